@@ -1,0 +1,1 @@
+//! The most vertices that a hull on a board can have.

@@ -1,0 +1,19 @@
+//! Points on a pixel grid, exact predicates and the software hulls.
+
+pub mod bound;
+pub mod directions;
+mod mask;
+pub mod mean_point;
+mod monotone;
+mod point;
+mod resolution;
+
+pub use mask::Mask;
+pub use monotone::{Location, convex_hull, from_smallest, locate};
+pub use point::{Point, turn};
+pub use resolution::Resolution;
+
+/// The bits that hold every value from 0 to `largest`; at least one.
+pub fn bits_for(largest: u64) -> usize {
+    largest.max(1).ilog2() as usize + 1
+}

@@ -1,0 +1,1 @@
+//! Point files and images.
