@@ -1,1 +1,124 @@
-//! Point files and images.
+//! Point files and images, as people save them. The content tells the format, never the name.
+
+mod axes;
+mod collect;
+mod folder;
+mod image;
+mod limits;
+mod number;
+mod options;
+mod placement;
+mod points;
+mod table;
+mod text;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use crate::error::{Error, Result};
+use crate::geometry::{Mask, Point};
+
+pub use self::image::Selection;
+pub use folder::expand;
+pub use options::Options;
+pub use placement::Placement;
+
+/// What a file holds.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Content {
+    /// Board points in the file's order, repeats included.
+    Points(Vec<Point>),
+    Mask(Mask),
+}
+
+/// A file that has been read.
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// The path as the user gave it, or "standard input".
+    pub name: String,
+    pub content: Content,
+    pub placement: Placement,
+    /// Every choice made and everything skipped while reading, without the file's name.
+    pub notes: Vec<String>,
+    /// How an image became a mask.
+    pub selection: Option<Selection>,
+}
+
+/// Reads a point file or an image; `-` is standard input.
+pub fn read(path: &Path, options: &Options) -> Result<Input> {
+    let name = name_of(path);
+    parse(&name, read_bytes(path)?, options).map_err(|error| error.within(&name))
+}
+
+/// Reads a text file in any common encoding, with every line ending in `\n`.
+pub fn read_text(path: &Path) -> Result<String> {
+    text::decode(read_bytes(path)?).map_err(|error| error.within(name_of(path)))
+}
+
+fn parse(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Input> {
+    let mut notes = Vec::new();
+    let (content, placement, selection) = match image::format_of(&bytes) {
+        Some(format) => {
+            options.check_for_image()?;
+            let (mask, selection) = image::read(&bytes, format, options, &mut notes)?;
+            (Content::Mask(mask), Placement::default(), Some(selection))
+        }
+        None => {
+            let text = text::decode(bytes)?;
+            options.check_for_points()?;
+            let (points, placement) = points::read(&text, options, &mut notes)?;
+            (Content::Points(points), placement, None)
+        }
+    };
+    Ok(Input {
+        name: name.to_owned(),
+        content,
+        placement,
+        notes,
+        selection,
+    })
+}
+
+fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+fn name_of(path: &Path) -> String {
+    if is_standard_input(path) {
+        "standard input".to_owned()
+    } else {
+        path.display().to_string()
+    }
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let name = name_of(path);
+    let unreadable = |cause: io::Error| Error::file("read", Path::new(&name), &cause);
+    let check_size = |size| limits::check_file_size(size).map_err(|error| error.within(&name));
+
+    let mut bytes = Vec::new();
+    let source: Box<dyn Read> = if is_standard_input(path) {
+        Box::new(io::stdin().lock())
+    } else if path.is_dir() {
+        return Err(Error::input(format!(
+            "{name} is a folder; name a file in it"
+        )));
+    } else {
+        let file = File::open(path).map_err(unreadable)?;
+        let size = file.metadata().map_err(unreadable)?.len();
+        check_size(size)?;
+        bytes.reserve_exact(size as usize);
+        Box::new(file)
+    };
+    // A pipe states no size, so it is cut off just past the limit.
+    let mut bounded = source.take(limits::FILE_BYTES + 1);
+    bounded.read_to_end(&mut bytes).map_err(unreadable)?;
+    check_size(bytes.len() as u64)?;
+    Ok(bytes)
+}
+
+/// An error on a line, which counts from 1.
+fn on_line(line: usize, cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("line {line}: {cause}"))
+}

@@ -1,0 +1,43 @@
+//! How much input is accepted. `docs/input.md` lists the same figures.
+
+use crate::error::{Error, Result};
+
+pub const FILE_BYTES: u64 = 1 << 30;
+pub const POINTS: usize = 100_000_000;
+/// Fields in one row of a table.
+pub const COLUMNS: usize = 16_384;
+/// Brackets within brackets, in JSON and WKT.
+pub const NESTING: usize = 32;
+/// The WKT parser holds a whole geometry in memory, at about 50 bytes a point.
+pub const GEOMETRY_POINTS: usize = 10_000_000;
+pub const PIXELS: u64 = 1 << 27;
+pub const DECODED_BYTES: u64 = 1 << 30;
+/// The largest coordinate, before or after scaling; a double holds every integer up to it.
+pub const MAGNITUDE: f64 = 1e15;
+
+pub fn check_file_size(bytes: u64) -> Result<()> {
+    if bytes <= FILE_BYTES {
+        return Ok(());
+    }
+    Err(Error::input(
+        "larger than the limit of 1 GiB; split it, or drop the columns that are not coordinates",
+    ))
+}
+
+pub fn check_point_count(count: usize) -> Result<()> {
+    if count <= POINTS {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "more than the limit of {POINTS} points; split the file and take the hull of the parts' hulls"
+    )))
+}
+
+pub fn check_nesting(depth: usize) -> Result<()> {
+    if depth <= NESTING {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "nested deeper than the limit of {NESTING} levels; save the points as a flat list"
+    )))
+}

@@ -1,0 +1,89 @@
+//! The flags that say how to read an input.
+
+use std::str::FromStr;
+
+use serde::Serialize;
+
+use super::placement::Scale;
+use crate::error::{Error, Result};
+
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Input")]
+#[group(id = "input-options")]
+pub struct Options {
+    /// The columns or JSON keys that hold x and y, by name or by position from 1
+    #[arg(long, value_name = "X,Y")]
+    pub columns: Option<Columns>,
+
+    /// Multiply coordinates by this and round them; the hull is printed in the file's units
+    #[arg(long, value_name = "FACTOR")]
+    pub scale: Option<Scale>,
+
+    /// The decimal mark of a table, where a number such as 1,234 could be read two ways
+    #[arg(long, value_name = "MARK")]
+    pub decimal: Option<DecimalMark>,
+
+    /// The pixels of an image to take [default: the kind that is rarer along its border]
+    #[arg(long, value_name = "KIND")]
+    pub foreground: Option<Foreground>,
+
+    /// The lowest grey level that counts as light [default: 128 of 255, or what splits a dim image]
+    #[arg(long, value_name = "LEVEL")]
+    pub threshold: Option<u16>,
+}
+
+impl Options {
+    pub(super) fn check_for_image(&self) -> Result<()> {
+        let kind = "an image";
+        refuse("--columns", &self.columns, kind)?;
+        refuse("--scale", &self.scale, kind)?;
+        refuse("--decimal", &self.decimal, kind)
+    }
+
+    pub(super) fn check_for_points(&self) -> Result<()> {
+        let kind = "a point file";
+        refuse("--foreground", &self.foreground, kind)?;
+        refuse("--threshold", &self.threshold, kind)
+    }
+}
+
+/// Fails if `flag` was given for a `kind` of input that has no use for it.
+pub fn refuse<T>(flag: &str, value: &Option<T>, kind: &str) -> Result<()> {
+    match value {
+        Some(_) => Err(Error::input(format!(
+            "{flag} does not apply to {kind}; leave it out"
+        ))),
+        None => Ok(()),
+    }
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Foreground {
+    Dark,
+    Light,
+    Opaque,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
+
+/// The user's names or positions for x and y.
+#[derive(Clone, Debug)]
+pub struct Columns(pub [String; 2]);
+
+impl FromStr for Columns {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+            [x, y] if !x.is_empty() && !y.is_empty() && x != y => Ok(Self([x.into(), y.into()])),
+            _ => Err(Error::input(
+                "name two different columns, x first, such as east,north or 2,3",
+            )),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! The map between a file's coordinates and the board's.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde_json::Number;
+
+use crate::error::{Error, Result};
+use crate::geometry::Point;
+
+/// A decimal factor, kept as a fraction so that 3 at a scale of 0.1 comes back as exactly 30.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Scale {
+    numerator: f64,
+    denominator: f64,
+}
+
+impl Scale {
+    pub(super) fn power_of_ten(exponent: i32) -> Self {
+        Self {
+            numerator: 10u64.pow(exponent.max(0).unsigned_abs()) as f64,
+            denominator: 10u64.pow(exponent.min(0).unsigned_abs()) as f64,
+        }
+    }
+
+    /// The nearest whole number to `value` times the factor.
+    pub(super) fn apply(self, value: f64) -> f64 {
+        (value * self.numerator / self.denominator).round()
+    }
+
+    pub(super) fn undo(self, scaled: f64) -> f64 {
+        scaled * self.denominator / self.numerator
+    }
+
+    /// Whether `value` survives scaling without being rounded.
+    pub(super) fn keeps(self, value: f64) -> bool {
+        self.undo(self.apply(value)) == value
+    }
+}
+
+impl Default for Scale {
+    fn default() -> Self {
+        Self::power_of_ten(0)
+    }
+}
+
+impl FromStr for Scale {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let factor = text.trim().parse::<f64>().ok();
+        let factor = factor
+            .filter(|factor| (1e-12..=1e12).contains(factor))
+            .ok_or_else(|| {
+                Error::input("a scale is a number from 1e-12 to 1e12, such as 100 or 0.5")
+            })?;
+        let mut decimals = (0..=15).map(Self::power_of_ten);
+        let exact = decimals.find(|shift| shift.keeps(factor));
+        Ok(Self {
+            numerator: exact.map_or(factor, |shift| shift.apply(factor)),
+            denominator: exact.map_or(1.0, |shift| shift.numerator),
+        })
+    }
+}
+
+impl fmt::Display for Scale {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (self.numerator / self.denominator).fmt(f)
+    }
+}
+
+/// How a file's points were put on the board: scaled, then shifted. The default changes nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Placement {
+    pub(super) scale: Scale,
+    pub(super) shift: [i64; 2],
+}
+
+impl Placement {
+    /// A board point in the file's own units. Whole numbers stay integers.
+    pub fn restore(&self, point: Point) -> [Number; 2] {
+        [(point.x, self.shift[0]), (point.y, self.shift[1])].map(|(coordinate, shift)| {
+            let value = self.scale.undo((i64::from(coordinate) - shift) as f64);
+            Number::from_f64(value)
+                .filter(|_| value.fract() != 0.0)
+                .unwrap_or_else(|| Number::from(value as i64))
+        })
+    }
+}

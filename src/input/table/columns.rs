@@ -1,0 +1,151 @@
+//! Picks the two columns of a table that hold x and y.
+
+use super::layout::Layout;
+use super::rows::{Delimiter, Row};
+use crate::error::{Error, Result};
+use crate::input::number::{Notation, is_number};
+use crate::input::text::{counted, listed, quoted};
+use crate::input::{Options, axes};
+
+/// How to turn a row into a point.
+pub struct Columns {
+    positions: [usize; 2],
+    /// A row with fewer or more fields has lost or gained one, so its columns cannot be trusted.
+    fewest: usize,
+    most: usize,
+    /// Whether words may run on past the last column, as a label with spaces does.
+    open_ended: bool,
+    notation: Notation,
+}
+
+impl Columns {
+    /// `first` is the first row of `layout`'s data.
+    pub fn of(
+        layout: &Layout,
+        first: &Row,
+        options: &Options,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
+        let names = names(layout, first);
+        let width = match names.len() {
+            0 => first.fields.len(),
+            named => named,
+        };
+        let cells = |column: usize| {
+            (layout.data.iter()).filter_map(move |row| row.fields.get(column).copied())
+        };
+        let numeric: Vec<usize> = (0..width).filter(|&i| cells(i).any(is_number)).collect();
+
+        let positions = match &options.columns {
+            Some(columns) => axes::chosen(columns, &names, width)?,
+            None => match axes::named(&names)? {
+                Some(positions) => positions,
+                None => {
+                    let counts_rows = numeric.first().is_some_and(|&i| is_index(cells(i)));
+                    unnamed(&names, &numeric, counts_rows)?
+                }
+            },
+        };
+        let describe = |i: usize| {
+            names
+                .get(i)
+                .map_or((i + 1).to_string(), |name| quoted(name))
+        };
+        let [x, y] = positions.map(describe);
+        let obvious = (x.eq_ignore_ascii_case("\"x\"") && y.eq_ignore_ascii_case("\"y\""))
+            || (names.is_empty() && width == 2);
+        if options.columns.is_none() && !obvious {
+            notes.push(format!(
+                "read x from column {x} and y from column {y}; --columns picks others"
+            ));
+        }
+
+        let samples: Vec<&str> = positions.into_iter().flat_map(cells).collect();
+        let last_needed = positions.iter().chain(&numeric).max();
+        Ok(Self {
+            positions,
+            fewest: last_needed.map_or(0, |last| last + 1),
+            most: width,
+            open_ended: layout.delimiter == Delimiter::Spaces,
+            notation: match (options.decimal, layout.delimiter) {
+                (Some(mark), _) => Notation::stated(mark),
+                (None, Delimiter::Byte(b';')) => Notation::shown_by(&samples, ','),
+                (None, Delimiter::Byte(b'\t')) => Notation::shown_by(&samples, '.'),
+                (None, _) => Notation::shown_by(&samples, '.').with_decimal_point(),
+            },
+        })
+    }
+
+    pub fn point(&self, row: &Row) -> Result<[f64; 2]> {
+        let harmless = |extra: &&str| extra.is_empty() || self.open_ended && !is_number(extra);
+        if row.fields.len() < self.fewest || !row.fields.iter().skip(self.most).all(harmless) {
+            return Err(Error::input(format!(
+                "{} has {} where the table has {}; correct the row, or start it with # to skip it",
+                quoted(row.text),
+                counted(row.fields.len(), "column"),
+                self.most
+            )));
+        }
+        let coordinate = |axis, position: usize| match row.fields[position] {
+            "" => Err(Error::input(format!(
+                "{axis} is missing; fill it in, or start the row with # to skip it"
+            ))),
+            field => self.notation.parse(field),
+        };
+        let [x, y] = self.positions;
+        Ok([coordinate("x", x)?, coordinate("y", y)?])
+    }
+}
+
+/// The header's names, lined up with the data. R and pandas print no name over the index.
+fn names<'a>(layout: &Layout<'a>, first: &Row) -> Vec<&'a str> {
+    let Some(header) = &layout.header else {
+        return Vec::new();
+    };
+    let mut names = header.fields.clone();
+    let one_longer =
+        |row: &Row| row.fields.len() == names.len() + 1 && row.fields[names.len()] != "";
+    let labels = || layout.data.iter().map(|row| row.fields[0]);
+    if layout.data.iter().all(one_longer) && (is_index(labels()) || !is_number(first.fields[0])) {
+        names.insert(0, "");
+    }
+    names
+}
+
+/// Whether a column counts its rows from 0 or 1.
+fn is_index<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let mut numbers = cells.map(|cell| Notation::PLAIN.parse(cell).ok());
+    let Some(Some(first @ (0.0 | 1.0))) = numbers.next() else {
+        return false;
+    };
+    (numbers.zip(1u32..)).all(|(number, step)| number == Some(first + f64::from(step)))
+}
+
+/// Without telling names, x and y are the only two columns of numbers, an index aside.
+fn unnamed(names: &[&str], numeric: &[usize], counts_rows: bool) -> Result<[usize; 2]> {
+    let name = |column: usize| names.get(column).copied().unwrap_or("?");
+    let is_label = |column| {
+        let labels = ["", "id", "index", "idx", "no", "#", "unnamed: 0"];
+        labels.contains(&name(column).to_lowercase().as_str())
+    };
+    let pair = match *numeric {
+        [x, y] if !is_label(x) => Some([x, y]),
+        [index, x, y] if counts_rows || is_label(index) => Some([x, y]),
+        _ => None,
+    };
+    let contradicts = |[x, y]: [usize; 2]| {
+        axes::axis_called(name(x)) == Some(1) || axes::axis_called(name(y)) == Some(0)
+    };
+    pair.filter(|&pair| !contradicts(pair)).ok_or_else(|| {
+        Error::input(match names {
+            [] => format!(
+                "there is no header, and {} of numbers; choose x and y by position, such as --columns 1,2",
+                counted(numeric.len(), "column")
+            ),
+            _ => format!(
+                "cannot tell x and y among {}; choose them with --columns X,Y",
+                listed(names)
+            ),
+        })
+    })
+}

@@ -1,0 +1,110 @@
+//! Bytes to text, whatever saved them, and the user's text back into messages.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::on_line;
+use crate::error::{Error, Result};
+
+/// Files that are often mistaken for something readable: their first bytes, and what to do.
+const FOREIGN: [(&[u8], &str); 10] = [
+    (b"PK\x03\x04", "a workbook or zip archive; save it as CSV"),
+    (b"\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"),
+    (b"\x1f\x8b", "compressed; pipe it through `gzip -dc`"),
+    (b"\x93NUMPY", "a NumPy array; save it with numpy.savetxt"),
+    (b"%PDF-", "a PDF document; save the points as CSV"),
+    (b"GIF87a", "a GIF image; save it as PNG"),
+    (b"GIF89a", "a GIF image; save it as PNG"),
+    (b"RIFF", "a WebP image or a video; save its frames as PNG"),
+    (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
+    (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
+];
+
+/// Decodes UTF-8, UTF-16 or a legacy code page, and ends every line in `\n`.
+pub fn decode(mut bytes: Vec<u8>) -> Result<String> {
+    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(Error::input(format!("this file is {what}")));
+    }
+    if let Some(encoding) = wide_encoding(&bytes) {
+        let (text, _, damaged) = encoding.decode(&bytes);
+        if damaged {
+            return Err(Error::input(
+                "this UTF-16 text is damaged or cut short; save it again",
+            ));
+        }
+        bytes = text.into_owned().into_bytes();
+    }
+    if let Some((_, length)) = Encoding::for_bom(&bytes) {
+        bytes.drain(..length);
+    }
+    unify_line_ends(&mut bytes);
+    if let Some(offset) = memchr::memchr(0, &bytes) {
+        return Err(on_line(
+            line_at(&bytes, offset),
+            "binary data; expected text, or a PNG, PBM/PGM, BMP, TIFF or JPEG image",
+        ));
+    }
+    // Digits and separators are the same in every code page, so a wrong guess only garbles labels.
+    Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
+        let (text, _) = WINDOWS_1252.decode_without_bom_handling(error.as_bytes());
+        text.into_owned()
+    }))
+}
+
+/// UTF-16, by its byte-order mark or by the zero in every other byte.
+fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return (encoding != UTF_8).then_some(encoding);
+    }
+    let units = || bytes.chunks_exact(2).take(256);
+    let mostly_ascii = |low: usize| {
+        let ascii = units().filter(|unit| unit[low] != 0 && unit[1 - low] == 0);
+        2 * ascii.count() > units().count()
+    };
+    [(0, UTF_16LE), (1, UTF_16BE)]
+        .into_iter()
+        .find_map(|(low, encoding)| mostly_ascii(low).then_some(encoding))
+}
+
+/// Works in place, since the text may be most of the memory in use.
+fn unify_line_ends(bytes: &mut Vec<u8>) {
+    const DOS_END_OF_FILE: u8 = 0x1a;
+    bytes.pop_if(|last| *last == DOS_END_OF_FILE);
+    if memchr::memchr(b'\r', bytes).is_none() {
+        return;
+    }
+    let mut after_return = false;
+    bytes.retain_mut(|byte| {
+        let second_half = after_return && *byte == b'\n';
+        after_return = *byte == b'\r';
+        if after_return {
+            *byte = b'\n';
+        }
+        !second_half
+    });
+}
+
+/// The line, from 1, that holds the byte at `offset`.
+pub fn line_at(text: &[u8], offset: usize) -> usize {
+    memchr::memchr_iter(b'\n', &text[..offset]).count() + 1
+}
+
+/// The user's text for a message: quoted, short, and with control characters escaped.
+pub fn quoted(text: &str) -> String {
+    match text.char_indices().nth(48) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// The first few of `names`, quoted.
+pub fn listed(names: &[impl AsRef<str>]) -> String {
+    const SHOWN: usize = 12;
+    let shown = names.iter().take(SHOWN).map(|name| quoted(name.as_ref()));
+    let more = (names.len() > SHOWN).then(|| "...".to_owned());
+    shown.chain(more).collect::<Vec<_>>().join(", ")
+}
+
+/// "1 point", "2 points".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
