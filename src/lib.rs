@@ -2,9 +2,11 @@
 
 mod error;
 mod geometry;
+mod hdl;
 mod input;
 #[cfg(test)]
 mod testing;
+mod tools;
 
 pub use error::{Error, ErrorKind, Result};
 pub use geometry::{Point, Resolution, convex_hull};

@@ -32,9 +32,6 @@ pub fn points_on(board: Resolution) -> impl Strategy<Value = Point> {
 /// A board with 1 to `most` points on it.
 pub fn point_sets(most: usize) -> impl Strategy<Value = (Resolution, Vec<Point>)> {
     resolutions().prop_flat_map(move |board| {
-        (
-            Just(board),
-            prop::collection::vec(points_on(board), 1..=most),
-        )
+        (Just(board), prop::collection::vec(points_on(board), 1..=most))
     })
 }

@@ -38,10 +38,7 @@ impl Mask {
 
     /// The number of foreground pixels.
     pub fn count(&self) -> usize {
-        self.words
-            .iter()
-            .map(|word| word.count_ones() as usize)
-            .sum()
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
     }
 
     /// The foreground pixels in raster order.

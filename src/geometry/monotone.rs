@@ -22,11 +22,7 @@ pub fn convex_hull(points: &[Point]) -> Vec<Point> {
 
 /// Distinct points in order, among them every vertex.
 fn sorted_candidates(points: &[Point]) -> Vec<Point> {
-    let columns = points
-        .iter()
-        .map(|point| usize::from(point.x) + 1)
-        .max()
-        .unwrap_or(0);
+    let columns = points.iter().map(|point| usize::from(point.x) + 1).max().unwrap_or(0);
     let mut candidates = if points.len() < columns / 4 {
         let mut sorted = points.to_vec();
         sorted.sort_unstable();

@@ -28,10 +28,7 @@ impl Point {
 
     /// The vector from this point to `other`.
     pub(crate) fn to(self, other: Self) -> (i64, i64) {
-        (
-            i64::from(other.x) - i64::from(self.x),
-            i64::from(other.y) - i64::from(self.y),
-        )
+        (i64::from(other.x) - i64::from(self.x), i64::from(other.y) - i64::from(self.y))
     }
 
     pub(crate) fn squared_distance(self, other: Self) -> i64 {

@@ -32,10 +32,7 @@ impl Resolution {
 
     /// The smallest board that holds every point.
     pub(crate) fn covering(points: impl IntoIterator<Item = Point>) -> Self {
-        let smallest = Self {
-            width: 2,
-            height: 2,
-        };
+        let smallest = Self { width: 2, height: 2 };
         points.into_iter().fold(smallest, |board, point| Self {
             width: board.width.max(u32::from(point.x) + 1),
             height: board.height.max(u32::from(point.y) + 1),

@@ -1,0 +1,98 @@
+//! State machines whose states keep their names in the Verilog.
+
+use std::marker::PhantomData;
+
+use super::{Module, Signal};
+use crate::geometry::bits_for;
+use crate::hdl::netlist::Statement;
+
+/// An enum of states, declared with [`states!`].
+pub trait States: Copy {
+    const NAMES: &[&str];
+
+    fn index(self) -> usize;
+}
+
+/// Declares an enum for [`Module::machine`].
+macro_rules! states {
+    ($(#[$doc:meta])* $vis:vis enum $name:ident { $($(#[$state_doc:meta])* $state:ident),+ $(,)? }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        $vis enum $name { $($(#[$state_doc])* $state),+ }
+
+        impl $crate::hdl::States for $name {
+            const NAMES: &[&str] = &[$(stringify!($state)),+];
+
+            fn index(self) -> usize {
+                self as usize
+            }
+        }
+    };
+}
+
+pub(crate) use states;
+
+/// A state register.
+#[derive(Clone, Copy)]
+pub struct Machine<'m, S> {
+    register: Signal<'m>,
+    /// The first of the states' constants, which are consecutive nodes.
+    first_label: usize,
+    states: PhantomData<S>,
+}
+
+impl Module {
+    /// A state register that reset puts in `initial`. State `Idle` of `state` is `STATE_IDLE`.
+    pub fn machine<S: States>(&self, name: &str, initial: S) -> Machine<'_, S> {
+        let width = bits_for(S::NAMES.len() as u64 - 1);
+        let first_label = self.definition.borrow().nodes.len();
+        for (index, state) in S::NAMES.iter().enumerate() {
+            let mut label = name.to_owned();
+            for letter in state.chars() {
+                label.extend(letter.is_uppercase().then_some('_'));
+                label.push(letter);
+            }
+            self.constant(width, index as u64).named(&label.to_uppercase());
+        }
+        let register = self.reg_reset(name, width, initial.index() as u64);
+        self.definition
+            .borrow_mut()
+            .reset_labels
+            .push((register.id, first_label + initial.index()));
+        Machine { register, first_label, states: PhantomData }
+    }
+}
+
+impl<'m, S: States> Machine<'m, S> {
+    pub fn is(self, state: S) -> Signal<'m> {
+        self.register.eq(self.label(state))
+    }
+
+    /// Enters `state` on the next edge, under the enclosing conditions.
+    pub fn go(self, state: S) {
+        self.register.set(self.label(state));
+    }
+
+    /// Describes what happens in `state`. Consecutive calls make one `case` statement.
+    pub fn on(self, state: S, body: impl FnOnce()) {
+        let (m, subject, label) = (self.register.module, self.register.id, self.label(state).id);
+        let body = m.collect(body);
+        let mut arms = match m.pop() {
+            Some(Statement::Case { subject: own, arms })
+                if own == subject && arms.iter().all(|arm| arm.0 != label) =>
+            {
+                arms
+            }
+            other => {
+                other.into_iter().for_each(|statement| m.push(statement));
+                Vec::new()
+            }
+        };
+        arms.push((label, body));
+        m.push(Statement::Case { subject, arms });
+    }
+
+    fn label(self, state: S) -> Signal<'m> {
+        Signal { id: self.first_label + state.index(), ..self.register }
+    }
+}

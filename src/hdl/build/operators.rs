@@ -1,0 +1,154 @@
+//! Arithmetic, logic and comparisons on signals.
+
+use std::ops;
+
+use super::{Operand, Signal};
+use crate::hdl::Bits;
+use crate::hdl::netlist::{Associative, Binary, Op, Relation, Sign};
+
+macro_rules! chain_operators {
+    ($($operator:ident $method:ident $kind:ident),*) => {$(
+        impl<'m, T: Operand<'m>> ops::$operator<T> for Signal<'m> {
+            type Output = Self;
+
+            fn $method(self, other: T) -> Self {
+                self.module.chain(Associative::$kind, [self, other.sized(self.module, self.width())])
+            }
+        }
+    )*};
+}
+
+chain_operators!(BitAnd bitand And, BitOr bitor Or, BitXor bitxor Xor, Add add Add);
+
+impl<'m, T: Operand<'m>> ops::Sub<T> for Signal<'m> {
+    type Output = Self;
+
+    fn sub(self, other: T) -> Self {
+        self.binary(Binary::Sub, self.matching(other, "the subtrahend of"), self.width())
+    }
+}
+
+/// The full unsigned product, as wide as both operands together.
+impl ops::Mul for Signal<'_> {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        self.product(Sign::Unsigned, other)
+    }
+}
+
+impl ops::Shl for Signal<'_> {
+    type Output = Self;
+
+    fn shl(self, distance: Self) -> Self {
+        self.binary(Binary::ShiftLeft, distance, self.width())
+    }
+}
+
+impl ops::Shr for Signal<'_> {
+    type Output = Self;
+
+    fn shr(self, distance: Self) -> Self {
+        self.binary(Binary::ShiftRight, distance, self.width())
+    }
+}
+
+impl ops::Neg for Signal<'_> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        self.module.constant(self.width(), 0) - self
+    }
+}
+
+impl ops::Not for Signal<'_> {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self.as_constant() {
+            Some(value) => self
+                .module
+                .bits(Bits::from_words(value.width(), value.words().iter().map(|word| !word))),
+            None => self.module.node(Op::Not(self.id), self.width()),
+        }
+    }
+}
+
+macro_rules! comparisons {
+    ($($method:ident $relation:ident $sign:ident),*) => {$(
+        pub fn $method(self, other: impl Operand<'m>) -> Self {
+            self.compare(Relation::$relation, Sign::$sign, other)
+        }
+    )*};
+}
+
+impl<'m> Signal<'m> {
+    comparisons!(eq Eq Unsigned, ne Ne Unsigned);
+    comparisons!(lt Lt Unsigned, le Le Unsigned, gt Gt Unsigned, ge Ge Unsigned);
+    comparisons!(signed_lt Lt Signed, signed_le Le Signed, signed_gt Gt Signed, signed_ge Ge Signed);
+
+    /// The full signed product, as wide as both operands together.
+    pub fn signed_mul(self, other: Self) -> Self {
+        self.product(Sign::Signed, other)
+    }
+
+    /// Whether any bit is set.
+    pub fn any(self) -> Self {
+        self.reduce(Associative::Or)
+    }
+
+    /// Whether every bit is set.
+    pub fn all(self) -> Self {
+        self.reduce(Associative::And)
+    }
+
+    /// `self ? when_high : when_low`. At least one of the two must be a signal.
+    pub fn mux(self, when_high: impl Operand<'m>, when_low: impl Operand<'m>) -> Self {
+        let m = self.module;
+        m.expect_width(self, 1, || "the condition of a mux".into());
+        let when_high =
+            when_high.sized(m, when_high.own_width().or(when_low.own_width()).unwrap_or(1));
+        let when_low = when_high.matching(when_low, "the alternative to");
+        match self.as_constant() {
+            Some(condition) if condition.is_zero() => when_low,
+            Some(_) => when_high,
+            None => m.node(Op::Mux(self.id, when_high.id, when_low.id), when_high.width()),
+        }
+    }
+
+    /// This value while `enable` is high, and zero otherwise.
+    pub fn gated(self, enable: Self) -> Self {
+        self & enable.repeat(self.width())
+    }
+
+    fn product(self, sign: Sign, other: Self) -> Self {
+        self.binary(Binary::Mul(sign), other, self.width() + other.width())
+    }
+
+    fn reduce(self, kind: Associative) -> Self {
+        if self.width() == 1 { self } else { self.module.node(Op::Reduce(kind, self.id), 1) }
+    }
+
+    fn binary(self, kind: Binary, other: Self, width: usize) -> Self {
+        self.module.node(Op::Binary(kind, self.id, other.id), width)
+    }
+
+    fn compare(self, relation: Relation, sign: Sign, other: impl Operand<'m>) -> Self {
+        let other = self.matching(other, "the value compared with");
+        // Linters object to a comparison that the operands' range decides.
+        let never_less = |a: Self, b: Self| {
+            sign == Sign::Unsigned
+                && (a.as_constant().is_some_and(|a| a.is_ones())
+                    || b.as_constant().is_some_and(|b| b.is_zero()))
+        };
+        match relation {
+            Relation::Lt | Relation::Ge if never_less(self, other) => {
+                self.module.constant(1, u64::from(relation == Relation::Ge))
+            }
+            Relation::Gt | Relation::Le if never_less(other, self) => {
+                self.module.constant(1, u64::from(relation == Relation::Le))
+            }
+            _ => self.binary(Binary::Compare(relation, sign), other, 1),
+        }
+    }
+}

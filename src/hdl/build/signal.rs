@@ -1,0 +1,190 @@
+//! A value in a module: naming it, driving it, and taking it apart.
+
+use std::ops::Range;
+
+use super::Module;
+use crate::hdl::Bits;
+use crate::hdl::netlist::{Node, NodeId, Op};
+
+/// A bit vector in a [`Module`]. It has no sign of its own: the signed operators say so by name.
+#[derive(Clone, Copy)]
+pub struct Signal<'m> {
+    pub(super) module: &'m Module,
+    pub(super) id: NodeId,
+}
+
+/// A signal, or a number that takes the width of the signal beside it.
+pub trait Operand<'m>: Copy {
+    fn sized(self, module: &'m Module, width: usize) -> Signal<'m>;
+
+    fn own_width(self) -> Option<usize> {
+        None
+    }
+}
+
+impl<'m> Operand<'m> for Signal<'m> {
+    fn sized(self, _: &'m Module, _: usize) -> Signal<'m> {
+        self
+    }
+
+    fn own_width(self) -> Option<usize> {
+        Some(self.width())
+    }
+}
+
+macro_rules! numbers_are_operands {
+    ($($number:ty),*) => {$(
+        impl<'m> Operand<'m> for $number {
+            fn sized(self, module: &'m Module, width: usize) -> Signal<'m> {
+                match u64::try_from(self as i128) {
+                    Ok(value) => module.constant(width, value),
+                    Err(_) => {
+                        let extended = [self as u64].into_iter().chain(std::iter::repeat(u64::MAX));
+                        module.bits(Bits::from_words(width, extended))
+                    }
+                }
+            }
+        }
+    )*};
+}
+
+numbers_are_operands!(i32, i64, u16, u32, u64, usize);
+
+impl<'m> Signal<'m> {
+    pub fn module(self) -> &'m Module {
+        self.module
+    }
+
+    pub fn width(self) -> usize {
+        self.inspect(|node| node.width)
+    }
+
+    /// This value as a wire called `name` in the Verilog and in waveforms.
+    pub fn named(self, name: &str) -> Self {
+        if self.inspect(|node| node.name.is_some()) {
+            return self.module.named_node(name, Op::Alias(self.id), self.width());
+        }
+        self.module.definition.borrow_mut().nodes[self.id].name = Some(name.to_owned());
+        self
+    }
+
+    /// Puts a comment beside the declaration of this named signal.
+    pub fn note(self, comment: impl Into<String>) -> Self {
+        self.module.definition.borrow_mut().nodes[self.id].note = Some(comment.into());
+        self
+    }
+
+    /// Drives a wire from [`Module::wire`].
+    pub fn assign(self, value: impl Operand<'m>) {
+        let value = self.matching(value, "the driver of");
+        match self.inspect(|node| node.op.clone()) {
+            Op::Wire(None) => {
+                let driver = Some((value.id, self.module.current_section()));
+                self.module.definition.borrow_mut().nodes[self.id].op = Op::Wire(driver);
+            }
+            _ => self.module.mistake(format!("{} is driven twice", self.describe())),
+        }
+    }
+
+    /// The bits in `range`, which counts from the lowest.
+    pub fn slice(self, range: Range<usize>) -> Self {
+        let (m, width) = (self.module, range.len());
+        if range.is_empty() || range.end > self.width() {
+            m.mistake(format!("{} has no bits {range:?}", self.describe()));
+            return m.constant(width.max(1), 0);
+        }
+        if width == self.width() {
+            return self;
+        }
+        match self.inspect(|node| (node.name.is_none(), node.op.clone())) {
+            (_, Op::Const(value)) => m.bits(value.slice(range.start, width)),
+            (true, Op::Slice(id, low)) => m.node(Op::Slice(id, low + range.start), width),
+            _ => m.node(Op::Slice(self.id, range.start), width),
+        }
+    }
+
+    pub fn bit(self, index: usize) -> Self {
+        self.slice(index..index + 1)
+    }
+
+    /// The highest bit, which is the sign of a signed value.
+    pub fn msb(self) -> Self {
+        self.bit(self.width().saturating_sub(1))
+    }
+
+    /// The `width` lowest bits.
+    pub fn low(self, width: usize) -> Self {
+        self.slice(0..width)
+    }
+
+    /// Consecutive fields of `width` bits, lowest first.
+    pub fn fields(self, width: usize) -> Vec<Self> {
+        (0..self.width() / width)
+            .map(|index| self.slice(index * width..(index + 1) * width))
+            .collect()
+    }
+
+    /// Widened to `width` with zeros.
+    pub fn zext(self, width: usize) -> Self {
+        self.extended(width, |extra| self.module.constant(extra, 0))
+    }
+
+    /// Widened to `width` with copies of the sign.
+    pub fn sext(self, width: usize) -> Self {
+        self.extended(width, |extra| self.msb().repeat(extra))
+    }
+
+    /// Cut or zero-extended to `width`.
+    pub fn resize(self, width: usize) -> Self {
+        self.low(width.min(self.width())).zext(width)
+    }
+
+    /// This value with `zeros` zero bits appended below it.
+    pub fn scaled(self, zeros: usize) -> Self {
+        if zeros == 0 { self } else { self.module.concat([self.module.constant(zeros, 0), self]) }
+    }
+
+    pub fn repeat(self, times: usize) -> Self {
+        if times == 1 {
+            self
+        } else {
+            self.module.node(Op::Repeat(self.id, times), self.width() * times)
+        }
+    }
+
+    fn extended(self, width: usize, fill: impl FnOnce(usize) -> Self) -> Self {
+        match width.checked_sub(self.width()) {
+            Some(0) => self,
+            Some(extra) => self.module.concat([self, fill(extra)]),
+            None => {
+                self.module
+                    .mistake(format!("{} cannot be widened to {width} bits", self.describe()));
+                self
+            }
+        }
+    }
+
+    /// `other` as a signal that must be as wide as this one.
+    pub(super) fn matching(self, other: impl Operand<'m>, role: &str) -> Self {
+        let other = other.sized(self.module, self.width());
+        self.module.expect_width(other, self.width(), || format!("{role} {}", self.describe()));
+        other
+    }
+
+    pub(super) fn inspect<T>(self, look: impl FnOnce(&Node) -> T) -> T {
+        look(&self.module.definition.borrow().nodes[self.id])
+    }
+
+    /// The value of a constant, under any aliases.
+    pub(super) fn as_constant(self) -> Option<Bits> {
+        self.inspect(|node| match node.op {
+            Op::Const(ref value) => Some(value.clone()),
+            Op::Alias(id) => Self { id, ..self }.as_constant(),
+            _ => None,
+        })
+    }
+
+    pub(super) fn describe(self) -> String {
+        self.module.definition.borrow().describe(self.id)
+    }
+}

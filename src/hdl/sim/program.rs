@@ -1,0 +1,211 @@
+//! Straight-line code over 64-bit words, simplified as it is written.
+
+use rustc_hash::FxHashMap;
+
+/// The index of a word.
+pub(super) type Slot = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Opcode {
+    And,
+    /// `a & !b`.
+    AndNot,
+    Or,
+    Xor,
+    Add,
+    Sub,
+    Mul,
+    Eq,
+    Ne,
+    Lt,
+    /// `c ? a : b`.
+    Mux,
+    /// `a | (b.rotate_left(rotation) & c)`, which moves a field.
+    Deposit,
+}
+
+/// An operation on slots `a`, `b` and `c`. Arithmetic masks its result with `c`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Operation {
+    pub opcode: Opcode,
+    pub rotation: u8,
+    pub operands: [Slot; 3],
+}
+
+impl Opcode {
+    #[inline(always)]
+    pub fn apply(self, a: u64, b: u64, c: impl FnOnce() -> u64, rotation: u8) -> u64 {
+        match self {
+            Self::And => a & b,
+            Self::AndNot => a & !b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+            Self::Add => a.wrapping_add(b) & c(),
+            Self::Sub => a.wrapping_sub(b) & c(),
+            Self::Mul => a.wrapping_mul(b) & c(),
+            Self::Eq => u64::from(a == b),
+            Self::Ne => u64::from(a != b),
+            Self::Lt => u64::from(a < b),
+            Self::Mux => std::hint::select_unpredictable(c() != 0, a, b),
+            Self::Deposit => a | b.rotate_left(u32::from(rotation)) & c(),
+        }
+    }
+}
+
+/// Where a slot's value comes from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Source {
+    Constant(u64),
+    /// An input or a register.
+    Stored,
+    Computed(Operation),
+}
+
+/// Every slot comes after the slots that it is computed from.
+pub(super) struct Program {
+    pub sources: Vec<Source>,
+    /// For each slot, the bits that can ever be set.
+    possible: Vec<u64>,
+    known: FxHashMap<Source, Slot>,
+}
+
+pub(super) const ZERO: Slot = 0;
+
+impl Program {
+    pub fn new() -> Self {
+        let mut program =
+            Self { sources: Vec::new(), possible: Vec::new(), known: FxHashMap::default() };
+        program.constant(0);
+        program
+    }
+
+    pub fn stored(&mut self, mask: u64) -> Slot {
+        self.push(Source::Stored, mask)
+    }
+
+    pub fn constant(&mut self, value: u64) -> Slot {
+        self.intern(Source::Constant(value), value)
+    }
+
+    pub fn possible(&self, slot: Slot) -> u64 {
+        self.possible[slot as usize]
+    }
+
+    pub fn operation(&self, slot: Slot) -> Option<Operation> {
+        match self.sources[slot as usize] {
+            Source::Computed(operation) => Some(operation),
+            _ => None,
+        }
+    }
+
+    pub fn logic(&mut self, opcode: Opcode, a: Slot, b: Slot) -> Slot {
+        self.compute(opcode, [a, b, ZERO], 0)
+    }
+
+    pub fn arithmetic(&mut self, opcode: Opcode, a: Slot, b: Slot, mask: u64) -> Slot {
+        let mask = self.constant(mask);
+        self.compute(opcode, [a, b, mask], 0)
+    }
+
+    pub fn invert(&mut self, a: Slot, mask: u64) -> Slot {
+        let mask = self.constant(mask);
+        self.logic(Opcode::Xor, a, mask)
+    }
+
+    pub fn mux(&mut self, condition: Slot, when_high: Slot, when_low: Slot) -> Slot {
+        match self.inverse(condition) {
+            Some((inverse, 1)) => self.compute(Opcode::Mux, [when_low, when_high, inverse], 0),
+            _ => self.compute(Opcode::Mux, [when_high, when_low, condition], 0),
+        }
+    }
+
+    /// `base | (field.rotate_left(rotation) & mask)`.
+    pub fn deposit(&mut self, base: Slot, field: Slot, rotation: u8, mask: u64) -> Slot {
+        let possible = self.possible(field).rotate_left(u32::from(rotation));
+        match self.operation(field) {
+            _ if mask & possible == 0 => base,
+            _ if rotation == 0 && possible & !mask == 0 => self.logic(Opcode::Or, base, field),
+            // Take the bits from where they were before they were last moved.
+            Some(Operation {
+                opcode: Opcode::Deposit,
+                rotation: first,
+                operands: [earlier, moved, moved_mask],
+            }) if self.possible(earlier).rotate_left(u32::from(rotation)) & mask == 0 => {
+                let mask = mask & self.possible(moved_mask).rotate_left(u32::from(rotation));
+                self.deposit(base, moved, (first + rotation) % 64, mask)
+            }
+            _ => {
+                let mask = self.constant(mask & possible);
+                self.compute(Opcode::Deposit, [base, field, mask], rotation)
+            }
+        }
+    }
+
+    fn value(&self, slot: Slot) -> Option<u64> {
+        match self.sources[slot as usize] {
+            Source::Constant(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The slot that `slot` inverts, with the mask of the inverted bits.
+    fn inverse(&self, slot: Slot) -> Option<(Slot, u64)> {
+        let Operation { opcode: Opcode::Xor, operands: [a, mask, _], .. } = self.operation(slot)?
+        else {
+            return None;
+        };
+        self.value(mask).filter(|mask| self.possible(a) & !mask == 0).map(|mask| (a, mask))
+    }
+
+    fn compute(&mut self, opcode: Opcode, operands: [Slot; 3], rotation: u8) -> Slot {
+        let [a, b, c] = operands;
+        let values = operands.map(|slot| self.value(slot));
+        if let [Some(a), Some(b), Some(c)] = values {
+            return self.constant(opcode.apply(a, b, || c, rotation));
+        }
+        let [may_a, may_b, may_c] = operands.map(|slot| self.possible(slot));
+        let covers = |mask: Option<u64>, bits: u64| mask.is_some_and(|mask| bits & !mask == 0);
+        let inverted_under = |slot: Slot, bits: u64| {
+            self.inverse(slot).filter(|(_, mask)| bits & !mask == 0).map(|(inverse, _)| inverse)
+        };
+        let possible = match opcode {
+            Opcode::And if covers(values[1], may_a) => return a,
+            Opcode::And if covers(values[0], may_b) => return b,
+            Opcode::And if let Some(b) = inverted_under(b, may_a) => {
+                return self.logic(Opcode::AndNot, a, b);
+            }
+            Opcode::And if let Some(a) = inverted_under(a, may_b) => {
+                return self.logic(Opcode::AndNot, b, a);
+            }
+            Opcode::Or | Opcode::Xor | Opcode::AndNot if b == ZERO => return a,
+            Opcode::Or | Opcode::Xor if a == ZERO => return b,
+            Opcode::Ne if b == ZERO && may_a == 1 => return a,
+            Opcode::Mux if a == b => return a,
+            Opcode::Mux if let Some(condition) = values[2] => {
+                return if condition != 0 { a } else { b };
+            }
+            Opcode::And => may_a & may_b,
+            Opcode::AndNot => may_a,
+            Opcode::Or | Opcode::Xor | Opcode::Mux => may_a | may_b,
+            Opcode::Add | Opcode::Sub | Opcode::Mul => may_c,
+            Opcode::Eq | Opcode::Ne | Opcode::Lt => 1,
+            Opcode::Deposit => may_a | may_c,
+        };
+        if possible == 0 {
+            return ZERO;
+        }
+        self.intern(Source::Computed(Operation { opcode, rotation, operands }), possible)
+    }
+
+    fn intern(&mut self, source: Source, possible: u64) -> Slot {
+        let fresh = self.sources.len() as Slot;
+        let slot = *self.known.entry(source).or_insert(fresh);
+        if slot == fresh { self.push(source, possible) } else { slot }
+    }
+
+    fn push(&mut self, source: Source, possible: u64) -> Slot {
+        self.sources.push(source);
+        self.possible.push(possible);
+        self.sources.len() as Slot - 1
+    }
+}

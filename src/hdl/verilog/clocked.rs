@@ -1,0 +1,160 @@
+//! `always` blocks, for registers and for memories.
+
+use std::collections::BTreeSet;
+
+use super::ResetStyle;
+use super::expression::literal;
+use super::naming::Names;
+use super::text::Text;
+use crate::hdl::netlist::{Definition, NodeId, Op, Ram, RamPort, Statement};
+
+const ON_CLOCK: &str = "always @(posedge clk) begin";
+
+/// The statements of each section. Only one block may drive a register, so statements that share
+/// one move to the last section that has any of them.
+pub(super) fn by_section(module: &Definition) -> Vec<Vec<Statement>> {
+    let targets: Vec<_> = module
+        .clocked
+        .iter()
+        .map(|(_, statement)| registers(std::slice::from_ref(statement)))
+        .collect();
+    let mut sections: Vec<usize> = module.clocked.iter().map(|(section, _)| *section).collect();
+    let mut register_sections = vec![0; module.nodes.len()];
+    let mut moved = true;
+    while std::mem::take(&mut moved) {
+        for (section, registers) in sections.iter_mut().zip(&targets) {
+            *section = registers.iter().map(|&id| register_sections[id]).fold(*section, usize::max);
+            for &id in registers {
+                moved |= std::mem::replace(&mut register_sections[id], *section) != *section;
+            }
+        }
+    }
+    let mut grouped = vec![Vec::new(); module.sections.len()];
+    for (section, (_, statement)) in sections.into_iter().zip(&module.clocked) {
+        grouped[section].push(statement.clone());
+    }
+    grouped
+}
+
+fn registers(statements: &[Statement]) -> BTreeSet<NodeId> {
+    let mut found = BTreeSet::new();
+    for statement in statements {
+        statement.for_each_set(&mut |register, _, _| _ = found.insert(register));
+    }
+    found
+}
+
+impl Names<'_> {
+    pub fn register_blocks(&self, out: &mut Text, statements: &[Statement], style: ResetStyle) {
+        let resets: Vec<String> =
+            registers(statements).into_iter().filter_map(|id| self.reset_assignment(id)).collect();
+        let write_resets = |out: &mut Text| resets.iter().for_each(|line| out.line(line));
+        let if_reset =
+            format!("if ({}{}) begin", if style.is_active_low() { "!" } else { "" }, style.port());
+
+        // An asynchronous reset must cover every register of its block.
+        let has_async_reset =
+            |id: NodeId| style == ResetStyle::AsyncLow && self.reset_assignment(id).is_some();
+        let part = |wanted: bool| -> Vec<Statement> {
+            statements
+                .iter()
+                .filter_map(|statement| statement.restricted(&|id| has_async_reset(id) == wanted))
+                .collect()
+        };
+        let (asynchronous, synchronous) = (part(true), part(false));
+        if !asynchronous.is_empty() {
+            out.gap();
+            let body = |out: &mut Text| {
+                out.line(&if_reset);
+                out.indented(write_resets);
+                out.block("end else begin", |out| self.statements(out, &asynchronous), "end");
+            };
+            out.block("always @(posedge clk or negedge rst_n) begin", body, "end");
+        }
+        if !synchronous.is_empty() {
+            out.gap();
+            let body = |out: &mut Text| {
+                self.statements(out, &synchronous);
+                if asynchronous.is_empty() && !resets.is_empty() {
+                    out.gap();
+                    out.block(&if_reset, write_resets, "end");
+                }
+            };
+            out.block(ON_CLOCK, body, "end");
+        }
+    }
+
+    pub fn memory_block(&self, out: &mut Text, ram: &Ram) {
+        let word = |port: &RamPort| format!("{}[{}]", ram.name, self.value(port.address));
+        let access = |out: &mut Text, port: &RamPort, assignment: String| match self
+            .value(port.enable)
+            .as_str()
+        {
+            "1'b1" => out.line(assignment),
+            enable => out.line(format!("if ({enable}) {assignment}")),
+        };
+        let body = |out: &mut Text| {
+            for port in &ram.writes {
+                access(out, port, format!("{} <= {};", word(port), self.value(port.data)));
+            }
+            for port in &ram.reads {
+                access(out, port, format!("{} <= {};", self.value(port.data), word(port)));
+            }
+        };
+        out.gap();
+        out.block(ON_CLOCK, body, "end");
+    }
+
+    fn reset_assignment(&self, id: NodeId) -> Option<String> {
+        let Op::Register(Some(value)) = &self.module.nodes[id].op else {
+            return None;
+        };
+        let label = self.module.reset_labels.iter().find(|(register, _)| *register == id);
+        let value = label.map_or_else(|| literal(value), |&(_, label)| self.value(label));
+        Some(format!("{} <= {value};", self.value(id)))
+    }
+
+    fn statements(&self, out: &mut Text, statements: &[Statement]) {
+        for statement in statements {
+            match statement {
+                Statement::Set { register, value } => out.line(self.assignment(*register, *value)),
+                Statement::If(arms) => self.conditional(out, arms),
+                Statement::Case { subject, arms } => {
+                    let body = |out: &mut Text| {
+                        for (label, body) in arms {
+                            out.block(
+                                format!("{}: begin", self.value(*label)),
+                                |out| self.statements(out, body),
+                                "end",
+                            );
+                        }
+                        out.line("default: ;");
+                    };
+                    out.block(format!("case ({})", self.value(*subject)), body, "endcase");
+                }
+            }
+        }
+    }
+
+    fn conditional(&self, out: &mut Text, arms: &[(Option<NodeId>, Vec<Statement>)]) {
+        if let [(Some(condition), body)] = arms
+            && let [Statement::Set { register, value }] = body[..]
+        {
+            let line =
+                format!("if ({}) {}", self.value(*condition), self.assignment(register, value));
+            if line.len() <= 76 {
+                return out.line(line);
+            }
+        }
+        for (index, (condition, body)) in arms.iter().enumerate() {
+            let test = condition.map(|id| format!("if ({}) ", self.value(id))).unwrap_or_default();
+            out.line(format!("{}{test}begin", if index > 0 { "end else " } else { "" }));
+            out.indented(|out| self.statements(out, body));
+        }
+        out.line("end");
+    }
+
+    fn assignment(&self, register: NodeId, value: NodeId) -> String {
+        format!("{} <= {};", self.value(register), self.value(value))
+    }
+}

@@ -1,0 +1,122 @@
+//! Indentation and line wrapping.
+
+const LINE_WIDTH: usize = 100;
+const INDENT: &str = "    ";
+
+#[derive(Default)]
+pub(super) struct Text {
+    text: String,
+    depth: usize,
+}
+
+impl Text {
+    pub fn finish(self) -> String {
+        self.text
+    }
+
+    /// An empty text at the same depth, for [`section`](Self::section).
+    pub fn continued(&self) -> Self {
+        Self { text: String::new(), depth: self.depth }
+    }
+
+    /// Appends `part` under its comment, unless it is empty.
+    pub fn section(&mut self, comment: &str, part: Self) {
+        if !part.text.is_empty() {
+            self.gap();
+            self.comment(comment);
+            self.text.push_str(part.text.trim_start_matches('\n'));
+        }
+    }
+
+    /// A line of code, continued on deeper lines if it is too long.
+    pub fn line(&mut self, code: impl AsRef<str>) {
+        let (mut rest, mut depth) = (code.as_ref(), self.depth);
+        while let Some(split) = break_point(rest, LINE_WIDTH.saturating_sub(depth * INDENT.len())) {
+            self.raw(depth, rest[..split].trim_end());
+            (rest, depth) = (&rest[split + 1..], self.depth + 1);
+        }
+        self.raw(depth, rest);
+    }
+
+    /// A line of code with a comment beside it, or above it if there is no room.
+    pub fn noted(&mut self, code: impl AsRef<str>, note: Option<&str>) {
+        let code = code.as_ref();
+        match note {
+            Some(note) if self.depth * INDENT.len() + code.len() + note.len() + 5 <= LINE_WIDTH => {
+                self.raw(self.depth, &format!("{code}  // {note}"));
+            }
+            _ => {
+                self.comment(note.unwrap_or_default());
+                self.line(code.trim_end());
+            }
+        }
+    }
+
+    /// Wraps each line of `comment`, except those that start with a space.
+    pub fn comment(&mut self, comment: &str) {
+        for paragraph in comment.lines() {
+            let mut line = String::from("//");
+            for word in paragraph.split(' ') {
+                let too_long = self.depth * INDENT.len() + line.len() + word.len() >= LINE_WIDTH;
+                if too_long && !paragraph.starts_with(' ') {
+                    self.raw(self.depth, &std::mem::replace(&mut line, "//".into()));
+                }
+                line.extend([" ", word]);
+            }
+            self.raw(self.depth, line.trim_end());
+        }
+    }
+
+    /// One empty line, however often it is asked for.
+    pub fn gap(&mut self) {
+        if !self.text.ends_with("\n\n") {
+            self.text.push('\n');
+        }
+    }
+
+    pub fn indented(&mut self, body: impl FnOnce(&mut Self)) {
+        self.depth += 1;
+        body(self);
+        self.depth -= 1;
+    }
+
+    pub fn block(&mut self, open: impl AsRef<str>, body: impl FnOnce(&mut Self), close: &str) {
+        self.line(open);
+        self.indented(body);
+        self.line(close);
+    }
+
+    fn raw(&mut self, depth: usize, line: &str) {
+        self.text.extend(std::iter::repeat_n(INDENT, depth).chain([line, "\n"]));
+    }
+}
+
+/// The space at which to break `code`: the last one at the shallowest nesting that has one, after
+/// a comma or before an operator.
+fn break_point(code: &str, room: usize) -> Option<usize> {
+    let bytes = code.as_bytes();
+    if bytes.len() <= room {
+        return None;
+    }
+    let (mut nesting, mut best) = (0, None);
+    for (index, &byte) in bytes.iter().enumerate().take(bytes.len() - 1) {
+        if index > room && best.is_some() {
+            break;
+        }
+        match byte {
+            b'(' | b'{' | b'[' => nesting += 1,
+            b')' | b'}' | b']' => nesting -= 1,
+            b' ' if index > room / 3
+                && (bytes[index - 1] == b',' || b"&|^+-?:".contains(&bytes[index + 1])) =>
+            {
+                // A chain of conditionals reads best with one case on each line.
+                let cost = 2 * nesting + i32::from(bytes[index + 1] != b':');
+                if best.is_none_or(|(lowest, _)| cost <= lowest) {
+                    best = Some((cost, index));
+                }
+            }
+            _ => {}
+        }
+    }
+    best.map(|(_, index)| index)
+}
