@@ -7,10 +7,7 @@ use crate::error::{Error, Result};
 /// The usual names of x and of y, best first.
 const NAMES: [[&[&str]; 2]; 4] = [
     [&["x", "xs"], &["y", "ys"]],
-    [
-        &["cx", "xc", "xcoord", "xpos", "posx"],
-        &["cy", "yc", "ycoord", "ypos", "posy"],
-    ],
+    [&["cx", "xc", "xcoord", "xpos", "posx"], &["cy", "yc", "ycoord", "ypos", "posy"]],
     [
         &["lon", "lng", "long", "longitude", "east", "easting"],
         &["lat", "latitude", "north", "northing"],

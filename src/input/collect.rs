@@ -22,10 +22,7 @@ struct Extent {
 }
 
 impl Extent {
-    const EMPTY: Self = Self {
-        low: f64::INFINITY,
-        high: f64::NEG_INFINITY,
-    };
+    const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
 
     fn include(&mut self, value: f64) {
         self.low = self.low.min(value);
@@ -39,11 +36,7 @@ impl Extent {
 
     /// What to add so that the extent lies on the board; nothing if it already does.
     fn shift(self) -> i64 {
-        if self.low < 0.0 || self.high > LAST_COORDINATE {
-            -self.low as i64
-        } else {
-            0
-        }
+        if self.low < 0.0 || self.high > LAST_COORDINATE { -self.low as i64 } else { 0 }
     }
 }
 
@@ -80,9 +73,7 @@ impl Collector {
         let whole = scaled as i64;
         if whole as f64 != scaled {
             self.needs_scale = true;
-            return Err(Error::input(format!(
-                "{name} = {value} is not a whole number"
-            )));
+            return Err(Error::input(format!("{name} = {value} is not a whole number")));
         }
         let extent = &mut self.extents[axis];
         extent.include(scaled);
@@ -140,10 +131,7 @@ impl Survey {
     const FINEST: i32 = 12;
 
     pub fn new() -> Self {
-        Self {
-            extents: [Extent::EMPTY; 2],
-            exact_from: -Self::FINEST,
-        }
+        Self { extents: [Extent::EMPTY; 2], exact_from: -Self::FINEST }
     }
 
     pub fn advice(&self) -> String {

@@ -10,9 +10,7 @@ use crate::error::{Error, Result};
 /// Replaces each folder by its images, in natural order: `frame2` comes before `frame10`.
 pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     if paths.iter().filter(|path| is_standard_input(path)).count() > 1 {
-        return Err(Error::input(
-            "standard input can be read only once; name `-` once",
-        ));
+        return Err(Error::input("standard input can be read only once; name `-` once"));
     }
     let mut files = Vec::new();
     for path in paths {
@@ -30,10 +28,7 @@ fn images_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut images = Vec::new();
     for entry in fs::read_dir(folder).map_err(unreadable)? {
         let entry = entry.map_err(unreadable)?;
-        let (path, hidden) = (
-            entry.path(),
-            entry.file_name().as_encoded_bytes().starts_with(b"."),
-        );
+        let (path, hidden) = (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
         if !hidden && is_frame(&path).map_err(|cause| Error::file("read", &path, &cause))? {
             images.push(path);
         }

@@ -71,13 +71,7 @@ fn parse(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Input> {
             (Content::Points(points), placement, None)
         }
     };
-    Ok(Input {
-        name: name.to_owned(),
-        content,
-        placement,
-        notes,
-        selection,
-    })
+    Ok(Input { name: name.to_owned(), content, placement, notes, selection })
 }
 
 fn is_standard_input(path: &Path) -> bool {
@@ -85,11 +79,7 @@ fn is_standard_input(path: &Path) -> bool {
 }
 
 fn name_of(path: &Path) -> String {
-    if is_standard_input(path) {
-        "standard input".to_owned()
-    } else {
-        path.display().to_string()
-    }
+    if is_standard_input(path) { "standard input".to_owned() } else { path.display().to_string() }
 }
 
 fn read_bytes(path: &Path) -> Result<Vec<u8>> {
@@ -101,9 +91,7 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let source: Box<dyn Read> = if is_standard_input(path) {
         Box::new(io::stdin().lock())
     } else if path.is_dir() {
-        return Err(Error::input(format!(
-            "{name} is a folder; name a file in it"
-        )));
+        return Err(Error::input(format!("{name} is a folder; name a file in it")));
     } else {
         let file = File::open(path).map_err(unreadable)?;
         let size = file.metadata().map_err(unreadable)?.len();

@@ -21,10 +21,7 @@ pub struct Notation {
 
 impl Notation {
     /// The notation of programs: `1.234` is a fraction.
-    pub const PLAIN: Self = Self {
-        point: Meaning::Decimal,
-        comma: Meaning::Unknown,
-    };
+    pub const PLAIN: Self = Self { point: Meaning::Decimal, comma: Meaning::Unknown };
 
     pub fn stated(mark: DecimalMark) -> Self {
         let (point, comma) = match mark {
@@ -46,10 +43,7 @@ impl Notation {
                 Meaning::Unknown
             }
         };
-        Self {
-            point: meaning('.'),
-            comma: meaning(','),
-        }
+        Self { point: meaning('.'), comma: meaning(',') }
     }
 
     pub fn with_decimal_point(self) -> Self {
@@ -61,11 +55,7 @@ impl Notation {
         if let Ok(whole) = text.parse::<i32>() {
             return Ok(whole.into());
         }
-        let meaning = if text.contains(',') {
-            self.comma
-        } else {
-            self.point
-        };
+        let meaning = if text.contains(',') { self.comma } else { self.point };
         let value = match meaning {
             Meaning::Thousands if is_two_faced(text) => spelled(text, None),
             Meaning::Unknown if is_two_faced(text) => {
@@ -122,9 +112,8 @@ fn is_grouped(digits: &str, separator: char) -> bool {
 
 /// Reads a number with a typographic minus, thousands separators or a decimal comma.
 fn spelled(text: &str, decimal_mark: Option<char>) -> Option<f64> {
-    const SEPARATORS: [char; 8] = [
-        ',', '.', '\'', '\u{2019}', ' ', '\u{a0}', '\u{2009}', '\u{202f}',
-    ];
+    const SEPARATORS: [char; 8] =
+        [',', '.', '\'', '\u{2019}', ' ', '\u{a0}', '\u{2009}', '\u{202f}'];
     let digits = unsigned(text);
     if !digits.starts_with(|c: char| c.is_ascii_digit()) {
         return None;

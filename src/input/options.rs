@@ -50,9 +50,7 @@ impl Options {
 /// Fails if `flag` was given for a `kind` of input that has no use for it.
 pub fn refuse<T>(flag: &str, value: &Option<T>, kind: &str) -> Result<()> {
     match value {
-        Some(_) => Err(Error::input(format!(
-            "{flag} does not apply to {kind}; leave it out"
-        ))),
+        Some(_) => Err(Error::input(format!("{flag} does not apply to {kind}; leave it out"))),
         None => Ok(()),
     }
 }
@@ -81,9 +79,9 @@ impl FromStr for Columns {
     fn from_str(text: &str) -> Result<Self> {
         match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
             [x, y] if !x.is_empty() && !y.is_empty() && x != y => Ok(Self([x.into(), y.into()])),
-            _ => Err(Error::input(
-                "name two different columns, x first, such as east,north or 2,3",
-            )),
+            _ => {
+                Err(Error::input("name two different columns, x first, such as east,north or 2,3"))
+            }
         }
     }
 }

@@ -27,9 +27,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String> {
     if let Some(encoding) = wide_encoding(&bytes) {
         let (text, _, damaged) = encoding.decode(&bytes);
         if damaged {
-            return Err(Error::input(
-                "this UTF-16 text is damaged or cut short; save it again",
-            ));
+            return Err(Error::input("this UTF-16 text is damaged or cut short; save it again"));
         }
         bytes = text.into_owned().into_bytes();
     }

@@ -31,10 +31,7 @@ pub fn format_of(bytes: &[u8]) -> Option<ImageFormat> {
 pub fn decode(bytes: &[u8], format: ImageFormat, notes: &mut Vec<String>) -> Result<DynamicImage> {
     let unreadable = |cause: ImageError| {
         let cause = cause.to_string().replace(char::is_control, " ");
-        Error::input(format!(
-            "cannot decode this image ({}); save it again as PNG",
-            cause.trim()
-        ))
+        Error::input(format!("cannot decode this image ({}); save it again as PNG", cause.trim()))
     };
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     let mut allowance = Limits::no_limits();
@@ -43,9 +40,7 @@ pub fn decode(bytes: &[u8], format: ImageFormat, notes: &mut Vec<String>) -> Res
     let mut decoder = reader.into_decoder().map_err(unreadable)?;
     check_size(decoder.dimensions(), decoder.total_bytes())?;
     if format == ImageFormat::Jpeg && is_cut_short(bytes) {
-        return Err(Error::input(
-            "this JPEG image is cut short; copy or save it again",
-        ));
+        return Err(Error::input("this JPEG image is cut short; copy or save it again"));
     }
     let orientation = decoder.orientation().map_err(unreadable)?;
     let mut picture = DynamicImage::from_decoder(decoder).map_err(unreadable)?;

@@ -53,11 +53,7 @@ pub fn select(
         "foreground {rule} threshold {threshold}) selects {pixels} of {}x{} pixels",
         picture.width, picture.height
     ));
-    let selection = Selection {
-        foreground,
-        threshold,
-        pixels,
-    };
+    let selection = Selection { foreground, threshold, pixels };
     Ok((mask, selection))
 }
 
@@ -91,9 +87,8 @@ fn default_threshold(picture: &Grey, lossy: bool) -> u16 {
         .map(|(x, y)| picture.pixel(x, y))
         .filter(|pixel| pixel.opacity >= middle)
         .for_each(|pixel| counts[usize::from(pixel.level)] += 1);
-    let levels: Vec<u16> = (0..=picture.white)
-        .filter(|&level| counts[usize::from(level)] > 0)
-        .collect();
+    let levels: Vec<u16> =
+        (0..=picture.white).filter(|&level| counts[usize::from(level)] > 0).collect();
     let few = |levels: &[u16]| levels.len() <= 16;
     let mostly_zero = 2 * counts[0] > counts.iter().sum();
     match levels[..] {

@@ -46,11 +46,7 @@ impl Columns {
                 }
             },
         };
-        let describe = |i: usize| {
-            names
-                .get(i)
-                .map_or((i + 1).to_string(), |name| quoted(name))
-        };
+        let describe = |i: usize| names.get(i).map_or((i + 1).to_string(), |name| quoted(name));
         let [x, y] = positions.map(describe);
         let obvious = (x.eq_ignore_ascii_case("\"x\"") && y.eq_ignore_ascii_case("\"y\""))
             || (names.is_empty() && width == 2);

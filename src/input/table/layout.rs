@@ -61,11 +61,7 @@ impl<'a> Sample<'a> {
         let commented_header = (comments.iter().rev())
             .filter_map(|comment| uncommented(comment, delimiter))
             .find(|row| row.fields.len() == width && names_axes(row, options));
-        Self {
-            delimiter,
-            rows,
-            commented_header,
-        }
+        Self { delimiter, rows, commented_header }
     }
 
     /// How much the rows look like a table of points.
@@ -106,12 +102,7 @@ impl<'a> Sample<'a> {
         if let (Some(header), None, []) = (&header, named, &data[..]) {
             check_titles(std::slice::from_ref(header), false)?;
         }
-        Ok(Layout {
-            delimiter: self.delimiter,
-            titles,
-            header,
-            data,
-        })
+        Ok(Layout { delimiter: self.delimiter, titles, header, data })
     }
 }
 
@@ -158,9 +149,7 @@ fn is_other_header(row: &Row, first_data: Option<&Row>) -> bool {
 
 /// The row of units that instruments write under the header.
 fn is_units(row: &Row) -> bool {
-    const UNITS: [&str; 10] = [
-        "px", "pixel", "pixels", "nm", "um", "µm", "mm", "cm", "m", "deg",
-    ];
+    const UNITS: [&str; 10] = ["px", "pixel", "pixels", "nm", "um", "µm", "mm", "cm", "m", "deg"];
     let is_unit = |field: &&&str| UNITS.contains(&field.trim_matches(['(', ')', '[', ']']));
     numbers_in(row) == 0 && row.fields.iter().filter(is_unit).count() >= 2
 }
@@ -181,10 +170,7 @@ fn is_broken_point(row: &Row) -> bool {
 }
 
 fn check_titles(titles: &[Row], table_follows: bool) -> Result<()> {
-    match titles
-        .iter()
-        .find(|row| !table_follows || is_broken_point(row))
-    {
+    match titles.iter().find(|row| !table_follows || is_broken_point(row)) {
         Some(row) => Err(on_line(
             row.line,
             format!(

@@ -15,13 +15,8 @@ pub enum Delimiter {
 
 impl Delimiter {
     /// Those that occur inside other kinds of table come last.
-    pub const ALL: [Self; 5] = [
-        Self::Byte(b'\t'),
-        Self::Byte(b';'),
-        Self::Byte(b'|'),
-        Self::Byte(b','),
-        Self::Spaces,
-    ];
+    pub const ALL: [Self; 5] =
+        [Self::Byte(b'\t'), Self::Byte(b';'), Self::Byte(b'|'), Self::Byte(b','), Self::Spaces];
 
     fn matches(self, byte: u8) -> bool {
         match self {
@@ -51,11 +46,7 @@ pub struct Rows<'a> {
 
 impl<'a> Rows<'a> {
     pub fn new(text: &'a str, delimiter: Delimiter) -> Self {
-        Self {
-            rest: text,
-            line: 1,
-            delimiter,
-        }
+        Self { rest: text, line: 1, delimiter }
     }
 
     /// Fills `row` with the next row that is not blank, reusing its memory. False at the end.
@@ -109,10 +100,7 @@ impl<'a> Rows<'a> {
             let mut closed = None;
             if bytes.get(at) == Some(&b'"') {
                 at = closing_quote(bytes, at).ok_or_else(|| {
-                    on_line(
-                        row.line,
-                        "a quote opens here and is not closed; close or remove it",
-                    )
+                    on_line(row.line, "a quote opens here and is not closed; close or remove it")
                 })?;
                 closed = Some(at);
             }
@@ -167,9 +155,8 @@ fn closing_quote(bytes: &[u8], opening: usize) -> Option<usize> {
 
 /// The text of a line that is all comment.
 pub fn comment_in(line: &str) -> Option<&str> {
-    const SPREADSHEET_FAULTS: [&str; 7] = [
-        "#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!",
-    ];
+    const SPREADSHEET_FAULTS: [&str; 7] =
+        ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
     match line.as_bytes() {
         [b'#', ..] if SPREADSHEET_FAULTS.iter().any(|f| line.starts_with(f)) => None,
         [b'#' | b'%', ..] => Some(&line[1..]),
