@@ -105,3 +105,15 @@ fn position(wanted: &str, names: &[&str], width: usize) -> Result<usize> {
         quoted(wanted)
     )))
 }
+
+/// The positions of x and y in a bare tuple of `width` coordinates.
+pub fn of_tuple(columns: Option<&Columns>, width: usize) -> Result<[usize; 2]> {
+    match (columns, width) {
+        (Some(columns), _) => chosen(columns, &[], width),
+        (None, 2) => Ok([0, 1]),
+        (None, ..2) => Err(Error::input(format!("a point needs 2 coordinates, not {width}"))),
+        (None, _) => Err(Error::input(format!(
+            "a point has {width} coordinates here; list the points as pairs, or choose x and y by position, such as --columns 1,2"
+        ))),
+    }
+}

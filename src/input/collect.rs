@@ -1,8 +1,8 @@
 //! Where the parsers put their coordinates: onto the board, or into a survey that advises a scale.
 
-use super::limits;
 use super::placement::{Placement, Scale};
 use super::text::counted;
+use super::{limits, on_line};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 
@@ -162,4 +162,16 @@ impl Sink for Survey {
         }
         Ok(())
     }
+}
+
+/// Checks a file that says on `line` how many points it has.
+pub fn check_count(line: usize, stated: usize, found: usize) -> Result<()> {
+    if stated == found {
+        return Ok(());
+    }
+    let cause = format!(
+        "announces {}, but the file has {found}; correct the count, or check that the file is whole",
+        counted(stated, "point")
+    );
+    Err(on_line(line, cause))
 }

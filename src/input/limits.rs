@@ -41,3 +41,12 @@ pub fn check_nesting(depth: usize) -> Result<()> {
         "nested deeper than the limit of {NESTING} levels; save the points as a flat list"
     )))
 }
+
+pub fn check_geometry_size(points: usize) -> Result<()> {
+    if points <= GEOMETRY_POINTS {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "more than the limit of {GEOMETRY_POINTS} points in one geometry; split it, or save it as CSV"
+    )))
+}

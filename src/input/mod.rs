@@ -4,13 +4,17 @@ mod axes;
 mod collect;
 mod folder;
 mod image;
+mod json;
 mod limits;
 mod number;
 mod options;
 mod placement;
 mod points;
+mod qhull;
 mod table;
 mod text;
+mod tsplib;
+mod wkt;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -23,6 +27,7 @@ pub use self::image::Selection;
 pub use folder::expand;
 pub use options::Options;
 pub use placement::Placement;
+pub use text::counted;
 
 /// What a file holds.
 #[derive(Clone, Debug, PartialEq)]

@@ -75,6 +75,11 @@ pub struct Placement {
 }
 
 impl Placement {
+    /// What was added to x and to y, after scaling.
+    pub fn shift(&self) -> [i64; 2] {
+        self.shift
+    }
+
     /// A board point in the file's own units. Whole numbers stay integers.
     pub fn restore(&self, point: Point) -> [Number; 2] {
         [(point.x, self.shift[0]), (point.y, self.shift[1])].map(|(coordinate, shift)| {

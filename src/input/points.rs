@@ -1,7 +1,8 @@
 //! Tells the point formats apart and runs the right parser.
 
 use super::collect::{Collector, Sink, Survey};
-use super::{Options, Placement, table};
+use super::options::refuse;
+use super::{Options, Placement, json, qhull, table, tsplib, wkt};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 
@@ -29,5 +30,22 @@ fn parse(
     sink: &mut dyn Sink,
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    table::parse(text, options, sink, notes)
+    let columns = options.columns.as_ref();
+    let fixed_notation = |kind| refuse("--decimal", &options.decimal, kind);
+    if json::matches(text) {
+        fixed_notation("JSON")?;
+        json::parse(text, columns, sink, notes)
+    } else if wkt::matches(text) {
+        fixed_notation("WKT")?;
+        refuse("--columns", &columns, "WKT")?;
+        wkt::parse(text, sink, notes)
+    } else if tsplib::matches(text) {
+        fixed_notation("a TSPLIB file")?;
+        tsplib::parse(text, columns, sink)
+    } else if let Some(heading) = qhull::Heading::of(text) {
+        fixed_notation("a qhull file")?;
+        qhull::parse(text, heading, columns, sink)
+    } else {
+        table::parse(text, options, sink, notes)
+    }
 }

@@ -106,3 +106,21 @@ pub fn listed(names: &[impl AsRef<str>]) -> String {
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// The lines that are neither blank nor comments, trimmed, each with its number.
+pub fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lines = (1..).zip(text.lines().map(str::trim));
+    lines.filter(|(_, line)| !line.is_empty() && comment_in(line).is_none())
+}
+
+/// The text of a line that is all comment.
+pub fn comment_in(line: &str) -> Option<&str> {
+    const SPREADSHEET_FAULTS: [&str; 7] =
+        ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
+    match line.as_bytes() {
+        [b'#', ..] if SPREADSHEET_FAULTS.iter().any(|f| line.starts_with(f)) => None,
+        [b'#' | b'%', ..] => Some(&line[1..]),
+        [b'/', b'/', ..] => Some(&line[2..]),
+        _ => None,
+    }
+}

@@ -4,15 +4,13 @@ mod columns;
 mod layout;
 mod rows;
 
-use super::collect::Sink;
+use super::collect::{Sink, check_count};
 use super::text::{counted, quoted};
 use super::{Options, on_line};
 use crate::error::Result;
 use columns::Columns;
 use layout::Layout;
 use rows::{Row, Rows};
-
-pub use rows::comment_in;
 
 pub fn parse(
     text: &str,
@@ -65,16 +63,4 @@ pub fn parse(
         notes.extend((count > 0).then(|| format!("skipped {}", counted(count, what))));
     }
     count_line.map_or(Ok(()), |(line, stated)| check_count(line, stated, points))
-}
-
-/// Checks a file that says on `line` how many points it has.
-pub fn check_count(line: usize, stated: usize, found: usize) -> Result<()> {
-    if stated == found {
-        return Ok(());
-    }
-    let cause = format!(
-        "announces {}, but the file has {found}; correct the count, or check that the file is whole",
-        counted(stated, "point")
-    );
-    Err(on_line(line, cause))
 }

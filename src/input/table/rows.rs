@@ -4,6 +4,7 @@
 //! quote that is never closed must be an error, not a field that swallows the rows after it.
 
 use crate::error::Result;
+use crate::input::text::comment_in;
 use crate::input::{limits, on_line};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,18 +151,6 @@ fn closing_quote(bytes: &[u8], opening: usize) -> Option<usize> {
             return Some(at);
         }
         at += 2;
-    }
-}
-
-/// The text of a line that is all comment.
-pub fn comment_in(line: &str) -> Option<&str> {
-    const SPREADSHEET_FAULTS: [&str; 7] =
-        ["#N/A", "#VALUE!", "#DIV/0!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
-    match line.as_bytes() {
-        [b'#', ..] if SPREADSHEET_FAULTS.iter().any(|f| line.starts_with(f)) => None,
-        [b'#' | b'%', ..] => Some(&line[1..]),
-        [b'/', b'/', ..] => Some(&line[2..]),
-        _ => None,
     }
 }
 

@@ -1,0 +1,81 @@
+//! JSON and JSON Lines. Points are taken as they stream past, so no document tree is built.
+
+mod reader;
+mod visitor;
+
+use std::borrow::Cow;
+
+use serde::de::{DeserializeSeed, IgnoredAny};
+use serde_json::Deserializer;
+
+use super::collect::Sink;
+use super::on_line;
+use super::options::Columns;
+use super::text::{comment_in, line_at, listed};
+use crate::error::{Error, Result};
+use reader::{Reader, Value};
+use visitor::Node;
+
+pub fn matches(text: &str) -> bool {
+    let body = below_comments(text);
+    let second = body.get(1..).and_then(|rest| rest.trim_start().bytes().next());
+    // A table may start with a bracket too, as in "[Survey]" or "[x],[y]".
+    match (body.bytes().next(), second) {
+        (Some(b'[' | b'{'), Some(second)) => b"[]{}(\"'-0123456789".contains(&second),
+        _ => false,
+    }
+}
+
+fn below_comments(text: &str) -> &str {
+    let mut rest = text.trim_start();
+    while comment_in(rest).is_some() {
+        rest = rest.split_once('\n').map_or("", |(_, r)| r).trim_start();
+    }
+    rest
+}
+
+pub fn parse(
+    text: &str,
+    columns: Option<&Columns>,
+    sink: &mut dyn Sink,
+    notes: &mut Vec<String>,
+) -> Result<()> {
+    let body = below_comments(text);
+    let first_line = line_at(text.as_bytes(), text.len() - body.len());
+    // Python prints a list of pairs as [(1, 2), (3, 4)].
+    let body = match body[1..].trim_start().starts_with('(') {
+        true => Cow::Owned(body.replace('(', "[").replace(')', "]")),
+        false => Cow::Borrowed(body),
+    };
+    let line_of = |offset| first_line + line_at(body.as_bytes(), offset) - 1;
+
+    let mut reader = Reader::new(columns, sink);
+    let mut documents = Deserializer::from_str(&body).into_iter::<IgnoredAny>();
+    let mut start = 0;
+    while let Some(syntax) = documents.next() {
+        syntax.map_err(|error| located(&error, first_line))?;
+        let end = documents.byte_offset();
+        let document = &mut Deserializer::from_str(&body[start..end]);
+        match Node::root(&mut reader).deserialize(document) {
+            Ok(Value::Points(_)) => start = end,
+            Ok(_) => return Err(on_line(line_of(end), reader::EXPECTED_POINT)),
+            Err(error) => return Err(located(&error, line_of(start))),
+        }
+    }
+    if !reader.ignored.is_empty() {
+        notes.push(format!("ignored the keys {}", listed(&reader.ignored)));
+    }
+    Ok(())
+}
+
+/// Restates an error in a document that starts on `first_line` of the file.
+fn located(error: &serde_json::Error, first_line: usize) -> Error {
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(&*message, |p| p.0);
+    let line = first_line + error.line().saturating_sub(1);
+    if error.is_data() {
+        return on_line(line, cause);
+    }
+    let column = error.column();
+    on_line(line, format!("not valid JSON at column {column}: {cause}"))
+}
