@@ -1,1 +1,0 @@
-//! The edge directions that a board allows, and the slopes that separate them.

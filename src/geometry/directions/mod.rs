@@ -1,0 +1,125 @@
+//! The edge directions that a board allows, and the slopes that separate them.
+//!
+//! Everything here rests on the Stern-Brocot tree. Its nodes are [`Wedge`]s, and `docs/slope.md`
+//! shows that the turn at any hull vertex spans a whole leaf of the part that fits the board.
+
+mod count;
+mod turn;
+
+use std::ops::Add;
+
+pub use count::fewest_exact_slope_count;
+pub use turn::{even_bank_count, smallest_turn_degrees};
+
+use super::{Point, Resolution};
+
+/// The slope `rise / run`, as a vector.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Direction {
+    pub run: i64,
+    pub rise: i64,
+}
+
+impl Direction {
+    pub const fn new(run: i64, rise: i64) -> Self {
+        Self { run, rise }
+    }
+
+    pub fn between(from: Point, to: Point) -> Self {
+        let (run, rise) = from.to(to);
+        Self { run, rise }
+    }
+
+    /// `y - mx`, times the run. It grows toward the left of the direction.
+    pub fn score(self, point: Point) -> i64 {
+        self.run * i64::from(point.y) - self.rise * i64::from(point.x)
+    }
+
+    /// The angle from the x axis.
+    pub fn degrees(self) -> f64 {
+        (self.rise as f64).atan2(self.run as f64).to_degrees()
+    }
+
+    /// The opposite slope.
+    pub fn mirrored(self) -> Self {
+        Self::new(self.run, -self.rise)
+    }
+
+    /// Whether two points of the board can differ by this vector.
+    fn fits(self, board: Resolution) -> bool {
+        self.run.abs() < i64::from(board.width()) && self.rise.abs() < i64::from(board.height())
+    }
+
+    fn steps(self) -> i64 {
+        self.run.abs() + self.rise.abs()
+    }
+}
+
+impl Add for Direction {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self::new(self.run + other.run, self.rise + other.rise)
+    }
+}
+
+/// Two directions of the first quadrant whose cross product is 1. A vertex can turn from one to
+/// the other if their sum fits the board.
+#[derive(Clone, Copy, Debug)]
+struct Wedge {
+    flat: Direction,
+    steep: Direction,
+}
+
+impl Wedge {
+    const QUADRANT: Self = Self { flat: Direction::new(1, 0), steep: Direction::new(0, 1) };
+
+    fn mediant(self) -> Direction {
+        self.flat + self.steep
+    }
+
+    /// The two children, flatter first.
+    fn halves(self) -> [Self; 2] {
+        [Self { steep: self.mediant(), ..self }, Self { flat: self.mediant(), ..self }]
+    }
+
+    /// The mediants of the two children, shorter first.
+    fn inner_directions(self) -> [Direction; 2] {
+        let [a, b] = self.halves().map(Self::mediant);
+        if a.steps() <= b.steps() { [a, b] } else { [b, a] }
+    }
+
+    /// Visits this wedge, then those inside it for as long as `enter` says so, flatter first.
+    fn descend(self, mut enter: impl FnMut(Self) -> bool) {
+        let mut waiting = vec![self];
+        while let Some(wedge) = waiting.pop() {
+            if enter(wedge) {
+                let [flatter, steeper] = wedge.halves();
+                waiting.push(steeper);
+                waiting.push(flatter);
+            }
+        }
+    }
+}
+
+/// The fewest slopes whose extreme points are all the vertices of every hull on the board, in
+/// rising order. None fits the board, so no two points share a score.
+///
+/// The list grows with the board's area: ask [`fewest_exact_slope_count`] first.
+pub fn fewest_exact_slopes(board: Resolution) -> Vec<Direction> {
+    let mut rising = Vec::new();
+    Wedge::QUADRANT.descend(|wedge| {
+        if !wedge.mediant().fits(board) {
+            return false;
+        }
+        let inner = wedge.inner_directions();
+        let is_leaf = !inner.iter().any(|direction| direction.fits(board));
+        rising.extend(is_leaf.then_some(inner[0]));
+        !is_leaf
+    });
+    let falling = rising.iter().rev().map(|slope| slope.mirrored());
+    falling.chain(rising.iter().copied()).collect()
+}
+
+#[cfg(test)]
+mod tests;
