@@ -12,6 +12,8 @@ mod placement;
 mod points;
 mod qhull;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tsplib;
 mod wkt;

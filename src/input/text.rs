@@ -21,7 +21,9 @@ const FOREIGN: [(&[u8], &str); 10] = [
 
 /// Decodes UTF-8, UTF-16 or a legacy code page, and ends every line in `\n`.
 pub fn decode(mut bytes: Vec<u8>) -> Result<String> {
-    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic))
+        && bytes.contains(&0)
+    {
         return Err(Error::input(format!("this file is {what}")));
     }
     if let Some(encoding) = wide_encoding(&bytes) {

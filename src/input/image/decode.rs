@@ -2,10 +2,12 @@
 
 use std::io::Cursor;
 
+use image::codecs::png::PngDecoder;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 use memchr::memmem;
 
+use super::tiff::{self, Directory};
 use crate::error::{Error, Result};
 use crate::geometry::Resolution;
 use crate::input::limits;
@@ -29,6 +31,21 @@ pub fn format_of(bytes: &[u8]) -> Option<ImageFormat> {
 }
 
 pub fn decode(bytes: &[u8], format: ImageFormat, notes: &mut Vec<String>) -> Result<DynamicImage> {
+    let directory = Directory::of(bytes);
+    let picture = match directory.as_ref().and_then(Directory::without_palette) {
+        Some((indexed, greys)) => tiff::paint(first_frame(&indexed, format, notes)?, &greys),
+        None => first_frame(bytes, format, notes)?,
+    };
+    let animated = || PngDecoder::new(Cursor::new(bytes)).and_then(|png| png.is_apng());
+    if directory.is_some_and(|first| first.has_next_page()) || animated().unwrap_or(false) {
+        notes.push(
+            "read only the first of several frames; save them as a folder of images to play them all".to_owned(),
+        );
+    }
+    Ok(picture)
+}
+
+fn first_frame(bytes: &[u8], format: ImageFormat, notes: &mut Vec<String>) -> Result<DynamicImage> {
     let unreadable = |cause: ImageError| {
         let cause = cause.to_string().replace(char::is_control, " ");
         Error::input(format!("cannot decode this image ({}); save it again as PNG", cause.trim()))

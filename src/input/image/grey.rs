@@ -85,7 +85,7 @@ impl Grey {
 }
 
 /// The Rec. 601 weights, which OpenCV and Pillow use too.
-fn luma(colour: [u16; 3]) -> u16 {
+pub fn luma(colour: [u16; 3]) -> u16 {
     let [red, green, blue] = colour.map(u32::from);
     ((299 * red + 587 * green + 114 * blue + 500) / 1000) as u16
 }

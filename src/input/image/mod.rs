@@ -3,6 +3,7 @@
 mod decode;
 mod grey;
 mod select;
+mod tiff;
 
 use image::ImageFormat;
 

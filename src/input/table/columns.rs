@@ -19,16 +19,11 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// `first` is the first row of `layout`'s data.
-    pub fn of(
-        layout: &Layout,
-        first: &Row,
-        options: &Options,
-        notes: &mut Vec<String>,
-    ) -> Result<Self> {
-        let names = names(layout, first);
+    /// `layout` must have data.
+    pub fn of(layout: &Layout, options: &Options, notes: &mut Vec<String>) -> Result<Self> {
+        let names = names(layout);
         let width = match names.len() {
-            0 => first.fields.len(),
+            0 => layout.data[0].fields.len(),
             named => named,
         };
         let cells = |column: usize| {
@@ -93,28 +88,37 @@ impl Columns {
     }
 }
 
-/// The header's names, lined up with the data. R and pandas print no name over the index.
-fn names<'a>(layout: &Layout<'a>, first: &Row) -> Vec<&'a str> {
-    let Some(header) = &layout.header else {
-        return Vec::new();
-    };
-    let mut names = header.fields.clone();
+/// The header's names, lined up with the data.
+fn names<'a>(layout: &Layout<'a>) -> Vec<&'a str> {
+    let mut names = layout.header.as_ref().map_or(Vec::new(), |header| header.fields.clone());
+    let all_rows = |test: &dyn Fn(&[&str]) -> bool| layout.data.iter().all(|r| test(&r.fields));
+    let labels = || layout.data.iter().filter_map(|row| row.fields.first().copied());
+
+    // R and pandas print no name over the index.
     let one_longer =
-        |row: &Row| row.fields.len() == names.len() + 1 && row.fields[names.len()] != "";
-    let labels = || layout.data.iter().map(|row| row.fields[0]);
-    if layout.data.iter().all(one_longer) && (is_index(labels()) || !is_number(first.fields[0])) {
+        |row: &[&str]| matches!(row.get(names.len()..), Some([last]) if !last.is_empty());
+    if !names.is_empty()
+        && all_rows(&one_longer)
+        && (is_index(labels()) || !labels().any(is_number))
+    {
         names.insert(0, "");
+    }
+    // Spaces also cut up the names themselves, as in "X (px) Y (px)".
+    if layout.delimiter == Delimiter::Spaces && all_rows(&|row| row.len() < names.len()) {
+        names.retain(|name| !name.starts_with(['(', '[']));
+        let is_axis = |name: &&str| axes::axis_called(name).is_some();
+        if all_rows(&|row| row.len() == 2) && names.iter().copied().filter(is_axis).count() == 2 {
+            names.retain(is_axis);
+        }
     }
     names
 }
 
-/// Whether a column counts its rows from 0 or 1.
+/// Whether a column counts its rows from 0 or 1. Fewer than three could do so by chance.
 fn is_index<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
-    let mut numbers = cells.map(|cell| Notation::PLAIN.parse(cell).ok());
-    let Some(Some(first @ (0.0 | 1.0))) = numbers.next() else {
-        return false;
-    };
-    (numbers.zip(1u32..)).all(|(number, step)| number == Some(first + f64::from(step)))
+    let numbers: Vec<_> = cells.map(|cell| Notation::PLAIN.parse(cell).ok()).collect();
+    let counts_from = |first: u32| (numbers.iter().zip(first..)).all(|(&n, i)| n == Some(i.into()));
+    numbers.len() >= 3 && (counts_from(0) || counts_from(1))
 }
 
 /// Without telling names, x and y are the only two columns of numbers, an index aside.

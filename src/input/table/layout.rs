@@ -1,7 +1,7 @@
 //! Works out a table's delimiter, title and header from its first rows.
 
 use super::rows::{Delimiter, Row, Rows};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::input::number::is_number;
 use crate::input::text::quoted;
 use crate::input::{Options, axes, on_line};
@@ -30,6 +30,35 @@ impl<'a> Layout<'a> {
         }
         best.into_layout(options)
     }
+
+    /// Takes the line, and the number on it, that announces how many points a bare list has.
+    pub fn take_count(&mut self) -> Option<(usize, usize)> {
+        let last = self.titles.last().filter(|_| self.header.is_none())?;
+        let count = (last.line, last.text.parse().ok()?);
+        self.titles.pop();
+        Some(count)
+    }
+
+    /// Refuses a comment that is just as likely a point with a label such as `#12` or `#ff8000`.
+    pub fn check_comment(&self, row: &Row<'a>) -> Result<()> {
+        let doubtful = self.header.as_ref().is_some_and(|header| {
+            let fits = |row: Row| {
+                row.fields.len() == header.fields.len()
+                    && row.fields[1..].iter().filter(|field| is_number(field)).count() >= 2
+            };
+            row.comment.is_some_and(|text| text.starts_with(char::is_alphanumeric))
+                && axes::axis_called(header.fields[0]).is_none()
+                && uncommented(row, self.delimiter).is_some_and(fits)
+        });
+        if !doubtful {
+            return Ok(());
+        }
+        let cause = format!(
+            "{} could be a comment or a point; put a space after the # to skip it, or quote the label to keep it",
+            quoted(row.text)
+        );
+        Err(on_line(row.line, cause))
+    }
 }
 
 struct Sample<'a> {
@@ -37,18 +66,23 @@ struct Sample<'a> {
     rows: Vec<Row<'a>>,
     /// A header written as a comment, as `numpy.savetxt` and gnuplot files have it.
     commented_header: Option<Row<'a>>,
+    /// The first row that could not be split, by its position in `rows`.
+    fault: Option<(usize, Error)>,
 }
 
 impl<'a> Sample<'a> {
     fn take(text: &'a str, delimiter: Delimiter, options: &Options) -> Self {
         let mut reader = Rows::new(text, delimiter);
-        let (mut rows, mut comments) = (Vec::new(), Vec::new());
+        let (mut rows, mut comments, mut fault) = (Vec::new(), Vec::new(), None);
         while rows.len() < SAMPLE_ROWS {
             let mut row = Row::default();
-            // A row that this delimiter cannot split has no fields; the real pass reports it.
+
             match reader.read(&mut row) {
                 Ok(false) => break,
-                Err(_) => row.fields.clear(),
+                Err(error) => {
+                    row.fields.clear();
+                    fault.get_or_insert((rows.len(), error));
+                }
                 Ok(true) => {}
             }
             match row.comment {
@@ -61,48 +95,59 @@ impl<'a> Sample<'a> {
         let commented_header = (comments.iter().rev())
             .filter_map(|comment| uncommented(comment, delimiter))
             .find(|row| row.fields.len() == width && names_axes(row, options));
-        Self { delimiter, rows, commented_header }
+        Self { delimiter, rows, commented_header, fault }
     }
 
     /// How much the rows look like a table of points.
     fn score(&self, options: &Options) -> usize {
+        // Spaces split any prose, so they count for less than a delimiter proper.
+        let proper = usize::from(self.delimiter != Delimiter::Spaces);
         let row_score = |row: &Row| match numbers_in(row) {
+            0 if row.fields.is_empty() => 1,
             0 if names_axes(row, options) => 3,
-            0 => usize::from(row.fields.len() > 1 && self.delimiter != Delimiter::Spaces),
+            0 => proper * usize::from(row.fields.len() > 1),
             1 => usize::from(row.fields.len() > 1),
-            _ if is_all_numbers(row) && self.delimiter != Delimiter::Spaces => 5,
-            _ if is_all_numbers(row) || self.delimiter != Delimiter::Spaces => 4,
-            _ => 3,
+            _ if self.delimiter == Delimiter::Byte(b',') && has_decimal_commas(row) => 2,
+            _ if is_all_numbers(row) => 5 + proper,
+            _ => 3 + proper,
         };
         self.rows.iter().map(row_score).sum()
     }
 
+    /// The position of a header that names x and y. Of two in a row, the first is a title.
+    fn named_header(&self, options: &Options) -> Option<usize> {
+        let is_header = |row: &Row| numbers_in(row) < 2 && names_axes(row, options);
+        let above_numbers = self.rows.iter().take_while(|row| !is_all_numbers(row)).count();
+        (0..above_numbers)
+            .find(|&at| is_header(&self.rows[at]) && !self.rows.get(at + 1).is_some_and(is_header))
+    }
+
     fn into_layout(self, options: &Options) -> Result<Layout<'a>> {
-        let mut titles = self.rows;
-        let mut above_numbers = titles.iter().take_while(|row| !is_all_numbers(row));
-        let is_header = |(at, row): (usize, &Row)| {
-            let heads = |next: &Row| numbers_in(next) > 0 || !names_axes(next, options);
-            numbers_in(row) < 2 && names_axes(row, options) && titles.get(at + 1).is_none_or(heads)
-        };
-        let named = (above_numbers.by_ref().enumerate()).position(is_header);
-        let (header, data) = if let Some(at) = named {
+        let named = self.named_header(options);
+        let Self { delimiter, rows: mut titles, commented_header, fault } = self;
+        if let Some(at) = named {
             let mut data = titles.split_off(at + 1);
             let header = titles.pop();
             if data.len() > 1 && is_units(&data[0]) {
                 titles.push(data.remove(0));
             }
-            (header, data)
-        } else {
-            let first = titles.iter().position(is_data).unwrap_or(titles.len());
-            let data = titles.split_off(first);
-            let header = titles.pop_if(|row| is_other_header(row, data.first()));
-            check_titles(&titles, header.is_some() || !data.is_empty())?;
-            (header.or(self.commented_header), data)
-        };
-        if let (Some(header), None, []) = (&header, named, &data[..]) {
-            check_titles(std::slice::from_ref(header), false)?;
+            return Ok(Layout { delimiter, titles, header, data });
         }
-        Ok(Layout { delimiter: self.delimiter, titles, header, data })
+        let data = titles.split_off(titles.iter().position(is_data).unwrap_or(titles.len()));
+        if let Some((_, error)) = fault.filter(|&(at, _)| at < titles.len()) {
+            return Err(error);
+        }
+        // No header marks where the points start, so a damaged first point must not pass for a title.
+        let width = data.first().map(|row| row.fields.len());
+        if let Some(row) = titles.iter().find(|row| width.is_none_or(|w| is_broken_point(row, w))) {
+            let cause = format!(
+                "expected two numbers, such as 3,4, and found {}; if it is a remark, start it with #",
+                quoted(row.text)
+            );
+            return Err(on_line(row.line, cause));
+        }
+        let header = titles.pop_if(|row| is_other_header(row, width.unwrap_or(0)));
+        Ok(Layout { delimiter, titles, header: header.or(commented_header), data })
     }
 }
 
@@ -110,7 +155,7 @@ fn uncommented<'a>(comment: &Row<'a>, delimiter: Delimiter) -> Option<Row<'a>> {
     let mut row = Row::default();
     let found = Rows::new(comment.comment?, delimiter).read(&mut row).ok()?;
     row.line = comment.line;
-    found.then_some(row)
+    (found && row.comment.is_none()).then_some(row)
 }
 
 fn numbers_in(row: &Row) -> usize {
@@ -121,13 +166,21 @@ fn is_all_numbers(row: &Row) -> bool {
     numbers_in(row) >= 2 && (row.fields.iter()).all(|field| field.is_empty() || is_number(field))
 }
 
+/// Cutting `1,5 2,5` at its commas leaves the field `5 2`.
+fn has_decimal_commas(row: &Row) -> bool {
+    let two_numbers = |field: &&str| field.contains(' ') && field.split_whitespace().all(is_number);
+    row.fields.iter().any(two_numbers)
+}
+
 fn is_data(row: &Row) -> bool {
-    // pandas heads an index and unnamed columns with ",0,1".
+    numbers_in(row) >= 2 && !is_numbered_header(row)
+}
+
+/// pandas heads an index and unnamed columns with `,0,1`.
+fn is_numbered_header(row: &Row) -> bool {
     let numbered = |(at, field): (usize, &&str)| *field == at.to_string();
-    let pandas_header = row.line == 1
-        && row.fields.first() == Some(&"")
-        && row.fields[1..].iter().enumerate().all(numbered);
-    numbers_in(row) >= 2 && !pandas_header
+    row.line == 1
+        && matches!(&row.fields[..], ["", rest @ ..] if rest.len() > 1 && rest.iter().enumerate().all(numbered))
 }
 
 fn names_axes(row: &Row, options: &Options) -> bool {
@@ -138,13 +191,9 @@ fn names_axes(row: &Row, options: &Options) -> bool {
 }
 
 /// A header whose names say nothing of x and y.
-fn is_other_header(row: &Row, first_data: Option<&Row>) -> bool {
+fn is_other_header(row: &Row, width: usize) -> bool {
     let filled = row.fields.iter().filter(|field| !field.is_empty()).count();
-    let wide_enough = first_data.is_none_or(|data| {
-        (row.fields.len()..=row.fields.len() + 1).contains(&data.fields.len())
-            || row.fields.len() > data.fields.len() && !row.text.contains(' ')
-    });
-    filled >= 2 && wide_enough && !is_broken_point(row)
+    filled >= 2 && (width - 1..=width).contains(&row.fields.len())
 }
 
 /// The row of units that instruments write under the header.
@@ -154,30 +203,15 @@ fn is_units(row: &Row) -> bool {
     numbers_in(row) == 0 && row.fields.iter().filter(is_unit).count() >= 2
 }
 
-/// Whether a row above the data is more likely a damaged point than a title.
-fn is_broken_point(row: &Row) -> bool {
-    let has_word = row.text.split(|c: char| !c.is_alphabetic()).any(|word| {
-        let missing = ["nan", "na", "null", "none", "inf"];
-        word.chars().count() > 3 && !missing.contains(&word.to_lowercase().as_str())
-    });
-    let starts_with_number = row.fields.first().is_some_and(|field| is_number(field));
-    match numbers_in(row) {
-        0 => !has_word && row.text.starts_with(|c: char| c.is_ascii_digit()),
-        1 if row.fields.len() == 1 => false,
-        1 => !has_word || starts_with_number && row.fields.len() == 2,
-        _ => false,
-    }
-}
-
-fn check_titles(titles: &[Row], table_follows: bool) -> Result<()> {
-    match titles.iter().find(|row| !table_follows || is_broken_point(row)) {
-        Some(row) => Err(on_line(
-            row.line,
-            format!(
-                "expected two numbers, such as 3,4, and found {}; if it is a remark, start it with #",
-                quoted(row.text)
-            ),
-        )),
-        None => Ok(()),
-    }
+/// Whether a row above data of `width` columns is more likely a damaged point than a title.
+fn is_broken_point(row: &Row, width: usize) -> bool {
+    const MISSING: [&str; 7] = ["nan", "na", "n/a", "#n/a", "null", "none", "inf"];
+    let is_missing = |field: &&str| MISSING.contains(&field.to_lowercase().as_str());
+    let has_word = row.text.split(|c: char| !c.is_alphabetic()).any(|word| word.len() > 3);
+    let is_count = row.text.parse::<usize>().is_ok();
+    let starts_with_digit =
+        row.text.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit());
+    row.fields.iter().any(is_missing)
+        || numbers_in(row) == 1 && row.fields.len() == width
+        || starts_with_digit && !has_word && !is_count
 }

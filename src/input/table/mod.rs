@@ -18,49 +18,50 @@ pub fn parse(
     sink: &mut dyn Sink,
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    let layout = Layout::of(text, options)?;
-    let count_line = match (&layout.header, &layout.titles[..]) {
-        (None, [.., last]) => last.text.parse::<usize>().ok().map(|n| (last.line, n)),
-        _ => None,
-    };
-    let titles = &layout.titles[..layout.titles.len() - usize::from(count_line.is_some())];
-    if let [first, ..] = titles {
+    let mut layout = Layout::of(text, options)?;
+    let stated_count = layout.take_count();
+    if let [first, ..] = &layout.titles[..] {
         notes.push(format!(
             "skipped {} above the points, from line {}: {}",
-            counted(titles.len(), "line"),
+            counted(layout.titles.len(), "line"),
             first.line,
             quoted(first.text)
         ));
     }
-    let Some(first) = layout.data.first() else {
-        return Ok(());
-    };
     let header = layout.header.as_ref();
-    let columns = Columns::of(&layout, first, options, notes)
-        .map_err(|error| on_line(header.unwrap_or(first).line, error))?;
+    let body = layout.data.first().map(|first| {
+        let columns = Columns::of(&layout, options, notes);
+        let located = columns.map_err(|error| on_line(header.unwrap_or(first).line, error));
+        located.map(|columns| (first.line, columns))
+    });
+    let body = body.transpose()?;
 
     let (mut rows, mut row) = (Rows::new(text, layout.delimiter), Row::default());
     let (mut points, mut comments, mut headers) = (0, 0, 0);
     loop {
-        match rows.read(&mut row) {
-            Ok(false) => break,
-            _ if row.comment.is_some() => {
-                comments += usize::from(header.is_none_or(|header| header.line != row.line));
-            }
-            _ if row.line < first.line => {}
-            Err(error) => return Err(error),
-            Ok(true) => match columns.point(&row) {
+        let split = rows.read(&mut row);
+        if let Ok(false) = split {
+            break;
+        }
+        if row.comment.is_some() {
+            layout.check_comment(&row)?;
+            comments += usize::from(header.is_none_or(|header| header.line != row.line));
+        } else if let Some((first_line, columns)) = &body
+            && row.line >= *first_line
+        {
+            split?;
+            match columns.point(&row) {
                 Err(_) if header.is_some_and(|header| header.fields == row.fields) => headers += 1,
                 point => {
                     let pushed = point.and_then(|point| sink.push(point));
                     pushed.map_err(|error| on_line(row.line, error))?;
                     points += 1;
                 }
-            },
+            }
         }
     }
     for (count, what) in [(comments, "comment line"), (headers, "repeated header")] {
         notes.extend((count > 0).then(|| format!("skipped {}", counted(count, what))));
     }
-    count_line.map_or(Ok(()), |(line, stated)| check_count(line, stated, points))
+    stated_count.map_or(Ok(()), |(line, stated)| check_count(line, stated, points))
 }
