@@ -6,6 +6,8 @@ mod cover;
 mod hull;
 mod labels;
 mod png;
+#[cfg(test)]
+mod tests;
 mod view;
 
 use std::path::Path;
