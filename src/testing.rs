@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::geometry::{Point, Resolution};
+use crate::hdl::{Bits, Simulator};
 
 /// The same `cases` cases on every run.
 pub fn seeded(cases: u32) -> Config {
@@ -34,4 +35,41 @@ pub fn point_sets(most: usize) -> impl Strategy<Value = (Resolution, Vec<Point>)
     resolutions().prop_flat_map(move |board| {
         (Just(board), prop::collection::vec(points_on(board), 1..=most))
     })
+}
+
+impl Simulator {
+    pub fn reset(&mut self) {
+        self.set_reset(true);
+        self.cycle(&[], []);
+        self.set_reset(false);
+    }
+
+    /// Drives `inputs`, reads `outputs`, and then clocks.
+    pub fn cycle<const N: usize>(
+        &mut self,
+        inputs: &[(&str, u64)],
+        outputs: [&str; N],
+    ) -> [u64; N] {
+        for &(name, value) in inputs {
+            self.set(self.port(name).unwrap(), &[value]);
+        }
+        self.settle();
+        let values = outputs.map(|name| self.get_word(self.port(name).unwrap()));
+        self.clock();
+        values
+    }
+}
+
+/// Restarts a MAXNET or RANKNET and plays `keys` of `bits` bits into it, highest digit first.
+pub fn play_keys(circuit: &mut Simulator, keys: &[u64], bits: usize, digits: usize) {
+    circuit.cycle(&[("restart", 1)], []);
+    for low in (0..bits).step_by(digits).rev() {
+        for plane in 0..digits {
+            let port = circuit.port("digit").or(circuit.port(&format!("digit_{plane}"))).unwrap();
+            let bits =
+                Bits::from_fields(keys.len(), 1, keys.iter().map(|key| key >> (low + plane)));
+            circuit.set(port, bits.words());
+        }
+        circuit.cycle(&[("restart", 0)], []);
+    }
 }

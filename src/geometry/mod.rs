@@ -9,7 +9,7 @@ mod point;
 mod resolution;
 
 pub use mask::Mask;
-pub use monotone::{Location, convex_hull, from_smallest, locate};
+pub use monotone::{Location, convex_hull, distance_outside, from_smallest, locate};
 pub use point::{Point, turn};
 pub use resolution::Resolution;
 

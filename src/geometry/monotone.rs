@@ -87,6 +87,23 @@ pub fn locate(point: Point, hull: &[Point]) -> Location {
     }
 }
 
+/// How many pixels `point` lies outside `hull`. Only reports on approximations use it.
+pub fn distance_outside(point: Point, hull: &[Point]) -> f64 {
+    if locate(point, hull) != Location::Outside {
+        return 0.0;
+    }
+    let to_edge = |(&a, &b): (&Point, &Point)| {
+        let (length, from_a, from_b) =
+            (a.squared_distance(b), a.squared_distance(point), b.squared_distance(point));
+        if (from_a - from_b).abs() >= length {
+            (from_a.min(from_b) as f64).sqrt()
+        } else {
+            turn(a, b, point).abs() as f64 / (length as f64).sqrt()
+        }
+    };
+    hull.iter().zip(hull.iter().cycle().skip(1)).map(to_edge).fold(f64::INFINITY, f64::min)
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -104,6 +121,14 @@ mod tests {
         assert_eq!(locate(c, &[a, b]), Location::Outside);
         assert_eq!(locate(a, &[a]), Location::Boundary);
         assert_eq!(locate(a, &[]), Location::Outside);
+    }
+
+    #[test]
+    fn distance_is_to_the_nearest_edge_or_vertex() {
+        let square = [(0, 0), (4, 0), (4, 4), (0, 4)].map(Point::from);
+        let distances =
+            [(2, 2), (6, 1), (7, 8)].map(|point| distance_outside(point.into(), &square));
+        assert_eq!(distances, [0.0, 2.0, 5.0]);
     }
 
     proptest! {

@@ -18,6 +18,7 @@ pub struct Resolution {
 
 impl Resolution {
     pub(crate) const LONGEST_SIDE: u32 = 65536;
+    pub(crate) const VGA: Self = Self { width: 640, height: 480 };
 
     /// A board of `width` by `height` pixels.
     pub fn new(width: u32, height: u32) -> Result<Self> {
@@ -64,6 +65,11 @@ impl Resolution {
 
     pub(crate) fn y_bits(self) -> usize {
         bits_for(u64::from(self.height - 1))
+    }
+
+    /// The bits of `x` and of `y`.
+    pub(crate) fn widths(self) -> [usize; 2] {
+        [self.x_bits(), self.y_bits()]
     }
 
     /// `B`, the bits of the larger coordinate.

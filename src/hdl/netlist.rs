@@ -9,6 +9,9 @@ pub type Circuit = Arc<Definition>;
 
 pub type NodeId = usize;
 
+/// Names that the emitter gives to its own signals.
+pub(super) const RESERVED_NAMES: [&str; 7] = ["clk", "rst", "rst_n", "unused", "i", "j", "member"];
+
 /// One module. Items carry the index of the commented section that they were described in.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Definition {
@@ -188,6 +191,23 @@ impl Definition {
 
     pub fn port(&self, name: &str) -> Option<NodeId> {
         self.ports.iter().copied().find(|&id| self.name_of(id) == name)
+    }
+
+    /// Whether the Verilog of this module may use `name` for a signal, memory or instance.
+    pub fn declares(&self, name: &str) -> bool {
+        RESERVED_NAMES.contains(&name) || self.names().any(|own| own == name)
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        let is_repeat =
+            |node: &&Node| matches!(node.op, Op::InstanceOutput { member: Some(1..), .. });
+        (self
+            .nodes
+            .iter()
+            .filter(move |node| !is_repeat(node))
+            .filter_map(|node| node.name.as_deref()))
+        .chain(self.memories.iter().map(|ram| ram.name.as_str()))
+        .chain(self.instances.iter().map(|instance| instance.name.as_str()))
     }
 
     /// This module and each one below it, once each, parents first.

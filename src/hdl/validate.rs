@@ -3,10 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::identifier;
-use super::netlist::{Connection, Definition, NodeId, Op};
-
-/// Names that the emitter gives to its own signals.
-const RESERVED: [&str; 6] = ["clk", "rst", "rst_n", "unused", "i", "j"];
+use super::netlist::{Connection, Definition, NodeId, Op, RESERVED_NAMES, Statement};
 
 type Verdict<T = ()> = Result<T, String>;
 
@@ -20,15 +17,8 @@ pub(super) fn check_and_prune(module: &mut Definition) -> Verdict {
 }
 
 fn check_names(module: &Definition) -> Verdict {
-    let signals = module
-        .nodes
-        .iter()
-        .filter(|node| !matches!(node.op, Op::InstanceOutput { member: Some(1..), .. }));
-    let names = (signals.filter_map(|node| node.name.as_deref()))
-        .chain(module.memories.iter().map(|ram| ram.name.as_str()))
-        .chain(module.instances.iter().map(|instance| instance.name.as_str()));
-    let mut taken = FxHashSet::from_iter(RESERVED);
-    for name in names {
+    let mut taken = FxHashSet::from_iter(RESERVED_NAMES);
+    for name in module.names() {
         if let Some(objection) = identifier::objection(name) {
             return Err(format!("the name `{name}` {objection}"));
         }
@@ -146,7 +136,7 @@ fn prune(module: &mut Definition, stored_sources: &[Vec<NodeId>]) {
         live[label] |= live[register];
     }
 
-    let restricted = |(section, statement): &(usize, super::netlist::Statement)| {
+    let restricted = |(section, statement): &(usize, Statement)| {
         Some((*section, statement.restricted(&|register| live[register])?))
     };
     module.clocked = module.clocked.iter().filter_map(restricted).collect();

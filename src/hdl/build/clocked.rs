@@ -86,4 +86,12 @@ impl<'m> Signal<'m> {
         register.set(self);
         register
     }
+
+    /// This pulse `cycles` cycles later, at least one, as the signal `name`. Reset drops it.
+    pub fn delayed_by(self, name: &str, cycles: usize) -> Self {
+        let early = (1..cycles)
+            .rev()
+            .fold(self, |pulse, left| pulse.delayed_reset(&format!("{name}_in_{left}")));
+        early.delayed_reset(name)
+    }
 }

@@ -92,6 +92,21 @@ impl<'m> Signal<'m> {
         self.product(Sign::Signed, other)
     }
 
+    /// Whether this value is above `limit`. The bits above the limit's need no carry chain.
+    pub fn exceeds(self, limit: u64) -> Self {
+        let bits = crate::geometry::bits_for(limit);
+        if bits >= self.width() {
+            return self.gt(limit);
+        }
+        self.slice(bits..self.width()).any() | self.low(bits).gt(limit)
+    }
+
+    /// The absolute value of a signed number, one bit narrower. The lowest number has none.
+    pub fn magnitude(self) -> Self {
+        let (sign, width) = (self.msb(), self.width() - 1);
+        (self.low(width) ^ sign.repeat(width)) + sign.zext(width)
+    }
+
     /// Whether any bit is set.
     pub fn any(self) -> Self {
         self.reduce(Associative::Or)

@@ -27,7 +27,8 @@ impl Names<'_> {
         }
 
         let Some(count) = instance.count else {
-            return port_map(out, &format!("{module} {}", instance.name), &ports);
+            // Verilator warns if an instance shares its name with a signal inside it.
+            return port_map(out, &format!("{module} u_{}", instance.name), &ports);
         };
         let member = |out: &mut Text| {
             for (input, connection) in circuit.inputs().zip(&instance.connections) {
