@@ -1,0 +1,90 @@
+//! The engines. Each is a folder with its checked parameters, its hardware and its model, and the
+//! rest of hullgen sees it through [`Engine`].
+
+mod core;
+mod network;
+pub mod protocol;
+mod settings;
+#[cfg(test)]
+pub mod testing;
+mod timing;
+
+pub use self::core::{Core, Design};
+pub use settings::{Settings, in_range};
+pub use timing::{Case, Cycles, Prediction, Timeline, Timing, Workload};
+
+use crate::error::{Error, Result};
+use crate::geometry::Point;
+use crate::hdl::Circuit;
+use protocol::{Protocol, Request};
+
+macro_rules! engines {
+    ($($engine:ident),*) => {
+        $(mod $engine;)*
+
+        pub const KINDS: &[Kind] = &[$($engine::KIND),*];
+    };
+}
+
+engines!(wrap, quadwrap, ranknet);
+
+/// An architecture, before its sizes are chosen.
+#[derive(Clone, Copy, Debug)]
+pub struct Kind {
+    pub name: &'static str,
+    /// What it is, in a line.
+    pub summary: &'static str,
+    /// Checks the settings that the engine uses and ignores the others. It must be quick, and
+    /// leaves limits on the design's size to [`Engine::check_size`].
+    pub configure: fn(&Settings) -> Result<Box<dyn Engine>>,
+    /// The variants that `size` lists, as settings without a resolution or capacity.
+    pub variants: fn() -> Vec<Settings>,
+}
+
+impl Kind {
+    pub fn named(name: &str) -> Result<Self> {
+        KINDS.iter().copied().find(|kind| kind.name == name).ok_or_else(|| {
+            let names: Vec<_> = KINDS.iter().map(|kind| kind.name).collect();
+            Error::input(format!("there is no engine {name:?}; choose from {}", names.join(", ")))
+        })
+    }
+}
+
+/// An architecture with its sizes chosen.
+pub trait Engine: Send + Sync {
+    /// Exactly the settings that it uses, defaults included, without `name` and `reset`.
+    fn settings(&self) -> Settings;
+
+    fn protocol(&self) -> Protocol;
+
+    /// Refuses a design that is too large to generate, and says what to use instead.
+    fn check_size(&self) -> Result<()>;
+
+    /// For a design that [`check_size`](Self::check_size) refuses: a smaller one of the same
+    /// cells, and how many times larger this one is.
+    fn scale_model(&self) -> Option<(Settings, f64)> {
+        None
+    }
+
+    fn circuit(&self) -> Result<Circuit>;
+
+    /// The model: each answer, beat for beat, and its exact timing when `requests` follow a reset
+    /// back to back with no stall on either side. It never runs the circuit.
+    fn predict(&self, requests: &[Request]) -> Vec<Prediction>;
+
+    /// The cycles of a hull of this size, by formula. For operations: to insert all and report.
+    fn estimate(&self, workload: Workload, case: Case) -> Cycles;
+
+    /// The cycle formulas with this design's numbers in them, one Markdown list item each.
+    fn cycle_formulas(&self) -> Vec<String>;
+
+    /// For an approximation: how many pixels a point can lie outside its result.
+    fn error_bound(&self) -> Option<f64> {
+        None
+    }
+
+    /// `hull`, which is the model's answer for `points`, in the order that its vertices are found.
+    fn discovery_order(&self, _points: &[Point], hull: &[Point]) -> Vec<Point> {
+        hull.to_vec()
+    }
+}

@@ -1,0 +1,93 @@
+//! `quadwrap`: four subnetworks that wrap at once, after Datta, Pal and Pal, "A connectionist model
+//! for convex-hull of a planar set".
+
+mod hardware;
+mod model;
+mod subnetwork;
+#[cfg(test)]
+mod tests;
+
+use super::network::Network;
+use super::protocol::{Protocol, Request};
+use super::{Case, Cycles, Engine, Kind, Prediction, Settings, Workload};
+use crate::blocks::angle_layer::{AngleLayer, Sweep};
+use crate::error::Result;
+use crate::geometry::Point;
+use crate::hdl::Circuit;
+
+const MOST_POINTS: usize = 1024;
+
+pub const KIND: Kind = Kind {
+    name: "quadwrap",
+    summary: "Four subnetworks with MAXNETs that wrap at once",
+    configure: |settings| Ok(Box::new(Quadwrap(Network::new(settings)?))),
+    variants: Network::variants,
+};
+
+#[derive(Clone, Copy)]
+struct Quadwrap(Network);
+
+impl Quadwrap {
+    /// Each subnetwork sees the board turned, so both coordinates have the larger width.
+    fn angle_layer(self) -> AngleLayer {
+        let Network { board, points, key } = self.0;
+        AngleLayer { key, sweep: Sweep::FirstQuadrant, points, widths: [board.bits(); 2] }
+    }
+}
+
+impl Engine for Quadwrap {
+    fn settings(&self) -> Settings {
+        self.0.settings()
+    }
+
+    fn protocol(&self) -> Protocol {
+        Protocol::Sets(self.0.format())
+    }
+
+    fn check_size(&self) -> Result<()> {
+        self.0.check_size(KIND.name, MOST_POINTS)
+    }
+
+    fn scale_model(&self) -> Option<(Settings, f64)> {
+        let model = Network { points: MOST_POINTS, ..self.0 };
+        Some((model.settings(), self.0.points as f64 / MOST_POINTS as f64))
+    }
+
+    fn circuit(&self) -> Result<Circuit> {
+        hardware::circuit(*self)
+    }
+
+    fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
+        self.0.predict(requests, self.latency([0; 4]), |points| {
+            let arcs = model::Arcs::of(points);
+            (arcs.hull(), self.latency(arcs.edges()))
+        })
+    }
+
+    fn estimate(&self, workload: Workload, case: Case) -> Cycles {
+        let edges = if workload.vertices > 1 { workload.vertices } else { 0 };
+        // At least one edge leads back, so one arc never has them all.
+        let longest = match case {
+            Case::Typical => (edges / 4 + 1).min(edges.div_ceil(2)),
+            Case::Worst => edges.saturating_sub(1),
+        };
+        let rest = edges - longest;
+        Cycles::streaming(workload.points, self.latency([rest.div_ceil(3), (rest + 1) / 3, rest / 3, longest]))
+    }
+
+    fn cycle_formulas(&self) -> Vec<String> {
+        let (search, idle) = (self.search_cycles(), self.latency([0; 4]));
+        vec![
+            format!(
+                "A hull of `h` vertices has a latency of `h + {} + max(s + {search} e)` cycles, where subnetwork `s` (0 to 3) finds `e` edges.",
+                idle - 4
+            ),
+            format!("A single vertex or a faulty set has a latency of {idle} cycles."),
+            "Points go in one a clock, so a set of `n` points takes `n + latency` in total.".to_owned(),
+        ]
+    }
+
+    fn discovery_order(&self, points: &[Point], _: &[Point]) -> Vec<Point> {
+        model::Arcs::of(points).in_order_found()
+    }
+}

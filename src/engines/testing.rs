@@ -1,0 +1,81 @@
+//! Checks that every engine's tests share.
+
+use super::protocol::Request;
+use super::{Core, Settings};
+use crate::cosim::verify::{Plan, verify};
+use crate::cosim::{Backend, Outcome, Simulation};
+use crate::geometry::Point;
+use crate::hdl::mutation::mutations;
+use crate::tools::{Scratch, VERILATOR, YOSYS};
+
+/// The core for a command line such as `wrap --resolution 8x8 --points 4`.
+pub fn core(design: &str) -> Core {
+    let mut parts = design.split(" --");
+    let engine = parts.next().unwrap();
+    let key_line = |flag: &str| match flag.split_once(' ') {
+        None => format!("{flag} = true\n"),
+        Some((key, value)) if value.parse::<u64>().is_ok() => format!("{key} = {value}\n"),
+        Some((key, value)) => format!("{key} = {value:?}\n"),
+    };
+    let settings: Settings = toml::from_str(&parts.map(key_line).collect::<String>()).unwrap();
+    Core::new(engine, &settings).unwrap_or_else(|error| panic!("{design}: {error}"))
+}
+
+/// `core` with the mutation that prints as `description`.
+pub fn sabotaged(core: &Core, description: &str) -> Core {
+    let mutation =
+        mutations(&core.circuit).into_iter().find(|mutation| mutation.to_string() == description);
+    Core { circuit: mutation.expect(description).apply(&core.circuit), ..core.clone() }
+}
+
+/// Runs `points` through `core`, which must match its model.
+pub fn simulate(core: &Core, points: &[(u16, u16)]) -> Simulation {
+    let run = core.simulate(&Vec::from_iter(points.iter().copied().map(Point::from))).unwrap();
+    assert!(run.matches, "{core:?}: {run:?}");
+    run
+}
+
+/// Asserts that `core` matches its model on `points`, and that their hull is `expected`.
+pub fn assert_hull(core: &Core, points: &[(u16, u16)], expected: &[(u16, u16)]) {
+    assert_eq!(
+        simulate(core, points).hull,
+        Vec::from_iter(expected.iter().copied().map(Point::from))
+    );
+}
+
+/// Plays `requests` back to back through `core`, which must match its model.
+pub fn play(core: &Core, requests: Vec<Request>) -> Outcome {
+    let outcome = core.run(requests, Backend::Builtin, None).unwrap();
+    assert_eq!(outcome.mismatch, None, "{core:?}");
+    outcome
+}
+
+pub fn assert_verifies(core: &Core, backend: Backend, sets: usize) {
+    let report = verify(core, Plan { sets, seed: 1, backend, exhaustive: false }, |_| {}).unwrap();
+    assert!(report.failure.is_none(), "{core:?}: {:?}", report.failure);
+}
+
+/// A scratch folder with the Verilog of `core`, and the files' names.
+pub fn verilog_files(core: &Core) -> (Scratch, Vec<String>) {
+    let (scratch, files) = (Scratch::new().unwrap(), core.verilog().unwrap());
+    files.iter().for_each(|file| scratch.write(&file.file_name(), &file.text).unwrap());
+    (scratch, files.iter().map(|file| file.file_name()).collect())
+}
+
+/// Asserts that Verilator has no warning, and that Yosys finds no latch and no other problem.
+pub fn assert_lints_clean(core: &Core) {
+    let (scratch, files) = verilog_files(core);
+    let report = |outcome: crate::Result<String>| {
+        _ = outcome.unwrap_or_else(|error| panic!("{core:?}: {error}"))
+    };
+    let options = ["--lint-only", "-Wall", "--top-module", core.name()];
+    report(
+        VERILATOR.run(scratch.path(), options.into_iter().chain(files.iter().map(String::as_str))),
+    );
+    let script = format!(
+        "read_verilog {}; hierarchy -check -top {}; proc; check -assert; select -assert-none t:$*latch*",
+        files.join(" "),
+        core.name()
+    );
+    report(YOSYS.run(scratch.path(), ["-q", "-e", ".", "-p", &script]));
+}
