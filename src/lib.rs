@@ -1,12 +1,43 @@
-//! Generates convex-hull hardware.
+//! Generates convex-hull hardware: readable Verilog, cosimulated against a software model.
+//!
+//! Fill in [`Settings`], build a [`Core`], and then take its [`verilog`](Core::verilog), write its
+//! [package](Core::write_package) or [`simulate`](Core::simulate) it:
+//!
+//! ```
+//! use hullgen::{Core, Point, Resolution, Settings, convex_hull};
+//!
+//! let mut settings = Settings::default();
+//! settings.resolution = Some(Resolution::new(640, 480)?);
+//! settings.points = Some(8);
+//! let core = Core::new("wrap", &settings)?;
+//!
+//! let points = [(10, 10), (600, 40), (300, 200), (320, 470)].map(Point::from);
+//! let run = core.simulate(&points)?;
+//! assert_eq!(run.hull, convex_hull(&points));
+//! assert_eq!(run.cycles.latency, 130);
+//!
+//! # let folder = tempfile::tempdir().unwrap();
+//! core.write_package(&folder)?;
+//! # Ok::<(), hullgen::Error>(())
+//! ```
 
+mod blocks;
+mod cli;
+mod cosim;
+mod engines;
 mod error;
 mod geometry;
 mod hdl;
 mod input;
+mod output;
 #[cfg(test)]
 mod testing;
 mod tools;
 
+#[doc(hidden)]
+pub use cli::run_command_line;
+pub use cosim::Simulation;
+pub use engines::{Core, Cycles, Settings};
 pub use error::{Error, ErrorKind, Result};
 pub use geometry::{Point, Resolution, convex_hull};
+pub use hdl::{ResetStyle, VerilogFile};

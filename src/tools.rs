@@ -57,6 +57,20 @@ impl Tool {
         })
     }
 
+    /// The first number with a dot in what the program says of its version.
+    pub fn version(self) -> Option<String> {
+        let said = Command::new(self.locate().ok()?)
+            .arg(self.version_flag?)
+            .stdin(Stdio::null())
+            .output()
+            .ok()?;
+        let text = String::from_utf8_lossy(&[said.stdout, said.stderr].concat()).into_owned();
+        let mut words = text
+            .split(|c: char| !c.is_ascii_digit() && c != '.')
+            .map(|word| word.trim_matches('.'));
+        words.find(|word| word.contains('.')).map(str::to_owned)
+    }
+
     /// Runs the program in `directory` and returns its standard output.
     pub fn run(
         self,

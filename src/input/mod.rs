@@ -117,3 +117,8 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 fn on_line(line: usize, cause: impl std::fmt::Display) -> Error {
     Error::input(format!("line {line}: {cause}"))
 }
+
+/// Reads an operation script.
+pub fn read_script(path: &Path) -> Result<Vec<crate::engines::protocol::Operation>> {
+    Err(Error::input(format!("cannot read the script {} yet", path.display())))
+}

@@ -1,0 +1,50 @@
+//! `hullgen generate`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::console;
+use super::flags::{EngineFlags, engines};
+use crate::engines::Kind;
+use crate::error::Result;
+use crate::output::folder;
+
+/// Write a core's Verilog, testbench, data sheet and FuseSoC description
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  hullgen generate wrap --resolution 640x480 --points 32 --out hull_core"
+)]
+pub struct Generate {
+    #[arg(value_parser = engines())]
+    engine: Kind,
+    /// The folder to write; only hullgen's own files in it are replaced
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: EngineFlags,
+}
+
+impl Generate {
+    pub fn run(self) -> Result<()> {
+        let core = self.flags.core(self.engine)?;
+        let files = core.package(&self.out)?;
+        let names: Vec<String> = files.keys().cloned().collect();
+        folder::replace(&self.out, files)?;
+        if self.json {
+            return console::print(
+                json!({"engine": self.engine.name, "flags": core.design.flags(), "top": core.name(), "files": names}),
+            );
+        }
+        console::print(format!(
+            "Wrote {} to {}:\n  {}",
+            core.design,
+            self.out.display(),
+            names.join("\n  ")
+        ))
+    }
+}

@@ -1,0 +1,58 @@
+//! `hullgen rank`
+
+use clap::Args;
+use serde_json::json;
+
+use super::console;
+use super::flags::backends;
+use crate::cosim::Backend;
+use crate::engines::protocol::{Answer, Request};
+use crate::engines::{Core, Settings};
+use crate::error::{Error, Result};
+use crate::geometry::bits_for;
+
+/// Rank whole numbers in a simulated RANKNET; a rank counts the values at least as large
+#[derive(Args)]
+#[command(after_help = "Example:\n  hullgen rank 5 7 2 17 9 15")]
+pub struct Rank {
+    /// Up to 256 whole numbers
+    #[arg(
+        value_name = "VALUE",
+        required = true,
+        allow_negative_numbers = true,
+        value_delimiter = ','
+    )]
+    values: Vec<i128>,
+    /// The built-in simulator needs no other tool; the others run the emitted Verilog
+    #[arg(long, default_value = "builtin", value_parser = backends())]
+    simulator: Backend,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+impl Rank {
+    pub fn run(self) -> Result<()> {
+        // The circuit is unsigned, and a shift changes no rank.
+        let lowest = self.values.iter().fold(0, |lowest, &value| value.min(lowest));
+        let shifted = self.values.iter().map(|value| u64::try_from(value.abs_diff(lowest)).ok());
+        let values: Vec<u64> = shifted
+            .collect::<Option<_>>()
+            .ok_or_else(|| Error::input("the values span more than 64 bits; scale them down"))?;
+        let bits = bits_for(values.iter().copied().max().unwrap_or(0));
+        let settings =
+            Settings { inputs: Some(values.len()), bits: Some(bits), ..Settings::default() };
+        let core = Core::new("ranknet", &settings).map_err(|error| {
+            error.within(format!("{} values need a ranknet of as many inputs", values.len()))
+        })?;
+
+        let outcome = core.run(vec![Request::Values(values)], self.simulator, None)?;
+        match (&outcome.mismatch, &outcome.answers[..]) {
+            (None, [Answer::Ranks(ranks)]) if self.json => {
+                console::print(json!({"ranks": ranks, "cycles": outcome.cycles()}))
+            }
+            (None, [answer]) => console::print(answer),
+            (mismatch, _) => Err(Error::design(mismatch.clone().unwrap_or_default())),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! The stream harness around the built-in simulator. `cosim_bench.v.j2` is its twin in Verilog.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use super::Bench;
+use super::trial::{Ending, MarkedBeat, Pacing, QUIET_CYCLES, Trace, Trial};
+use crate::engines::Core;
+use crate::engines::protocol::Beat;
+use crate::error::{Error, Result};
+use crate::hdl::{Bits, Port, Simulator, Waveform};
+
+pub(super) struct Builtin<'a> {
+    core: &'a Core,
+    powered_up: Simulator,
+    vcd: Option<&'a Path>,
+}
+
+/// The ports of one stream.
+#[derive(Clone, Copy)]
+struct Stream {
+    data: Port,
+    valid: Port,
+    ready: Port,
+    last: Option<Port>,
+    user: Option<Port>,
+    keep: Option<Port>,
+}
+
+struct Harness<'a> {
+    circuit: Simulator,
+    source: Stream,
+    sink: Stream,
+    /// What the input wires carry while they mean nothing.
+    garbage: Vec<u64>,
+    waveform: Option<Waveform<&'a mut BufWriter<File>>>,
+}
+
+impl<'a> Builtin<'a> {
+    pub fn new(core: &'a Core, vcd: Option<&'a Path>) -> Self {
+        let powered_up = if vcd.is_some() {
+            Simulator::traced(&core.circuit)
+        } else {
+            Simulator::new(&core.circuit)
+        };
+        Self { core, powered_up, vcd }
+    }
+
+    fn stream(&self, prefix: &str) -> io::Result<Stream> {
+        let optional = |signal| self.powered_up.port(&format!("{prefix}_{signal}"));
+        let port = |signal| {
+            optional(signal)
+                .ok_or_else(|| io::Error::other(format!("the core has no {prefix}_{signal}")))
+        };
+        Ok(Stream {
+            data: port("tdata")?,
+            valid: port("tvalid")?,
+            ready: port("tready")?,
+            last: optional("tlast"),
+            user: optional("tuser"),
+            keep: optional("tkeep"),
+        })
+    }
+
+    fn play_all(&self, trials: &[Trial]) -> io::Result<Vec<Trace>> {
+        let mut file = self.vcd.map(File::create).transpose()?.map(BufWriter::new);
+        let waveform = file.as_mut().map(|file| {
+            Waveform::new(file, &self.powered_up, self.core.name(), self.core.design.reset)
+        });
+        let source = self.stream("s_axis")?;
+        let mut harness = Harness {
+            circuit: self.powered_up.clone(),
+            source,
+            sink: self.stream("m_axis")?,
+            garbage: self.powered_up.get(source.data).words().to_vec(),
+            waveform: waveform.transpose()?,
+        };
+        let traces = trials.iter().map(|trial| harness.play(trial)).collect();
+        file.map_or(Ok(()), |mut file| file.flush()).and(traces)
+    }
+}
+
+impl Bench for Builtin<'_> {
+    fn play(&self, trials: &[Trial]) -> Result<Vec<Trace>> {
+        self.play_all(trials).map_err(|cause| Error::tool(format!("cannot simulate: {cause}")))
+    }
+}
+
+impl Harness<'_> {
+    fn play(&mut self, trial: &Trial) -> io::Result<Trace> {
+        self.drive(None, 0);
+        self.circuit.set(self.sink.ready, &[0]);
+        self.circuit.set_reset(true);
+        self.settle()?;
+        self.circuit.clock();
+        self.circuit.set_reset(false);
+
+        let Pacing { source_stall, sink_stall, sink_waits, seed: mut random } = trial.pacing;
+        let (patience, most_beats) = (trial.patience(), trial.most_beats());
+        let (mut unsent, mut unanswered) = (trial.beats().peekable(), trial.requests.len());
+        let mut offered: Option<MarkedBeat> = None;
+        let mut held: Option<Beat> = None;
+        let (mut trace, mut was_valid, mut idle) = (Trace::default(), false, 0);
+        for cycle in 0.. {
+            random ^= random << 13;
+            random ^= random >> 17;
+            random ^= random << 5;
+            if offered.is_none() {
+                offered = unsent.next_if(|_| random as u8 >= source_stall);
+                self.drive(offered.as_ref().map(|marked| &marked.beat), random);
+            }
+            let ready = (random >> 8) as u8 >= sink_stall && (!sink_waits || was_valid);
+            self.circuit.set(self.sink.ready, &[ready.into()]);
+            self.settle()?;
+
+            let output = self.output();
+            let mut ending = (held.is_some() && held != output).then_some(Ending::Unsteady);
+            let was_offering = offered.is_some();
+            (was_valid, held) = (output.is_some(), None);
+            idle += 1;
+            if let Some(marked) = offered.take_if(|_| self.circuit.get_word(self.source.ready) == 1)
+            {
+                trace.first_beats.extend(marked.first.then_some(cycle));
+                trace.last_beats.extend(marked.last.then_some(cycle));
+                idle = 0;
+            }
+            match output {
+                Some(beat) if ready && ending.is_none() => {
+                    ending = (unanswered == 0 || trace.outputs.len() as u64 == most_beats)
+                        .then_some(Ending::Babbling);
+                    unanswered = unanswered.saturating_sub(beat.last.into());
+                    trace.outputs.push((cycle, beat));
+                    idle = 0;
+                }
+                stalled => held = stalled,
+            }
+            self.circuit.clock();
+
+            let is_complete =
+                idle > QUIET_CYCLES && unanswered == 0 && !was_offering && unsent.peek().is_none();
+            let ending = (ending.or((trial.cut == Some(cycle)).then_some(Ending::Cut)))
+                .or(is_complete.then_some(Ending::Complete))
+                .or((idle > patience).then_some(Ending::Hung));
+            if let Some(ending) = ending {
+                (trace.ending, trace.cycles) = (ending, cycle);
+                break;
+            }
+        }
+        Ok(trace)
+    }
+
+    fn settle(&mut self) -> io::Result<()> {
+        self.circuit.settle();
+        self.waveform.as_mut().map_or(Ok(()), |waveform| waveform.sample(&self.circuit))
+    }
+
+    /// Offers `beat`, or garbage made from `random`.
+    fn drive(&mut self, beat: Option<&Beat>, random: u32) {
+        let Self { circuit, source, garbage, .. } = self;
+        if beat.is_none() {
+            garbage.fill(u64::from(random).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+        }
+        circuit.set(source.valid, &[beat.is_some().into()]);
+        circuit.set(source.data, beat.map_or(garbage, |beat| beat.data.words()));
+        if let Some(last) = source.last {
+            circuit.set(last, &[beat.map_or(garbage[0] >> 40, |beat| beat.last.into())]);
+        }
+        if let Some(user) = source.user {
+            circuit.set(user, &[beat.map_or(garbage[0] >> 48, |beat| beat.user.into())]);
+        }
+        if let Some(keep) = source.keep {
+            let kept = beat.map(|beat| Bits::ones(beat.kept_bytes));
+            circuit.set(keep, kept.as_ref().map_or(garbage, Bits::words));
+        }
+    }
+
+    fn output(&self) -> Option<Beat> {
+        let Self { circuit, sink, .. } = self;
+        (circuit.get_word(sink.valid) == 1).then(|| {
+            let last = sink.last.is_none_or(|port| circuit.get_word(port) == 1);
+            Beat::new(
+                circuit.get(sink.data),
+                last,
+                sink.user.map_or(0, |port| circuit.get_word(port) as u8),
+            )
+        })
+    }
+}

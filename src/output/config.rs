@@ -1,0 +1,115 @@
+//! `hullgen.toml`: the settings of a core as a file.
+
+use std::path::Path;
+
+use serde::Serialize;
+use toml::{Table, Value};
+
+use crate::engines::{Design, Kind, Settings};
+use crate::error::{Error, Result};
+use crate::input::read_text;
+
+pub const FILE_NAME: &str = "hullgen.toml";
+
+/// The format that this release writes. It reads this one and every earlier one.
+const FORMAT: i64 = 1;
+
+#[derive(Serialize)]
+struct Config<'a> {
+    format: i64,
+    engine: &'a str,
+    #[serde(flatten)]
+    settings: Settings,
+}
+
+pub fn render(design: &Design) -> Result<String> {
+    let engine = design.kind.name;
+    let keys = toml::to_string(&Config { format: FORMAT, engine, settings: design.settings() });
+    let keys = keys.map_err(|cause| Error::input(format!("cannot write {FILE_NAME}: {cause}")))?;
+    Ok(format!("# hullgen generate {engine} --config {FILE_NAME} --out DIR\n{keys}"))
+}
+
+/// The settings in the file at `path`, which must not name an engine other than `kind`.
+pub fn read(path: &Path, kind: Kind) -> Result<Settings> {
+    parse(&read_text(path)?, kind).map_err(|error| error.within(path.display()))
+}
+
+fn parse(text: &str, kind: Kind) -> Result<Settings> {
+    let mut table: Table = text
+        .parse()
+        .map_err(|cause: toml::de::Error| Error::input(cause.to_string().trim_end()))?;
+    match table.remove("format") {
+        None | Some(Value::Integer(1..=FORMAT)) => {}
+        Some(other) => {
+            return Err(Error::input(format!(
+                "format {other} is not one that this hullgen reads (1 to {FORMAT}); upgrade hullgen"
+            )));
+        }
+    }
+    if let Some(engine) = table.remove("engine").filter(|engine| engine.as_str() != Some(kind.name))
+    {
+        return Err(Error::input(format!(
+            "it is for the engine {engine}, not {}; name that engine, or remove the `engine` key",
+            kind.name
+        )));
+    }
+    let keys: Vec<&str> = Settings::default()
+        .entries()
+        .into_iter()
+        .map(|(key, _)| key)
+        .chain(["format", "engine"])
+        .collect();
+    if let Some(unknown) = table.keys().find(|key| !keys.contains(&key.as_str())) {
+        let likeness = |key: &str| strsim::jaro(&unknown.to_lowercase(), key);
+        let nearest = keys
+            .iter()
+            .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+            .filter(|key| likeness(key) > 0.7);
+        let remedy = nearest.map_or_else(
+            || format!("the keys are {}", keys.join(", ")),
+            |key| format!("did you mean `{key}`?"),
+        );
+        return Err(Error::input(format!("unknown key `{}`; {remedy}", unknown.escape_debug())));
+    }
+    let mut settings: Settings = table.try_into().map_err(|cause: toml::de::Error| {
+        Error::input(cause.to_string().trim_end().replace('\n', " "))
+    })?;
+    settings.video.take_if(|video| !*video);
+    Ok(settings)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parsed(text: &str) -> Result<Settings> {
+        parse(text, Kind::named("wrap").unwrap())
+    }
+
+    /// Users keep these files, so this text must open in every later release.
+    #[test]
+    fn format_1_opens_whole() {
+        let text = "format = 1\nengine = \"wrap\"\nvideo = true\ndirections = \"0.5deg\"\nresolution = \"64x48\"\n\
+            points = 9\ndigits = 4\nbanks = 2\nlanes = 3\ninputs = 5\nbits = 6\nname = \"eye\"\nreset = \"async-low\"\n";
+        assert_eq!(
+            parsed(text).unwrap().flags().join(" "),
+            "--video --directions 0.5deg --resolution 64x48 --points 9 --digits 4 --banks 2 --lanes 3 --inputs 5 --bits 6 --name eye --reset async-low"
+        );
+    }
+
+    #[test]
+    fn mistakes_name_the_cause_and_the_remedy() {
+        for (text, expected) in [
+            ("pionts = 3", "unknown key `pionts`; did you mean `points`?"),
+            ("zzz = 3", "the keys are video,"),
+            ("format = 2", "upgrade hullgen"),
+            ("engine = \"asc\"", "it is for the engine \"asc\", not wrap"),
+            ("points = \"many\"", "`points`"),
+            ("resolution = \"1x1\"", "2 to 65536"),
+            ("points = ", "line 1"),
+        ] {
+            let message = parsed(text).unwrap_err().to_string();
+            assert!(message.contains(expected), "{message}");
+        }
+    }
+}

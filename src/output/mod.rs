@@ -1,0 +1,9 @@
+//! What hullgen writes: the generated package, its settings file, and pictures.
+
+pub mod config;
+mod data_sheet;
+pub mod file;
+pub mod folder;
+mod package;
+pub mod plot;
+mod testbench;
