@@ -26,6 +26,7 @@ mod cli;
 mod cosim;
 mod engines;
 mod error;
+mod fpga;
 mod geometry;
 mod hdl;
 mod input;

@@ -1,5 +1,7 @@
 //! The command line. Each command has a file that parses, calls the library and prints.
 
+mod build;
+mod calibrate;
 mod console;
 mod doctor;
 mod flags;
@@ -7,8 +9,10 @@ mod generate;
 mod hull;
 mod inputs;
 mod rank;
+mod run;
 mod script;
 mod sim;
+mod size;
 mod verify;
 
 use std::process::ExitCode;

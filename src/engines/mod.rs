@@ -1,6 +1,7 @@
 //! The engines. Each is a folder with its checked parameters, its hardware and its model, and the
 //! rest of hullgen sees it through [`Engine`].
 
+pub mod block;
 mod core;
 mod network;
 pub mod protocol;

@@ -15,6 +15,7 @@
 //! Operands must have equal widths and results wrap, so every extension is written out.
 
 mod bits;
+pub mod block;
 mod build;
 pub mod identifier;
 pub mod mutation;

@@ -1,0 +1,1 @@
+//! A core as a rust-hdl block.

@@ -1,0 +1,1 @@
+//! Synthesized netlists against the model.
