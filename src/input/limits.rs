@@ -4,6 +4,7 @@ use crate::error::{Error, Result};
 
 pub const FILE_BYTES: u64 = 1 << 30;
 pub const POINTS: usize = 100_000_000;
+pub const OPERATIONS: usize = 1_000_000;
 /// Fields in one row of a table.
 pub const COLUMNS: usize = 16_384;
 /// Brackets within brackets, in JSON and WKT.
@@ -25,28 +26,28 @@ pub fn check_file_size(bytes: u64) -> Result<()> {
 }
 
 pub fn check_point_count(count: usize) -> Result<()> {
-    if count <= POINTS {
-        return Ok(());
-    }
-    Err(Error::input(format!(
-        "more than the limit of {POINTS} points; split the file and take the hull of the parts' hulls"
-    )))
-}
-
-pub fn check_nesting(depth: usize) -> Result<()> {
-    if depth <= NESTING {
-        return Ok(());
-    }
-    Err(Error::input(format!(
-        "nested deeper than the limit of {NESTING} levels; save the points as a flat list"
-    )))
+    check(count, POINTS, "points; split the file and take the hull of the parts' hulls")
 }
 
 pub fn check_geometry_size(points: usize) -> Result<()> {
-    if points <= GEOMETRY_POINTS {
+    check(points, GEOMETRY_POINTS, "points in one geometry; split it, or save it as CSV")
+}
+
+pub fn check_operation_count(count: usize) -> Result<()> {
+    check(count, OPERATIONS, "operations; split the script")
+}
+
+pub fn check_column_count(count: usize) -> Result<()> {
+    check(count, COLUMNS, "columns or keys; write each point as a row or list of its own")
+}
+
+pub fn check_nesting(depth: usize) -> Result<()> {
+    check(depth, NESTING, "levels of nesting; save the points as a flat list")
+}
+
+fn check(count: usize, limit: usize, things_and_remedy: &str) -> Result<()> {
+    if count <= limit {
         return Ok(());
     }
-    Err(Error::input(format!(
-        "more than the limit of {GEOMETRY_POINTS} points in one geometry; split it, or save it as CSV"
-    )))
+    Err(Error::input(format!("more than the limit of {limit} {things_and_remedy}")))
 }

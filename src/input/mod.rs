@@ -11,6 +11,7 @@ mod options;
 mod placement;
 mod points;
 mod qhull;
+mod script;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -22,6 +23,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use crate::engines::protocol::Operation;
 use crate::error::{Error, Result};
 use crate::geometry::{Mask, Point};
 
@@ -61,6 +63,11 @@ pub fn read(path: &Path, options: &Options) -> Result<Input> {
 /// Reads a text file in any common encoding, with every line ending in `\n`.
 pub fn read_text(path: &Path) -> Result<String> {
     text::decode(read_bytes(path)?).map_err(|error| error.within(name_of(path)))
+}
+
+/// Reads an operation script.
+pub fn read_script(path: &Path) -> Result<Vec<Operation>> {
+    script::parse(&read_text(path)?).map_err(|error| error.within(name_of(path)))
 }
 
 fn parse(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Input> {
@@ -116,9 +123,4 @@ fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 /// An error on a line, which counts from 1.
 fn on_line(line: usize, cause: impl std::fmt::Display) -> Error {
     Error::input(format!("line {line}: {cause}"))
-}
-
-/// Reads an operation script.
-pub fn read_script(path: &Path) -> Result<Vec<crate::engines::protocol::Operation>> {
-    Err(Error::input(format!("cannot read the script {} yet", path.display())))
 }

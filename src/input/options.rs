@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Input")]
-#[group(id = "input-options")]
+#[group(id = "input_options")]
 pub struct Options {
     /// The columns or JSON keys that hold x and y, by name or by position from 1
     #[arg(long, value_name = "X,Y")]

@@ -37,7 +37,8 @@ impl<'r, 'a> Node<'r, 'a> {
                 Value::Points(count) => *points.get_or_insert(0) += count,
                 member => members.push(member),
             }
-            if points.is_some() && !members.is_empty() || members.len() > limits::COLUMNS {
+            limits::check_column_count(members.len()).map_err(de::Error::custom)?;
+            if points.is_some() && !members.is_empty() {
                 return Err(de::Error::custom(EXPECTED_POINT));
             }
         }
@@ -54,9 +55,7 @@ impl<'r, 'a> Node<'r, 'a> {
         let mut keys = SmallVec::<[Cow<str>; 4]>::new();
         let mut values = SmallVec::<[Value; 4]>::new();
         while let Some(Value::Text(key)) = object.next_key_seed(self.child(Role::Scalar))? {
-            if keys.len() == limits::COLUMNS {
-                return Err(de::Error::custom(EXPECTED_POINT));
-            }
+            limits::check_column_count(keys.len() + 1).map_err(de::Error::custom)?;
             let role = self.reader.role_of(&key);
             values.push(object.next_value_seed(self.child(role))?);
             keys.push(key);

@@ -94,7 +94,7 @@ impl<'a> Sample<'a> {
         let width = rows.first().map_or(0, |row| row.fields.len());
         let commented_header = (comments.iter().rev())
             .filter_map(|comment| uncommented(comment, delimiter))
-            .find(|row| row.fields.len() == width && names_axes(row, options));
+            .find(|row| row.fields.len() == width && names_axes(row, options) && !is_prose(row));
         Self { delimiter, rows, commented_header, fault }
     }
 
@@ -156,6 +156,12 @@ fn uncommented<'a>(comment: &Row<'a>, delimiter: Delimiter) -> Option<Row<'a>> {
     let found = Rows::new(comment.comment?, delimiter).read(&mut row).ok()?;
     row.line = comment.line;
     (found && row.comment.is_none()).then_some(row)
+}
+
+/// Whether a name has several words besides its unit, as in the remark `y down, x right`.
+fn is_prose(row: &Row) -> bool {
+    let words = |field: &str| field.split(' ').filter(|word| !word.starts_with(['(', '['])).count();
+    row.fields.iter().any(|field| words(field) > 1)
 }
 
 fn numbers_in(row: &Row) -> usize {

@@ -119,13 +119,8 @@ impl<'a> Rows<'a> {
             if !spaces || at > start {
                 row.fields.push(trim(field));
             }
-            if row.fields.len() > limits::COLUMNS {
-                let cause = format!(
-                    "more than the limit of {} columns; write one point a row",
-                    limits::COLUMNS
-                );
-                return Err(on_line(row.line, cause));
-            }
+            limits::check_column_count(row.fields.len())
+                .map_err(|error| on_line(row.line, error))?;
             match bytes.get(at) {
                 Some(&byte) if self.delimiter.matches(byte) => at += 1,
                 None | Some(b'\n') => return Ok(at),

@@ -4,8 +4,8 @@ use std::panic::catch_unwind;
 
 use fastrand::Rng;
 
-use super::{formats, images, options, tables};
-use crate::input::{Content, parse};
+use super::{formats, images, options, scripts, tables};
+use crate::input::{Content, Options, parse, script};
 
 const FLAGS: [&str; 6] = [
     "--scale 1",
@@ -38,7 +38,11 @@ fn mutate(rng: &mut Rng, bytes: &mut Vec<u8>, donor: &[u8]) {
 }
 
 /// Reads a file as the command line would, and checks what must hold whatever it was.
-fn exercise(bytes: &[u8], options: &crate::input::Options) {
+fn exercise(bytes: &[u8], options: &Options) {
+    if let Ok(operations) = script::parse(&String::from_utf8_lossy(bytes)) {
+        let lines: String = operations.iter().map(|operation| format!("{operation}\n")).collect();
+        assert_eq!(script::parse(&lines), Ok(operations));
+    }
     match parse("sample", bytes.to_vec(), options) {
         Err(error) => assert!(!error.to_string().contains(char::is_control), "{error}"),
         Ok(input) => {
@@ -54,7 +58,11 @@ fn exercise(bytes: &[u8], options: &crate::input::Options) {
 #[test]
 fn mutated_files_are_read_or_refused_cleanly() {
     let cases = std::env::var("HULLGEN_FUZZ_CASES").map_or(20_000, |text| text.parse().unwrap());
-    let texts = tables::SAMPLES.iter().chain(formats::SAMPLES).map(|text| text.as_bytes().to_vec());
+    let texts = tables::SAMPLES
+        .iter()
+        .chain(formats::SAMPLES)
+        .chain([&scripts::SAMPLE])
+        .map(|text| text.as_bytes().to_vec());
     let fixtures = images::fixtures().into_iter().map(|path| std::fs::read(path).unwrap());
     let corpus: Vec<Vec<u8>> = texts.chain(images::samples()).chain(fixtures).collect();
     let (plain, flagged) = (options(""), FLAGS.map(options));

@@ -4,6 +4,7 @@ mod formats;
 mod fuzz;
 mod images;
 mod placing;
+mod scripts;
 mod tables;
 
 use clap::Parser;

@@ -26,6 +26,7 @@ pub const SAMPLES: &[&str] = &[
     "label,x,y\n\"a, \"\"b\"\"\n7,8\",1,2\n5\" pipe,30,4\nPart #3,5,60\n",
     "# survey\n\n1,2 # first, of 3\n,\n// more\n30,4 #5\n% last\n5,60 // end\n\n,,\n",
     "# y x\n2 1\n4 30\n60 5\n",
+    "# y down, x right\n1,2\n30,4\n5,60\n",
     "# made in 2024\n# y,x\n2,1\n4,30\n60,5\n",
     "Survey 12 of 2024\n\nx,y\n1,2\n30,4\n5,60\n",
     "Survey 12 of 2024\nx y\n1 2\n30 4\n5 60\n",
