@@ -1,5 +1,7 @@
 //! An SVG document under construction, and the look that all pictures share.
 
+use super::SIGNATURE;
+
 pub const INK: &str = "#1f2933";
 pub const MUTED: &str = "#616e7c";
 pub const GRID: &str = "#e4e7eb";
@@ -69,6 +71,7 @@ impl Canvas {
         canvas.add(format!(
             r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="DejaVu Sans, Verdana, sans-serif" font-size="{FONT_SIZE}">"#
         ));
+        canvas.add(format!("<!-- {SIGNATURE} -->"));
         canvas.add(format!("<title>{}</title>", escaped(title)));
         canvas.add(r#"<rect width="100%" height="100%" fill="white"/>"#);
         let room = (width - left - 8.0) * FONT_SIZE / TITLE_SIZE;

@@ -17,6 +17,9 @@ use crate::error::{Error, Result};
 pub use chart::{Chart, Mark};
 pub use hull::Plot;
 
+/// Written near the start of every picture. `--plot` replaces only a file that names hullgen.
+const SIGNATURE: &str = "Drawn by hullgen";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Svg,
