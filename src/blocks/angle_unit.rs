@@ -62,7 +62,7 @@ pub(super) fn angle_unit(key: AngleKey, sweep: Sweep, widths: [usize; 2]) -> Res
 /// The quadrant of a signed vector, counter-clockwise. Each quadrant includes its first axis.
 pub(super) fn quadrant_of(vector: Pair<'_>) -> Signal<'_> {
     let Pair { x, y } = vector;
-    let is_odd = !x.any() | (y.any() & (x.msb() ^ y.msb()));
-    let is_lower = y.msb() | (!y.any() & x.msb());
+    let is_odd = (x.eq(0) | (y.ne(0) & (x.msb() ^ y.msb()))).named("in_odd_quadrant");
+    let is_lower = (y.msb() | (y.eq(0) & x.msb())).named("in_lower_half");
     x.module().concat([is_odd, is_lower])
 }

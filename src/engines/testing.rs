@@ -1,7 +1,7 @@
 //! Checks that every engine's tests share.
 
 use super::protocol::Request;
-use super::{Core, Settings};
+use super::{Core, Design, KINDS, Settings};
 use crate::cosim::verify::{Plan, verify};
 use crate::cosim::{Backend, Outcome, Simulation};
 use crate::geometry::Point;
@@ -19,6 +19,21 @@ pub fn core(design: &str) -> Core {
     };
     let settings: Settings = toml::from_str(&parts.map(key_line).collect::<String>()).unwrap();
     Core::new(engine, &settings).unwrap_or_else(|error| panic!("{design}: {error}"))
+}
+
+/// A core for each variant of each registered engine.
+pub fn small_cores(resolution: &str, points: usize) -> Vec<Core> {
+    let size = Settings {
+        resolution: resolution.parse().ok(),
+        points: Some(points),
+        ..Settings::default()
+    };
+    let variants = KINDS
+        .iter()
+        .flat_map(|&kind| (kind.variants)().into_iter().map(move |variant| (kind, variant)));
+    variants
+        .map(|(kind, variant)| Design::new(kind, &variant, &size).and_then(Core::build).unwrap())
+        .collect()
 }
 
 /// `core` with the mutation that prints as `description`.

@@ -65,6 +65,10 @@ impl ops::Not for Signal<'_> {
     type Output = Self;
 
     fn not(self) -> Self {
+        let unnamed_op = self.inspect(|node| node.name.is_none().then(|| node.op.clone()));
+        if let Some(Op::Binary(Binary::Compare(Relation::Eq, sign), a, b)) = unnamed_op {
+            return self.module.node(Op::Binary(Binary::Compare(Relation::Ne, sign), a, b), 1);
+        }
         match self.as_constant() {
             Some(value) => self
                 .module

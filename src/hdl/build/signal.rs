@@ -99,6 +99,16 @@ impl<'m> Signal<'m> {
         match self.inspect(|node| (node.name.is_none(), node.op.clone())) {
             (_, Op::Const(value)) => m.bits(value.slice(range.start, width)),
             (true, Op::Slice(id, low)) => m.node(Op::Slice(id, low + range.start), width),
+            (true, Op::Concat(parts)) => {
+                let mut low = 0;
+                m.concat(parts.into_iter().filter_map(|id| {
+                    let (part, start) = (Self { id, ..self }, low);
+                    low += part.width();
+                    let overlap = range.start.max(start)..range.end.min(low);
+                    (!overlap.is_empty())
+                        .then(|| part.slice(overlap.start - start..overlap.end - start))
+                }))
+            }
             _ => m.node(Op::Slice(self.id, range.start), width),
         }
     }

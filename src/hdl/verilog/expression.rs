@@ -11,15 +11,20 @@ pub(super) fn range(width: usize) -> String {
     if width == 1 { String::new() } else { format!("[{}:0] ", width - 1) }
 }
 
+/// A number in decimal, unless it is wide or all ones, which read better as bit patterns.
 pub(super) fn literal(value: &Bits) -> String {
     match (value.width(), value.field(0, 64)) {
         (1, bit) => format!("1'b{bit}"),
+        (width @ 5.., _) if value.is_ones() => format!("{{{width}{{1'b1}}}}"),
         (width, small @ 0..=0xffff) if *value == Bits::new(width, small) => {
             format!("{width}'d{small}")
         }
-        (width, _) if value.is_ones() => format!("{{{width}{{1'b1}}}}"),
-        (width, _) => format!("{width}'h{value:x}"),
+        _ => mask_literal(value),
     }
+}
+
+fn mask_literal(value: &Bits) -> String {
+    format!("{}'h{value:x}", value.width())
 }
 
 impl Names<'_> {
@@ -51,6 +56,9 @@ impl Names<'_> {
             Op::Chain(kind, terms) => {
                 let terms = terms.iter().map(|&term| match self.inline_op(term) {
                     Some(Op::Chain(inner, _)) if inner == kind => self.expression(term),
+                    Some(Op::Const(mask)) if *kind != Associative::Add && !is_flag => {
+                        mask_literal(mask)
+                    }
                     _ => self.operand(term),
                 });
                 terms.collect::<Vec<_>>().join(&format!(" {} ", symbol(*kind, is_flag)))

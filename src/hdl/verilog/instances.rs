@@ -88,8 +88,10 @@ impl Names<'_> {
     }
 
     fn output_net(&self, instance: &Instantiation, wire: NodeId) -> String {
-        let is_scalar = instance.count.is_none() || self.module.nodes[wire].width == 1;
-        format!("{}{}", self.module.name_of(wire), if is_scalar { "" } else { "[i]" })
+        if instance.count.is_none() || self.module.nodes[wire].width == 1 {
+            return self.value(wire);
+        }
+        format!("{}[i]", self.module.name_of(wire))
     }
 }
 

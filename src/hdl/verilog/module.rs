@@ -60,17 +60,21 @@ fn body(out: &mut Text, names: &Names<'_>, options: &VerilogOptions<'_>) {
     let module = names.module;
     let mut nodes = vec![Vec::new(); module.sections.len()];
     let mut late_drivers = nodes.clone();
-    for id in (0..module.nodes.len()).filter(|&id| module.live[id] && names.get(id).is_some()) {
+    for id in (0..module.nodes.len())
+        .filter(|&id| module.live[id] && names.get(id).is_some() && !names.is_merged(id))
+    {
         match module.nodes[id].op {
             // Constants go first, because any section may be the first to ask for one.
             Op::Const(_) if !module.ports.contains(&id) => nodes[0].push(id),
-            Op::Wire(Some((_, section))) => {
+            Op::Wire(Some((driver, section))) if !names.is_merged(driver) => {
                 nodes[module.nodes[id].section].push(id);
                 late_drivers[section].push(id);
             }
             _ => nodes[module.nodes[id].section].push(id),
         }
     }
+
+    nodes[0].sort_by_key(|&id| !matches!(module.nodes[id].op, Op::Const(_)));
 
     out.gap();
     if module.instances.iter().any(|instance| instance.count.is_some()) {

@@ -13,6 +13,8 @@ pub(super) struct Names<'a> {
     pub module: &'a Definition,
     /// How each declared node is written. The others are written out where they are used.
     references: Vec<Option<String>>,
+    /// The instance outputs that connect straight to the wire that they drive.
+    merged: FxHashSet<NodeId>,
 }
 
 impl<'a> Names<'a> {
@@ -25,13 +27,34 @@ impl<'a> Names<'a> {
             }
             (name, _) => name.clone(),
         });
-        let mut names = Self { module, references: references.collect() };
+        let mut names =
+            Self { module, references: references.collect(), merged: FxHashSet::default() };
+        names.merge_instance_outputs();
         names.name_intermediates();
         names
     }
 
     pub fn get(&self, id: NodeId) -> Option<&str> {
         self.references[id].as_deref()
+    }
+
+    pub fn is_merged(&self, id: NodeId) -> bool {
+        self.merged.contains(&id)
+    }
+
+    /// A wire that is declared no later than the instance that drives it needs no second name.
+    fn merge_instance_outputs(&mut self) {
+        let module = self.module;
+        for (id, wire) in live_ids(module).map(|id| (id, &module.nodes[id])) {
+            if let Op::Wire(Some((driver, _))) = wire.op
+                && let Op::InstanceOutput { instance, .. } = module.nodes[driver].op
+                && module.instances[instance].count.is_none()
+                && id < driver
+                && self.merged.insert(driver)
+            {
+                self.references[driver] = wire.name.clone();
+            }
+        }
     }
 
     /// Names each unnamed node that needs a wire after the first signal that it feeds, so that the
