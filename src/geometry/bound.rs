@@ -43,6 +43,14 @@ pub fn lopsided_polygon(resolution: Resolution) -> Vec<Point> {
     convex_hull(&corner.iter().flat_map(mirrored).collect::<Vec<_>>())
 }
 
+/// A long left side in the upper rows, and a last row that hides all of it but its first vertex.
+pub fn collapsing_chain(resolution: Resolution) -> Vec<Point> {
+    let (across, down) = extent(resolution);
+    let corner = arc((across, down - 1));
+    let last_y = corner[corner.len() - 1].1;
+    corner.iter().map(|&(x, y)| (x, last_y - y)).chain([(0, down)]).map(point).collect()
+}
+
 fn extent(resolution: Resolution) -> Travel {
     (u64::from(resolution.width() - 1), u64::from(resolution.height() - 1))
 }

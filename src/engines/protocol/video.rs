@@ -13,7 +13,7 @@ pub struct VideoFormat {
     pub lanes: usize,
 }
 
-/// A mask of the core's resolution, sent whole or with a flaw.
+/// A mask as wide as the core's board, sent whole or with a flaw. It has every row that is sent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frame {
     pub mask: Arc<Mask>,
@@ -26,6 +26,20 @@ pub enum Flaw {
     LineLength { row: usize, beats: usize },
     /// Only the first `beats` beats are sent, at least one, so the next frame starts early.
     Cut { beats: usize },
+    /// The source gives up after `beats` beats, in the middle of a line, and ends that line.
+    Abandoned { beats: usize },
+    /// A whole frame, then its first `lines` lines again without a start of frame. They are dropped.
+    ExtraLines { lines: usize },
+}
+
+/// One line as it is sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Line {
+    /// The mask's row that it shows.
+    pub y: u16,
+    pub beats: usize,
+    /// Whether its last beat has `tlast`.
+    pub ended: bool,
 }
 
 impl Frame {
@@ -39,8 +53,8 @@ impl Frame {
 
     pub(super) fn reference(&self) -> Answer {
         match self.flaw {
+            None | Some(Flaw::ExtraLines { .. }) => Answer::hull_of(&self.mask.row_ends()),
             Some(_) => Answer::Status(Status::Malformed),
-            None => Answer::hull_of(&self.mask.row_ends()),
         }
     }
 }
@@ -50,29 +64,40 @@ impl VideoFormat {
         self.resolution.width() as usize / self.lanes
     }
 
-    pub(super) fn beats(self, frame: &Frame) -> impl Iterator<Item = Beat> + '_ {
-        let line = move |row: usize| {
-            let beats = match frame.flaw {
+    pub fn frame_beats(self) -> usize {
+        self.line_beats() * self.resolution.height() as usize
+    }
+
+    pub fn lines(self, frame: &Frame) -> impl Iterator<Item = Line> + use<> {
+        let (width, height, flaw) =
+            (self.line_beats(), self.resolution.height() as usize, frame.flaw);
+        let sent = match flaw {
+            Some(Flaw::Cut { beats } | Flaw::Abandoned { beats }) => beats,
+            Some(Flaw::ExtraLines { lines }) => (height + lines) * width,
+            Some(Flaw::LineLength { .. }) | None => height * width,
+        };
+        (0..sent.div_ceil(width)).map(move |row| {
+            let beats = match flaw {
                 Some(Flaw::LineLength { row: flawed, beats }) if flawed == row => beats,
-                _ => self.line_beats(),
+                _ => width.min(sent - row * width),
             };
-            (0..beats).map(move |beat| {
-                let first = beat % self.line_beats() * self.lanes;
+            let ended = beats == width || !matches!(flaw, Some(Flaw::Cut { .. }));
+            Line { y: (row % height) as u16, beats, ended }
+        })
+    }
+
+    pub(super) fn beats(self, frame: &Frame) -> impl Iterator<Item = Beat> + '_ {
+        self.lines(frame).enumerate().flat_map(move |(row, line)| {
+            let columns = (0..self.resolution.width() as usize).step_by(self.lanes).cycle();
+            columns.take(line.beats).enumerate().map(move |(beat, first)| {
                 // Any non-zero byte is foreground, so each bit gets its turn.
-                let pixels = (first..first + self.lanes).map(|x| {
-                    u64::from(frame.mask.get(Point::new(x as u16, row as u16))) << ((x + row) % 8)
-                });
-                Beat::new(
-                    Bits::from_fields(8 * self.lanes, 8, pixels),
-                    beat + 1 == beats,
-                    u8::from(row == 0 && beat == 0),
-                )
+                let pixel = |x: usize| {
+                    u64::from(frame.mask.get(Point::new(x as u16, line.y))) << ((x + row) % 8)
+                };
+                let pixels = (first..first + self.lanes).rfold(0, |bytes, x| bytes << 8 | pixel(x));
+                let last = line.ended && beat + 1 == line.beats;
+                Beat::new(Bits::new(8 * self.lanes, pixels), last, u8::from(row == 0 && beat == 0))
             })
-        };
-        let sent = match frame.flaw {
-            Some(Flaw::Cut { beats }) => beats,
-            _ => usize::MAX,
-        };
-        (0..self.resolution.height() as usize).flat_map(line).take(sent)
+        })
     }
 }

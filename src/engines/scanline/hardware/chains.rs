@@ -1,0 +1,168 @@
+//! Rows in, answers out: grows the two chains, and then reads them out as one polygon.
+
+use super::chain::{chain, depth_bits};
+use super::row::Row;
+use crate::blocks::answer::AnswerPort;
+use crate::blocks::{Pair, Status};
+use crate::error::Result;
+use crate::geometry::Resolution;
+use crate::hdl::{Circuit, Instance, Machine, Module, Signal, states};
+
+const SUMMARY: &str = "\
+Grows the hull's right and left chains from a queue of rows, and sends the answer after the last.
+
+The chains work side by side in rounds of four cycles, and a row is done when a round pops \
+neither. The answer is the right chain from the bottom of its stack up, then the left chain from \
+the top of its stack down, one vertex a cycle.";
+
+states! {
+    enum State { Idle, Subtract, Multiply, Compare, Decide, Close, SendRight, SendLeft, SendStatus, Drain }
+}
+
+/// What the rows so far say about the polygon.
+struct Shape<'m> {
+    started: Signal<'m>,
+    pointed_first: Signal<'m>,
+    pointed_last: Signal<'m>,
+}
+
+/// The registers and wires that both growing and sending use.
+#[derive(Clone, Copy)]
+struct Control<'m> {
+    state: Machine<'m, State>,
+    index: Signal<'m>,
+    advance: Signal<'m>,
+    right: Instance<'m>,
+    left: Instance<'m>,
+}
+
+/// A faulty request is answered with `fault`.
+pub fn chains(resolution: Resolution, fault: Status) -> Result<Circuit> {
+    let m = Module::new("chains", SUMMARY);
+    let available = m.input("available", 1).note("the queue has a row");
+    let take = m.output("take", m.wire("take", 1)).note("`row_*` changes on this edge");
+    let row = Row::input(&m, "row", resolution);
+    let state = m.machine("state", State::Idle);
+    let index = m.reg("index", depth_bits(resolution)).note("the vertex to fetch");
+    let advance = m.wire("advance", 1).note("low while a fetched beat cannot leave");
+
+    m.section("The chains. Complementing x mirrors the left side into a right side.");
+    let shared = [
+        ("clear", state.is(State::Drain).named("draining")),
+        ("next_row", take),
+        ("candidate_y", row.y),
+        ("comparing", state.is(State::Compare).named("comparing")),
+        ("index", index),
+        ("advance", advance),
+    ];
+    let chain = chain(resolution)?;
+    let side = |name: &str, present, x, sending| {
+        let reading = state.is(sending).named(&format!("reading_{name}"));
+        let own = [("present", present), ("candidate_x", x), ("reading", reading)];
+        m.instance(name, &chain, shared.into_iter().chain(own))
+    };
+    let right = side("right", row.has_right, row.right, State::SendRight);
+    let left = side("left", row.has_left, !row.left, State::SendLeft);
+    let control = Control { state, index, advance, right, left };
+
+    let shape = shape(&m, state, row);
+    let answered = send(&m, control, &shape, row.faulty, fault);
+
+    m.section("The controller.");
+    let pops = (right.output("pop") | left.output("pop")).named("pops");
+    let row_done = (state.is(State::Decide) & !pops & !row.last).named("row_done");
+    take.assign(available & (state.is(State::Idle) | row_done));
+    state.on(State::Idle, || _ = m.when(available, || state.go(State::Subtract)));
+    state.on(State::Subtract, || state.go(State::Multiply));
+    state.on(State::Multiply, || state.go(State::Compare));
+    state.on(State::Compare, || state.go(State::Decide));
+    state.on(State::Decide, || {
+        m.when(pops | take, || state.go(State::Subtract))
+            .else_when(row.last, || state.go(State::Close))
+            .otherwise(|| state.go(State::Idle));
+    });
+    state.on(State::Close, || {
+        index.set(1);
+        m.when(shape.started & !row.faulty, || state.go(State::SendRight))
+            .otherwise(|| state.go(State::SendStatus));
+    });
+    state.on(State::SendRight, || {
+        m.when(advance & control.at_right_top(), || {
+            index.set(left.output("depth"));
+            state.go(State::SendLeft);
+        })
+        .else_when(advance, || index.set(index + 1));
+    });
+    state.on(State::SendLeft, || {
+        m.when(advance, || {
+            index.set(index - 1);
+            m.when(index.eq(1), || state.go(State::Drain));
+        });
+    });
+    state.on(State::SendStatus, || state.go(State::Drain));
+    state.on(State::Drain, || _ = m.when(answered, || state.go(State::Idle)));
+    m.finish()
+}
+
+impl<'m> Control<'m> {
+    fn at_right_top(self) -> Signal<'m> {
+        self.index.eq(self.right.output("depth"))
+    }
+}
+
+fn shape<'m>(m: &'m Module, state: Machine<'m, State>, row: Row<'m>) -> Shape<'m> {
+    m.section("Where the first or last row is a single point, both chains hold that vertex.");
+    let shape = Shape {
+        started: m.reg_reset("started", 1, 0).note("some row had a point"),
+        pointed_first: m.reg("pointed_first", 1),
+        pointed_last: m.reg("pointed_last", 1),
+    };
+    let pointed = row.left.eq(row.right).delayed("pointed");
+    m.when(state.is(State::Multiply) & row.has_right, || {
+        shape.started.set(1);
+        shape.pointed_last.set(pointed);
+        m.when(!shape.started, || shape.pointed_first.set(pointed));
+    })
+    .else_when(state.is(State::Drain), || shape.started.set(0));
+    shape
+}
+
+/// The pipeline from `index` to the ports. It returns the cycle in which the last beat enters them.
+fn send<'m>(
+    m: &'m Module,
+    control: Control<'m>,
+    shape: &Shape<'m>,
+    faulty: Signal<'m>,
+    fault: Status,
+) -> Signal<'m> {
+    let Control { state, index, advance, right, left } = control;
+    m.section("A fetch takes two cycles. A vertex of both chains is sent from the left one.");
+    let at_bottom = index.eq(1).named("at_bottom");
+    let shared = (at_bottom & shape.pointed_first) | (control.at_right_top() & shape.pointed_last);
+    let (sends_left, sends_status) = (state.is(State::SendLeft), state.is(State::SendStatus));
+    let sends_right = (state.is(State::SendRight) & !shared.named("shared")).named("sends_right");
+    let fetch = |name: &str, value: Signal<'m>| {
+        let stages = ["fetching", "fetched"].map(|stage| m.reg_reset(&format!("{stage}_{name}"), 1, 0));
+        m.when(advance, || {
+            stages[0].set(value);
+            stages[1].set(stages[0]);
+        });
+        stages[1]
+    };
+    let valid = fetch("valid", sends_right | sends_left | sends_status);
+    let is_left = fetch("left", sends_left);
+    let is_status = fetch("status", sends_status);
+    let last = fetch("last", (sends_left & at_bottom) | sends_status);
+
+    m.section("The answer.");
+    let port = AnswerPort::new(m);
+    advance.assign(!valid | port.room);
+    let (from_right, from_left) = (Pair::output_of(right, "fetched"), Pair::output_of(left, "fetched"));
+    let unmirrored = Pair { x: !from_left.x, ..from_left };
+    let vertex = unmirrored.zip(from_right, |left, right| is_left.mux(left, right)).named("vertex");
+    m.when(valid & port.room, || {
+        m.when(is_status, || port.status(faulty.mux(fault.signal(m), Status::Empty.signal(m))))
+            .otherwise(|| port.vertex(vertex, last));
+    });
+    m.output("answered", (last & port.room).named("answered"))
+}

@@ -1,0 +1,52 @@
+//! One lane's table of the largest x in each row.
+
+use crate::error::Result;
+use crate::geometry::Resolution;
+use crate::hdl::{Circuit, Module};
+
+/// A point is written this many cycles after its row is read, so as many points are ahead of it
+/// that the read does not show.
+pub const WRITE_DELAY: usize = 3;
+
+const SUMMARY: &str = "\
+The largest x in each row, for one point a cycle. An entry is {seen, x}, so an empty row is zero \
+and loses every comparison.
+
+A read misses the three points before it, which are still on their way to the RAM. So a point is \
+also compared with each of those, and is written only if it beats them all. Nothing is forwarded, \
+and no path loops back within a cycle.";
+
+pub fn extremes(resolution: Resolution) -> Result<Circuit> {
+    let m = Module::new("extremes", SUMMARY);
+    let valid = m.input("valid", 1).note("enter the point (x, y)");
+    let sweep = m.input("sweep", 1).note("show row y on `stored` two cycles later, and empty it");
+    let (x, y) = (m.input("x", resolution.x_bits()), m.input("y", resolution.y_bits()));
+
+    m.section("The points in flight, by age.");
+    let entry = m.concat([x, valid]).named("entry");
+    let mut flight = vec![(entry.gated(valid), y)];
+    for age in 1..=WRITE_DELAY {
+        let (entry, y) = flight[age - 1];
+        flight.push((entry.delayed(&format!("entry_{age}")), y.delayed(&format!("y_{age}"))));
+    }
+    let sweep_2 = sweep.delayed("sweep_1").delayed("sweep_2");
+    let (entry_2, (entry_3, y_3)) = (flight[2].0, flight[3]);
+
+    m.section("The RAM feeds nothing but a register.");
+    let table = m.memory("largest", entry.width(), resolution.height() as usize);
+    let write = m.reg("write", 1);
+    table.write(write, y_3, entry_3);
+    let stored = table.read("stored_1", 1, y).delayed("stored");
+
+    m.section("Against the points ahead. A read that meets a write to its row is undefined.");
+    let beats = flight[1..].iter().zip(1..).map(|(&(other, other_y), age)| {
+        (other_y.eq(y) & other.ge(entry)).delayed(&format!("beaten_by_{age}"))
+    });
+    let beaten = m.or(beats).delayed("beaten");
+    let collided = (write & y_3.eq(y)).delayed("collided_1").delayed("collided");
+
+    m.section("Against the table. After a collision, the point that was written stands for it.");
+    write.set(sweep_2 | (entry_2.msb() & !beaten & (collided | entry_2.gt(stored))));
+    m.output("stored", stored);
+    m.finish()
+}

@@ -1,0 +1,75 @@
+//! One side's row ends: the lanes' tables merged, less the ends that cannot be vertices.
+
+use super::extremes::extremes;
+use crate::error::Result;
+use crate::geometry::Resolution;
+use crate::hdl::{Circuit, Feed, Module, Signal};
+
+const SUMMARY: &str = "\
+The right end of each row of a point set. The left ends come from the same module on complemented \
+x.
+
+An end is no vertex if one point above it and one below it both reach as far. For the point above, \
+the sweep keeps the farthest end so far. For the point below, it uses the witness: the farthest \
+point that lane 0 has seen, and the lowest on the screen among equals.";
+
+/// Cycles from a row's `sweep` until its lanes are merged.
+pub fn merge_delay(lanes: usize) -> usize {
+    2 + lanes.next_power_of_two().ilog2() as usize
+}
+
+pub fn side(resolution: Resolution, lanes: usize) -> Result<Circuit> {
+    let (x_bits, y_bits) = (resolution.x_bits(), resolution.y_bits());
+    let m = Module::new("side", SUMMARY);
+    let valid = m.input("valid", lanes).note("the lanes that hold a point");
+    let (xs, ys) = (m.input("xs", lanes * x_bits), m.input("ys", lanes * y_bits));
+    let sweep = m.input("sweep", 1).note("every lane's y is a row to read and empty");
+    let merged_valid = m.input("merged_valid", 1).note("a swept row has reached `merged`");
+    let merged_y = m.input("merged_y", y_bits);
+    let restart = m.input("restart", 1).note("the sweep is over");
+
+    m.section("Each lane has its own table, so points never compete for a RAM port.");
+    let feeds = [
+        ("valid", Feed::Sliced(valid)),
+        ("sweep", Feed::Shared(sweep)),
+        ("x", Feed::Sliced(xs)),
+        ("y", Feed::Sliced(ys)),
+    ];
+    let tables = m.array("lane", &extremes(resolution)?, lanes, feeds);
+    let merged = largest(tables.outputs("stored")).named("merged");
+    let merged_x = merged.low(x_bits).named("merged_x");
+
+    m.section("The two points that hide an end.");
+    let (witness_x, witness_y) = (m.reg("witness_x", x_bits), m.reg("witness_y", y_bits));
+    let (x, y) = (xs.low(x_bits), ys.low(y_bits));
+    let is_farther = m.concat([y, x]).gt(m.concat([witness_y, witness_x])).named("is_farther");
+    m.when(restart, || {
+        witness_x.set(0);
+        witness_y.set(0);
+    })
+    .else_when(valid.bit(0) & is_farther, || {
+        witness_x.set(x);
+        witness_y.set(y);
+    });
+    let record = m.reg("record", merged.width()).note("the largest entry of the rows above");
+    let is_record = merged.gt(record).named("is_record");
+    m.when(restart, || record.set(0)).else_when(merged_valid & is_record, || record.set(merged));
+
+    m.section("The row's end, a cycle later.");
+    let clears_witness = (merged_y.ge(witness_y) | merged_x.gt(witness_x)).named("clears_witness");
+    m.output("has_end", (merged.msb() & (is_record | clears_witness)).delayed("has_end"));
+    m.output("end_x", merged_x.delayed("end_x"));
+    m.finish()
+}
+
+/// A tree of maxima with a register at each level.
+fn largest(mut entries: Vec<Signal<'_>>) -> Signal<'_> {
+    for level in 1..=entries.len().next_power_of_two().ilog2() {
+        let pairs = entries.chunks(2).enumerate().map(|(index, pair)| {
+            let larger = pair.iter().copied().reduce(|a, b| a.gt(b).mux(a, b)).unwrap_or(pair[0]);
+            larger.delayed(&format!("larger_{level}_{index}"))
+        });
+        entries = pairs.collect();
+    }
+    entries[0]
+}

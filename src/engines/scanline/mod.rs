@@ -1,0 +1,194 @@
+//! `scanline`: the ends of each row feed two monotone chains in block RAM, after Andrew, "Another
+//! Efficient Algorithm for Convex Hulls in Two Dimensions".
+
+mod hardware;
+mod model;
+mod queue_size;
+#[cfg(test)]
+mod tests;
+
+use super::protocol::{Protocol, Request, SetFormat, VideoFormat};
+use super::{Case, Cycles, Engine, Kind, Prediction, Settings, Timeline, Workload, in_range};
+use crate::error::{Error, Result};
+use crate::geometry::{Point, Resolution};
+use crate::hdl::Circuit;
+use hardware::{SWEEP_START, row_delay};
+use model::{CLOSE, LINE_DELAY, ROUND, ROW_WORK, TAKE_DELAY};
+use queue_size::{QueueSize, STEADY_LINE, longest_wait};
+
+const VIDEO_LANES: [usize; 4] = [1, 2, 4, 8];
+const MOST_POINT_LANES: usize = 4;
+
+pub const KIND: Kind = Kind {
+    name: "scanline",
+    summary: "Row extremes and monotone chains: video, or any number of points",
+    configure: |settings| Ok(Box::new(Scanline::new(settings)?)),
+    variants: || {
+        let variant = |(video, lanes)| Settings { video, lanes: Some(lanes), ..Settings::default() };
+        [(None, 1), (None, 4), (Some(true), 1), (Some(true), 4)].map(variant).into()
+    },
+};
+
+#[derive(Clone, Copy)]
+struct Scanline {
+    board: Resolution,
+    video: bool,
+    lanes: usize,
+    queue: QueueSize,
+}
+
+impl Scanline {
+    fn new(settings: &Settings) -> Result<Self> {
+        let (board, lanes) = (settings.board(), settings.lanes.unwrap_or(1));
+        let video = settings.video == Some(true);
+        let queue = if video {
+            QueueSize::for_video(board, line_beats(board, lanes)?)
+        } else {
+            // The sweep can wait, so the queue need only keep the chains fed while it restarts.
+            let delay = row_delay(in_range("lanes", lanes, 1..=MOST_POINT_LANES)?);
+            QueueSize::holding(delay as usize, delay)
+        };
+        Ok(Self { board, video, lanes, queue })
+    }
+
+    fn set_format(self) -> SetFormat {
+        SetFormat { resolution: self.board, capacity: None, lanes: self.lanes }
+    }
+
+    fn video_format(self) -> VideoFormat {
+        VideoFormat { resolution: self.board, lanes: self.lanes }
+    }
+
+    /// The latency of a request whose last row finds the chains idle and pops nothing, less a
+    /// cycle for each vertex on the chains.
+    fn least_latency(self) -> u64 {
+        let last_row = if self.video {
+            LINE_DELAY
+        } else {
+            SWEEP_START + u64::from(self.board.height() - 1) + row_delay(self.lanes)
+        };
+        last_row + TAKE_DELAY + ROUND + CLOSE
+    }
+
+    /// No request takes longer while the output is drained.
+    fn worst_latency(self) -> u64 {
+        if !self.video {
+            let first_row = SWEEP_START + row_delay(self.lanes) + TAKE_DELAY;
+            return first_row + ROW_WORK * u64::from(self.board.height()) + CLOSE;
+        }
+        let keeps_up = self.video_format().line_beats() >= STEADY_LINE;
+        let backlog = if keeps_up { 1 } else { self.queue.depth as u64 };
+        LINE_DELAY + longest_wait(self.board) + backlog * (ROW_WORK + CLOSE)
+    }
+
+    /// About how many rows of an evenly spread set go to the chains: those below a witness.
+    fn typical_rows(self, points: u64) -> u64 {
+        let occupied = points.min(self.board.height().into());
+        let in_outer_column = points / (self.lanes as u64 * u64::from(self.board.width()));
+        occupied * 3 / (2 * in_outer_column + 4)
+    }
+}
+
+fn line_beats(board: Resolution, lanes: usize) -> Result<usize> {
+    let width = board.width() as usize;
+    if !VIDEO_LANES.contains(&lanes) {
+        return Err(Error::input(format!("--lanes is {lanes}; with --video it must be 1, 2, 4 or 8")));
+    }
+    if !width.is_multiple_of(lanes) {
+        return Err(Error::input(format!(
+            "a line of {width} pixels is not a whole number of beats with --lanes {lanes}; use \
+             --lanes {}, or a width of {}",
+            1 << width.trailing_zeros(),
+            width.next_multiple_of(lanes)
+        )));
+    }
+    Ok(width / lanes)
+}
+
+impl Engine for Scanline {
+    fn settings(&self) -> Settings {
+        Settings {
+            video: Some(self.video),
+            resolution: Some(self.board),
+            lanes: Some(self.lanes),
+            ..Settings::default()
+        }
+    }
+
+    fn protocol(&self) -> Protocol {
+        if self.video { Protocol::Video(self.video_format()) } else { Protocol::Sets(self.set_format()) }
+    }
+
+    /// Only the memories grow with the board.
+    fn check_size(&self) -> Result<()> {
+        Ok(())
+    }
+
+    fn circuit(&self) -> Result<Circuit> {
+        hardware::circuit(*self)
+    }
+
+    fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
+        if self.video {
+            let frames = requests.iter().filter_map(|request| match request {
+                Request::Frame(frame) => Some(frame),
+                _ => None,
+            });
+            return model::video::predict(*self, frames);
+        }
+        let mut timeline = Timeline::default();
+        let predict = |request: &Request| {
+            let points = request.points();
+            let (answer, latency) = model::points::answer(*self, &points);
+            let beats = self.set_format().beat_count(points.len());
+            Prediction { answer, timing: timeline.serve(beats, latency, 0) }
+        };
+        requests.iter().map(predict).collect()
+    }
+
+    fn estimate(&self, workload: Workload, case: Case) -> Cycles {
+        let (beats, rounds) = if self.video {
+            (self.video_format().line_beats() as u64 * u64::from(self.board.height()), 0)
+        } else {
+            let beats = self.set_format().beat_count(workload.points as usize);
+            (beats, 2 * self.typical_rows(workload.points))
+        };
+        let latency = match case {
+            Case::Typical => self.least_latency() + ROUND * rounds + workload.vertices,
+            Case::Worst => self.worst_latency(),
+        };
+        Cycles::streaming(beats, latency.min(self.worst_latency()))
+    }
+
+    fn cycle_formulas(&self) -> Vec<String> {
+        let (least, worst) = (self.least_latency(), self.worst_latency());
+        if !self.video {
+            return vec![
+                format!("A set of `n` points goes in on `ceil(n / {})` consecutive cycles.", self.lanes),
+                format!("A hull of `h` vertices has a latency of `{least} + h` to {worst} cycles."),
+                format!("After a reset, `s_axis_tready` is low for about {} cycles while the row table is emptied.", self.board.height()),
+            ];
+        }
+        let beats = self.video_format().line_beats();
+        let stalls = if beats >= STEADY_LINE {
+            "While the output is drained, `s_axis_tready` never drops, even without blanking.".to_owned()
+        } else {
+            format!("Lines are shorter than {STEADY_LINE} beats, so `s_axis_tready` may drop.")
+        };
+        vec![
+            format!("A frame is {} beats.", beats as u64 * u64::from(self.board.height())),
+            format!(
+                "Once the chains have caught up, a hull of `h` vertices has a latency of `{least} + h + {ROUND} p` \
+                 cycles, where the last line hides `p` vertices of one side, and one more for each of the top and bottom that is a single pixel."
+            ),
+            format!("The latency is never more than {worst} cycles."),
+            stalls,
+        ]
+    }
+
+    fn discovery_order(&self, _: &[Point], hull: &[Point]) -> Vec<Point> {
+        let mut vertices = hull.to_vec();
+        vertices.sort_by_key(|vertex| (vertex.y, vertex.x));
+        vertices
+    }
+}

@@ -1,0 +1,16 @@
+//! The software model of `scanline`: rows as events, each with the cycle on which it is queued.
+
+mod back_end;
+pub mod points;
+pub mod video;
+
+/// Cycles for one turn test.
+pub const ROUND: u64 = 4;
+/// The most that a row costs, if each vertex is charged its pop when it is pushed.
+pub const ROW_WORK: u64 = 3 * ROUND;
+/// Cycles from a line's last beat until its row is in the queue.
+pub const LINE_DELAY: u64 = 2;
+/// Cycles from then until idle chains take it.
+pub const TAKE_DELAY: u64 = 2;
+/// Cycles from the last round through the last output beat, besides one for each vertex stacked.
+pub const CLOSE: u64 = 4;
