@@ -26,6 +26,8 @@ mod cli;
 mod cosim;
 mod engines;
 mod error;
+#[cfg(test)]
+mod evidence;
 mod fpga;
 mod geometry;
 mod hdl;

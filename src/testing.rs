@@ -1,10 +1,11 @@
-//! Property-test settings and strategies that the unit tests share.
+//! What the unit tests share: property-test settings, strategies and small harnesses.
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
+use crate::blocks::angle::{AngleKey, Division, Rounds};
 use crate::geometry::{Point, Resolution};
-use crate::hdl::{Bits, Simulator};
+use crate::hdl::{Bits, Circuit, Module, ResetStyle, Simulator, VerilogOptions, emit_verilog};
 
 /// The same `cases` cases on every run.
 pub fn seeded(cases: u32) -> Config {
@@ -72,4 +73,21 @@ pub fn play_keys(circuit: &mut Simulator, keys: &[u64], bits: usize, digits: usi
         }
         circuit.cycle(&[("restart", 0)], []);
     }
+}
+
+/// One divider with its round counter.
+pub fn angle_key_circuit(key: AngleKey) -> Circuit {
+    let m = Module::new("key", "");
+    let load = m.input("load", 1);
+    let Rounds { nudge, last } = key.count_rounds(&m, load);
+    let (aside, span) = (m.input("aside", key.span_bits), m.input("span", key.span_bits));
+    m.output("digit", key.divider(&m, Division { load, nudge, aside, span }));
+    m.output("last", last);
+    m.finish().unwrap()
+}
+
+/// All the modules of `circuit` in one text, under the name `name`.
+pub fn verilog_text(circuit: &Circuit, name: &str) -> String {
+    let options = VerilogOptions { name, reset: ResetStyle::SyncHigh, origin: "" };
+    emit_verilog(circuit, &options).unwrap().into_iter().map(|file| file.text).collect()
 }

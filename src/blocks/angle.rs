@@ -117,18 +117,12 @@ mod tests {
 
     use super::*;
     use crate::hdl::Simulator;
-    use crate::testing::{resolutions, seeded};
+    use crate::testing::{angle_key_circuit, resolutions, seeded};
 
     /// The keys that the circuit gives to `(ahead, aside)` directions.
     fn keys(board: Resolution, digits: usize, directions: &[(u64, u64)]) -> Vec<u64> {
         let key = AngleKey::new(board, digits);
-        let m = Module::new("key", "");
-        let load = m.input("load", 1);
-        let Rounds { nudge, last } = key.count_rounds(&m, load);
-        let (aside, span) = (m.input("aside", key.span_bits), m.input("span", key.span_bits));
-        m.output("digit", key.divider(&m, Division { load, nudge, aside, span }));
-        m.output("last", last);
-        let mut circuit = Simulator::new(&m.finish().unwrap());
+        let mut circuit = Simulator::new(&angle_key_circuit(key));
         circuit.reset();
         let run = |&(ahead, aside): &(u64, u64)| {
             circuit.cycle(&[("load", 1), ("aside", aside), ("span", ahead + aside)], []);

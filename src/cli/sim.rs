@@ -34,7 +34,7 @@ pub struct Sim {
     #[arg(value_name = "INPUT", required_unless_present = "script")]
     paths: Vec<PathBuf>,
     /// asc: play lines such as `insert 3 4`, `delete 3 4`, `query 5 5`, `report` and `clear`
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "plot"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "plot", "input_options"])]
     script: Option<PathBuf>,
     /// The built-in simulator needs no other tool; the others run the emitted Verilog
     #[arg(long, default_value = "builtin", value_parser = backends())]

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::console;
 use super::flags::{EngineFlags, backends, engines};
-use crate::cosim::verify::{Plan, Report, verify};
+use crate::cosim::verify::{Plan, Report, default_sets, verify};
 use crate::cosim::{Backend, stimulus};
 use crate::engines::{Core, Kind};
 use crate::error::{Error, Result};
@@ -21,7 +21,7 @@ const EXAMPLES: &str = "Examples:
 pub struct Verify {
     #[arg(value_parser = engines())]
     engine: Kind,
-    /// How many sets, frames, vectors or short scripts to send [default: 200]
+    /// How many sets, frames, vectors or short scripts to send [default: 200; fewer large frames]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     sets: Option<u32>,
     /// The same seed gives the same sets and stalls
@@ -40,23 +40,18 @@ pub struct Verify {
     flags: EngineFlags,
 }
 
-const DEFAULT_SETS: usize = 200;
-
 impl Verify {
     pub fn run(self) -> Result<()> {
         let core = self.flags.core(self.engine)?;
-        let most = if self.exhaustive {
-            Some(stimulus::subset_count(core.design.engine.protocol())?)
-        } else {
-            None
-        };
+        let protocol = core.design.engine.protocol();
+        let most = if self.exhaustive { Some(stimulus::subset_count(protocol)?) } else { None };
         let sets = self
             .sets
             .map(|sets| sets as usize)
             .into_iter()
             .chain(most)
             .min()
-            .unwrap_or(DEFAULT_SETS);
+            .unwrap_or(default_sets(protocol, self.simulator));
         let plan =
             Plan { sets, seed: self.seed, backend: self.simulator, exhaustive: self.exhaustive };
 

@@ -3,7 +3,6 @@
 mod builtin;
 mod external;
 mod judge;
-pub mod mutants;
 mod ports;
 mod shrink;
 mod simulate;

@@ -40,14 +40,6 @@ fn all_three_simulators_see_the_same_handshakes_on_every_engine() {
 }
 
 #[test]
-fn every_subset_of_a_4x3_board_goes_through_every_hull_engine() {
-    for core in small_cores("4x3", 12).iter().filter(|core| core.settings().resolution.is_some()) {
-        let report = verify(core, Plan { sets: 4095, exhaustive: true, ..PLAN }, |_| {}).unwrap();
-        assert!(report.failure.is_none(), "{core:?}: {:?}", report.failure);
-    }
-}
-
-#[test]
 fn no_output_follows_an_input_within_a_cycle() {
     for core in small_cores("8x8", 8) {
         assert!(core.circuit.through_paths.iter().all(Vec::is_empty), "{core:?}");

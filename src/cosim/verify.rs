@@ -3,7 +3,7 @@
 use super::judge::{self, Mismatch};
 use super::stimulus::Stimulus;
 use super::{Backend, Bench, Pacing, Trial, shrink};
-use crate::engines::protocol::Request;
+use crate::engines::protocol::{Protocol, Request};
 use crate::engines::{Core, Engine};
 use crate::error::Result;
 
@@ -35,22 +35,37 @@ pub struct Failure {
     pub mismatch: Mismatch,
 }
 
+/// How many sets to send if the user names no number: 200, or fewer if they are large frames.
+pub fn default_sets(protocol: Protocol, backend: Backend) -> usize {
+    const USUAL: usize = 200;
+    let beat_budget = if backend == Backend::Icarus { 500_000 } else { 10_000_000 };
+    match protocol {
+        Protocol::Video(format) => (beat_budget / format.frame_beats()).clamp(2, USUAL),
+        _ => USUAL,
+    }
+}
+
 /// Stops at the first mismatch, and shrinks it. `progress` hears the count of sets done.
 pub fn verify(core: &Core, plan: Plan, progress: impl FnMut(usize)) -> Result<Report> {
     let stimulus = Stimulus::new(core.design.engine.protocol(), plan)?;
-    let judge = Judge { engine: &*core.design.engine, bench: plan.backend.compile(core, None)? };
+    let judge = Judge::new(core, plan.backend)?;
     let mut report = judge.search(stimulus, plan, progress)?;
     report.failure = report.failure.map(|failure| shrink::shrink(&judge, failure)).transpose()?;
     Ok(report)
 }
 
 /// A compiled core beside its model.
-pub(super) struct Judge<'a> {
+pub struct Judge<'a> {
     pub engine: &'a dyn Engine,
-    pub bench: Box<dyn Bench + 'a>,
+    bench: Box<dyn Bench + 'a>,
 }
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    pub fn new(core: &'a Core, backend: Backend) -> Result<Self> {
+        Ok(Self { engine: &*core.design.engine, bench: backend.compile(core, None)? })
+    }
+
+    /// Plays `stimulus` until something goes wrong.
     pub fn search(
         &self,
         mut stimulus: Stimulus,

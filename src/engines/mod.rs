@@ -27,7 +27,7 @@ macro_rules! engines {
     };
 }
 
-engines!(wrap, quadwrap, ranknet);
+engines!(wrap, quadwrap, scanline, ranknet);
 
 /// An architecture, before its sizes are chosen.
 #[derive(Clone, Copy, Debug)]

@@ -18,6 +18,7 @@ mod bits;
 pub mod block;
 mod build;
 pub mod identifier;
+#[cfg(test)]
 pub mod mutation;
 pub mod netlist;
 #[cfg(test)]

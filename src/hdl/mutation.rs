@@ -4,7 +4,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::Bits;
-use super::netlist::{Associative, Binary, Circuit, Definition, Node, NodeId, Op, Relation};
+use super::netlist::{
+    Associative, Binary, Circuit, Definition, Node, NodeId, Op, Relation, Statement,
+};
 
 /// One fault in every instance of one module.
 #[derive(Clone, Debug)]
@@ -147,5 +149,20 @@ impl Mutation {
         };
         module.nodes[self.node].op = replacement;
         module.live.resize(module.nodes.len(), true);
+    }
+}
+
+impl Statement {
+    /// Replaces each value that `target` is set to.
+    fn map_values(&mut self, target: NodeId, replace: &mut impl FnMut(NodeId) -> NodeId) {
+        let inner: Vec<&mut Self> = match self {
+            Self::Set { register, value } if *register == target => {
+                return *value = replace(*value);
+            }
+            Self::Set { .. } => Vec::new(),
+            Self::If(arms) => arms.iter_mut().flat_map(|(_, body)| body).collect(),
+            Self::Case { arms, .. } => arms.iter_mut().flat_map(|(_, body)| body).collect(),
+        };
+        inner.into_iter().for_each(|statement| statement.map_values(target, replace));
     }
 }

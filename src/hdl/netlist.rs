@@ -317,19 +317,6 @@ impl Statement {
         conditions.truncate(outer);
     }
 
-    /// Replaces each value that `target` is set to.
-    pub fn map_values(&mut self, target: NodeId, replace: &mut impl FnMut(NodeId) -> NodeId) {
-        let inner: Vec<&mut Self> = match self {
-            Self::Set { register, value } if *register == target => {
-                return *value = replace(*value);
-            }
-            Self::Set { .. } => Vec::new(),
-            Self::If(arms) => arms.iter_mut().flat_map(|(_, body)| body).collect(),
-            Self::Case { arms, .. } => arms.iter_mut().flat_map(|(_, body)| body).collect(),
-        };
-        inner.into_iter().for_each(|statement| statement.map_values(target, replace));
-    }
-
     /// The part of this statement that sets the registers that `keep` accepts.
     pub fn restricted(&self, keep: &impl Fn(NodeId) -> bool) -> Option<Self> {
         let restrict = |body: &[Self]| -> Vec<Self> {

@@ -17,6 +17,8 @@ pub type Files = BTreeMap<String, Vec<u8>>;
 /// Makes `files` hullgen's files in `folder`, and removes those of an earlier run.
 pub fn replace(folder: &Path, mut files: Files) -> Result<()> {
     let owned = check(folder, &files)?;
+    // What is there already and is not hullgen's stays the user's, although it is the same.
+    files.retain(|name, _| owned.contains(name) || !folder.join(name).exists());
     let listing: String = files.keys().flat_map(|name| [name, "\n"]).collect();
     files.insert(MANIFEST.to_owned(), listing.into_bytes());
     let stale: Vec<&String> = owned.iter().filter(|name| !files.contains_key(*name)).collect();

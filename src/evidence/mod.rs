@@ -1,0 +1,12 @@
+//! The broad checks behind hullgen's claims. `cargo test` runs them at small sizes, and
+//! `scripts/evidence` at their full ones.
+
+mod formal;
+mod mutants;
+mod random;
+mod subsets;
+
+/// `quick` in an ordinary test run, and `full` under `scripts/evidence`.
+fn scale<T>(quick: T, full: T) -> T {
+    if std::env::var("HULLGEN_EVIDENCE").is_ok_and(|depth| depth == "full") { full } else { quick }
+}

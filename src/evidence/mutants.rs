@@ -1,0 +1,117 @@
+//! How many faults put into the circuits `verify` catches.
+
+use askama::Template;
+
+use super::scale;
+use crate::cosim::stimulus::Stimulus;
+use crate::cosim::verify::{Judge, Plan, default_sets};
+use crate::cosim::{Backend, StreamPorts};
+use crate::engines::Core;
+use crate::engines::testing::core;
+use crate::hdl::mutation::mutations;
+use crate::hdl::{Circuit, ResetStyle};
+use crate::testing::verilog_text;
+use crate::tools::{Scratch, Tool, YOSYS};
+
+const ABC: Tool = Tool { programs: &["yosys-abc", "berkeley-abc"], ..YOSYS };
+
+/// Small, so that the equivalence of a survivor can be decided.
+const DESIGNS: [&str; 8] = [
+    "wrap --resolution 12x10 --points 5",
+    "quadwrap --resolution 12x10 --points 5",
+    "asc --resolution 12x10 --points 5",
+    "slope --resolution 12x10 --points 6 --banks 2",
+    "slope --resolution 6x5 --directions exact --lanes 2",
+    "scanline --resolution 12x10 --lanes 2",
+    "scanline --resolution 12x10 --video --lanes 2",
+    "ranknet --inputs 5 --bits 4",
+];
+
+#[derive(Template)]
+#[template(path = "formal/miter.v.j2", escape = "none")]
+struct Miter {
+    reset: ResetStyle,
+    ports: StreamPorts,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Fate {
+    Caught,
+    /// Proved to behave as the original on every input.
+    Equivalent,
+    /// Shown to behave differently.
+    Missed,
+    Undecided,
+}
+
+fn is_caught(mutant: &Core, sets: usize, seed: u64) -> bool {
+    let plan = Plan { sets, seed, backend: Backend::Builtin, exhaustive: false };
+    let stimulus = Stimulus::new(mutant.design.engine.protocol(), plan).unwrap();
+    Judge::new(mutant, plan.backend)
+        .unwrap()
+        .search(stimulus, plan, |_| {})
+        .unwrap()
+        .failure
+        .is_some()
+}
+
+/// Sequential equivalence by ABC, from a power-up state of zeros.
+fn compare(original: &Circuit, mutant: &Circuit) -> Fate {
+    let scratch = Scratch::new().unwrap();
+    let miter = Miter { reset: ResetStyle::SyncHigh, ports: StreamPorts::of(original) }.to_string();
+    scratch
+        .write(
+            "all.v",
+            verilog_text(original, "original") + &verilog_text(mutant, "mutant") + &miter,
+        )
+        .unwrap();
+    let script = "read_verilog all.v; hierarchy -top check; proc; flatten; memory -nordff; techmap; dffunmap; aigmap; setundef -zero -undriven -init; opt_clean; write_aiger -zinit check.aig";
+    YOSYS.run(scratch.path(), ["-q", "-p", script]).unwrap();
+    let script = format!(
+        "read_aiger check.aig; strash; scorr; dc2; scorr -F 3; dc2; pdr -T {}",
+        scale(1, 4)
+    );
+    match ABC.run(scratch.path(), ["-c", &script]).unwrap() {
+        said if said.contains("Property proved") => Fate::Equivalent,
+        said if said.contains("was asserted") => Fate::Missed,
+        _ => Fate::Undecided,
+    }
+}
+
+#[test]
+fn verify_catches_the_mutants_that_change_behaviour() {
+    let mut fates = Vec::new();
+    for original in DESIGNS.map(core) {
+        let mut sample = mutations(&original.circuit);
+        fastrand::Rng::with_seed(1).shuffle(&mut sample);
+        let sets = default_sets(original.design.engine.protocol(), Backend::Builtin);
+        let earlier = fates.len();
+        for mutation in sample.iter().take(scale(8, 100)) {
+            let mutant = Core { circuit: mutation.apply(&original.circuit), ..original.clone() };
+            let fate = match is_caught(&mutant, sets, 1) {
+                true => Fate::Caught,
+                false => match compare(&original.circuit, &mutant.circuit) {
+                    Fate::Undecided if is_caught(&mutant, scale(2, 25) * sets, 2) => Fate::Missed,
+                    fate => fate,
+                },
+            };
+            if matches!(fate, Fate::Missed | Fate::Undecided) {
+                println!("  {fate:?}: {mutation}");
+            }
+            fates.push(fate);
+        }
+        println!("mutants: {}: {}", original.design, summary(&fates[earlier..]));
+    }
+    println!("mutants: all: {}", summary(&fates));
+    assert!(count(&fates, Fate::Caught) >= 19 * count(&fates, Fate::Missed).max(1));
+}
+
+fn count(fates: &[Fate], wanted: Fate) -> usize {
+    fates.iter().filter(|&&fate| fate == wanted).count()
+}
+
+fn summary(fates: &[Fate]) -> String {
+    [Fate::Caught, Fate::Missed, Fate::Equivalent, Fate::Undecided]
+        .map(|fate| format!("{} {fate:?}", count(fates, fate)).to_lowercase())
+        .join(", ")
+}

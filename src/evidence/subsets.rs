@@ -1,0 +1,24 @@
+//! Every non-empty subset of a small board, through every exact engine.
+
+use super::scale;
+use crate::cosim::Backend;
+use crate::cosim::verify::{Plan, verify};
+use crate::engines::testing::small_cores;
+
+#[test]
+fn every_subset_has_the_right_hull_and_cycles() {
+    let (board, pixels) = scale(("4x2", 8), ("4x4", 16));
+    for core in small_cores(board, pixels) {
+        if core.settings().resolution.is_some() && core.design.engine.error_bound().is_none() {
+            let plan = Plan {
+                sets: (1 << pixels) - 1,
+                seed: 1,
+                backend: Backend::Builtin,
+                exhaustive: true,
+            };
+            let report = verify(&core, plan, |_| {}).unwrap();
+            assert!(report.failure.is_none(), "{core:?}: {:?}", report.failure);
+            println!("subsets: {}: {} sets, no mismatch", core.design, report.sets);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+// From any state and for any keys, one search names the first node with the largest key.
+module check #(parameter NODES = 2, DIGITS = 1, ROUNDS = 1, DELAY = 2) (
+    input wire clk,
+    input wire [NODES*DIGITS-1:0] noise
+);
+    localparam BITS = DIGITS * ROUNDS;
+    (* anyconst *) reg [NODES*BITS-1:0] keys;
+    reg [7:0] cycle = 0;
+    always @(posedge clk) cycle <= cycle + 1;
+
+    reg [NODES*DIGITS-1:0] planes;
+    wire [$clog2(NODES)-1:0] winner;
+    dut network (.clk(clk), .restart(cycle == 0), .planes(planes), .winner(winner));
+
+    integer round, plane, node, best;
+    reg [BITS-1:0] largest;
+    always @* begin
+        planes = noise;
+        for (round = 1; round <= ROUNDS; round = round + 1)
+            for (plane = 0; plane < DIGITS; plane = plane + 1)
+                for (node = 0; node < NODES; node = node + 1)
+                    if (cycle == round)
+                        planes[plane*NODES+node] = keys[node*BITS+(ROUNDS-round)*DIGITS+plane];
+
+        {best, largest} = 0;
+        for (node = 0; node < NODES; node = node + 1)
+            if (keys[node*BITS+:BITS] > largest) begin
+                best = node;
+                largest = keys[node*BITS+:BITS];
+            end
+    end
+
+    always @* if (cycle == ROUNDS + DELAY) assert (winner == best);
+endmodule
