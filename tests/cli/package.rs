@@ -1,1 +1,146 @@
-//! The package.
+//! The folder that `generate` writes.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::Path;
+
+use crate::support::{Finished, Workspace, project_file};
+
+/// The cores in `rtl/`, by folder.
+const REFERENCE_CORES: [(&str, &str); 7] = [
+    ("wrap", "wrap --resolution 64x48 --points 8"),
+    ("quadwrap", "quadwrap --resolution 64x48 --points 8"),
+    ("slope", "slope --resolution 64x48 --points 64"),
+    ("asc", "asc --resolution 64x48 --points 8"),
+    ("scanline", "scanline --resolution 64x48"),
+    ("scanline-video", "scanline --video --resolution 64x48"),
+    ("ranknet", "ranknet --inputs 6 --bits 5"),
+];
+
+/// Every file under `folder`, by its path from there.
+fn contents(folder: &Path) -> BTreeMap<String, String> {
+    let mut files = BTreeMap::new();
+    for entry in fs::read_dir(folder).into_iter().flatten().map(Result::unwrap) {
+        let name = entry.file_name().into_string().unwrap();
+        if entry.path().is_dir() {
+            files.extend(
+                contents(&entry.path())
+                    .into_iter()
+                    .map(|(inner, text)| (format!("{name}/{inner}"), text)),
+            );
+        } else {
+            files.insert(name, fs::read_to_string(entry.path()).unwrap());
+        }
+    }
+    files
+}
+
+/// Runs the testbench with the command that the data sheet gives.
+fn run_testbench(here: &Workspace, folder: &str) -> Finished {
+    let sheet = here.read(&format!("{folder}/README.md"));
+    let command = sheet.lines().find(|line| line.starts_with("cd testbench")).unwrap();
+    here.tool("iverilog", "-V").ok();
+    here.tool("sh", &format!("-c 'cd {folder} && {command}'"))
+}
+
+#[test]
+fn the_reference_cores_are_fresh() {
+    let here = Workspace::new();
+    for (folder, design) in REFERENCE_CORES {
+        here.hullgen(&format!("generate {design} --out {folder}")).ok();
+        let (fresh, kept) =
+            (contents(&here.path(folder).join("rtl")), project_file("rtl").join(folder));
+        if std::env::var_os("UPDATE_RTL").is_some() {
+            _ = fs::remove_dir_all(&kept);
+            fs::create_dir_all(&kept).unwrap();
+            fresh.iter().for_each(|(name, text)| fs::write(kept.join(name), text).unwrap());
+        }
+        assert!(
+            fresh == contents(&kept),
+            "rtl/{folder} is stale; run: UPDATE_RTL=1 cargo test reference_cores"
+        );
+    }
+}
+
+#[test]
+fn every_testbench_passes_and_its_settings_give_the_same_bytes() {
+    let here = Workspace::new();
+    for ((folder, design), reset) in
+        REFERENCE_CORES.into_iter().zip(["sync-high", "sync-low", "async-low"].into_iter().cycle())
+    {
+        here.hullgen(&format!("generate {design} --reset {reset} --name eye --out {folder}")).ok();
+        let engine = design.split(' ').next().unwrap();
+        here.hullgen(&format!("generate {engine} --config {folder}/hullgen.toml --out again")).ok();
+        assert!(contents(&here.path(folder)) == contents(&here.path("again")), "{design}");
+        assert!(run_testbench(&here, folder).ok().contains("PASS"), "{design}");
+    }
+}
+
+#[test]
+fn the_testbench_fails_on_a_broken_core() {
+    let here = Workspace::new();
+    here.hullgen("generate wrap --points 6 --out core").ok();
+    let unit = "core/rtl/hull_wrap_angle_unit.v";
+    here.write(unit, here.read(unit).replace("weight_x + step_x", "weight_x - step_x"));
+    let run = run_testbench(&here, "core");
+    assert!(run.status == Some(1) && run.stdout.contains("FAIL"), "{run:?}");
+}
+
+#[test]
+fn fusesoc_lints_and_simulates_the_package() {
+    let here = Workspace::new();
+    here.hullgen("generate quadwrap --points 4 --name on --out core").ok();
+    here.tool("fusesoc", "--cores-root core run --target lint ::on").ok();
+    assert!(here.tool("fusesoc", "--cores-root core run --target sim ::on").ok().contains("PASS"));
+}
+
+#[test]
+fn generating_again_replaces_only_hullgens_own_files() {
+    let here = Workspace::new();
+    here.hullgen("generate wrap --name old --out core").ok();
+    here.write("core/rtl/old_copy.v", here.read("core/rtl/old.v"));
+    here.write("core/notes.txt", "mine");
+    here.hullgen("generate ranknet --out core").ok();
+    let names: Vec<String> =
+        contents(&here.path("core")).into_keys().filter(|name| !name.contains("hull")).collect();
+    assert_eq!(
+        names,
+        [
+            "README.md",
+            "notes.txt",
+            "rtl/old_copy.v",
+            "testbench/expected.hex",
+            "testbench/stimulus.hex"
+        ]
+    );
+}
+
+#[test]
+fn a_refused_run_changes_nothing() {
+    let here = Workspace::new();
+    here.hullgen("generate wrap --out core").ok();
+    here.write("core/rtl/eye.v", "// mine");
+    let before = contents(&here.path("core"));
+    here.hullgen("generate wrap --name eye --out core")
+        .fails(2, &["rtl/eye.v", "did not write it"]);
+    here.hullgen("generate wrap --points 0 --out core").fails(2, &["--points"]);
+    assert!(before == contents(&here.path("core")));
+}
+
+#[test]
+fn flags_win_over_the_settings_file_and_its_comments_survive() {
+    let here = Workspace::new();
+    let settings = "\u{feff}# Mine.\r\nresolution = \"8x8\"\r\npoints = 5\r\n";
+    here.write("core/hullgen.toml", settings);
+    here.hullgen("generate wrap --config core/hullgen.toml --out core").ok();
+    assert_eq!(here.read("core/hullgen.toml"), settings);
+
+    here.hullgen("generate wrap --config core/hullgen.toml --points 7 --out other").ok();
+    assert!(here.read("other/hullgen.toml").contains("resolution = \"8x8\"\npoints = 7\n"));
+    here.hullgen("generate slope --config core/hullgen.toml --directions exact --out other").ok();
+    assert!(!here.read("other/hullgen.toml").contains("points"));
+
+    here.hullgen("generate wrap --config core/hullgen.toml --points 7 --out core")
+        .fails(2, &["hullgen.toml", "did not write it"]);
+    assert_eq!(here.read("core/hullgen.toml"), settings);
+}
