@@ -1,0 +1,167 @@
+//! The cell array as a tree. Each level registers the broadcast on its way down and the response
+//! on its way up, and has one group of the MAXNET.
+
+use super::cell::{self, LOAD_DELAY};
+use super::instruction::{Action, Broadcast};
+use super::response::Response;
+use crate::blocks::angle::AngleKey;
+use crate::blocks::maxnet::{self, Group};
+use crate::blocks::planes::Planes;
+use crate::error::Result;
+use crate::geometry::Resolution;
+use crate::hdl::{Circuit, Feed, Instance, Module, Signal};
+
+/// The levels from the bottom up: what one is called, and the most cells that it holds.
+const LEVELS: [(&str, usize); 3] = [("group", 16), ("bank", 512), ("block", 16384)];
+
+pub const MOST_CELLS: usize = LEVELS[LEVELS.len() - 1].1;
+
+/// The levels of an array of `cells` cells.
+pub fn levels(cells: usize) -> usize {
+    1 + LEVELS[..LEVELS.len() - 1].iter().filter(|(_, most)| cells > *most).count()
+}
+
+/// The cycles from broadcasting an instruction to acting on its response.
+pub fn round_trip(cells: usize) -> usize {
+    2 * levels(cells) + 1
+}
+
+/// How much later a search responds than a find: the divider's load, the rounds, the register for
+/// the digits, and the last inhibition.
+pub fn search_delay(key: AngleKey) -> usize {
+    LOAD_DELAY + key.rounds() + 2
+}
+
+/// The fewest cycles between two searches: the MAXNET shows its winner before it restarts.
+pub fn search_interval(key: AngleKey) -> usize {
+    key.rounds() + 1
+}
+
+/// Inputs: the [`Broadcast`]. Outputs: the [`Response`].
+pub fn circuit(board: Resolution, key: AngleKey, cells: usize) -> Result<Circuit> {
+    let tree = Tree { board, key, cell: cell::circuit(board, key)?, root: levels(cells) - 1 };
+    tree.node(tree.root, cells)
+}
+
+struct Tree {
+    board: Resolution,
+    key: AngleKey,
+    cell: Circuit,
+    root: usize,
+}
+
+/// Like members side by side, and which of a node's members they are.
+struct Run {
+    name: String,
+    circuit: Circuit,
+    members: std::ops::Range<usize>,
+}
+
+impl Tree {
+    fn node(&self, level: usize, cells: usize) -> Result<Circuit> {
+        let is_root = level == self.root;
+        let runs = self.runs(level, cells)?;
+        let count = runs.last().map_or(0, |run| run.members.end);
+        let m = self.module(level, cells);
+        let mut broadcast = Broadcast::input(&m, self.board);
+        let granted = if is_root {
+            m.constant(1, 1)
+        } else {
+            let granted = m.input("picked", 1).note("the first vacant cell is in here");
+            m.section("The broadcast, registered for this part of the array.");
+            let relay = Broadcast::registers(&m, "relayed_", self.board);
+            relay.set(broadcast);
+            broadcast = relay;
+            granted
+        };
+
+        m.section("A search moves one bit along `since_aim`. Bit 0 is the cycle after the members see aim.");
+        // The digits take as long to come up from the cells as `aim` takes to get down to them.
+        let restart_at = LOAD_DELAY + 1 + 2 * level;
+        let decided_at = restart_at + search_interval(self.key);
+        let since_aim = m.reg_reset("since_aim", decided_at, 0);
+        since_aim.set(m.concat([Action::Aim.of(broadcast.instruction), since_aim.low(decided_at - 1)]));
+        let after = |name, cycles: usize| since_aim.bit(cycles - 1).named(name);
+        let restart = after("restart", restart_at).note("the cycle before the first digits");
+        let decided = after("decided", decided_at).note("the cycle after the last digits");
+        let mut shared = broadcast.ports();
+        if level == 0 {
+            let nudge_at = LOAD_DELAY + 1 + self.key.nudge_round();
+            let timing = [("load", LOAD_DELAY), ("nudge", nudge_at)];
+            shared.extend(timing.map(|(name, cycles)| (name.to_owned(), after(name, cycles))));
+        }
+
+        m.section("The members.");
+        let picks = m.reg("picks", count).note("the member that stores the next point");
+        let wins = m.wire("wins", count);
+        let instantiate = |run: &Run| {
+            let each = [("picked", picks), ("wins", wins)].into_iter().take(if level == 0 { 2 } else { 1 });
+            let each = each.map(|(port, bits)| (port.to_owned(), Feed::Sliced(bits.slice(run.members.clone()))));
+            let shared = shared.iter().map(|(port, signal)| (port.clone(), Feed::Shared(*signal)));
+            m.array(&run.name, &run.circuit, run.members.len(), shared.chain(each))
+        };
+        let members: Vec<Instance<'_>> = runs.iter().map(instantiate).collect();
+        let all = |port: &str| m.concat(members.iter().map(|run| run.output(port)));
+
+        m.section("Picks the first member with a vacant cell.");
+        let vacancies = all("vacant").named("vacancies");
+        picks.set((vacancies & !(vacancies - 1)).gated(granted));
+
+        m.section("The MAXNET: in each round the members that lead inhibit the rest.");
+        let planes = Planes::of_digit(m.constant(self.key.digits, 0)).ports("digit");
+        let digits = Planes(planes.iter().map(|(port, _)| all(port)).collect());
+        let Group { winner, lead } = maxnet::group(&m, restart, &digits);
+        if !is_root {
+            lead.output("digit");
+        }
+        wins.assign(winner.gated(decided));
+        let heard = (level > 0).then(|| {
+            decided.mux(winner, -1).delayed("heard").note("after a search, only its winner is read")
+        });
+
+        m.section("The response: the OR over the members.");
+        let gather = |port: &str| {
+            let value = match heard.filter(|_| Response::is_read_out(port)) {
+                _ if all(port).width() == count && !Response::is_read_out(port) => all(port).any(),
+                gates => {
+                    let values = members.iter().flat_map(|run| run.outputs(port));
+                    match gates {
+                        Some(gates) => m.one_hot(gates.fields(1).into_iter().zip(values)),
+                        None => m.or(values),
+                    }
+                }
+            };
+            value.delayed(port)
+        };
+        Response::from_ports(gather).output();
+        m.finish()
+    }
+
+    /// A node's members: cells, or else full nodes of the level below and one for the remainder.
+    fn runs(&self, level: usize, cells: usize) -> Result<Vec<Run>> {
+        let Some(below) = level.checked_sub(1) else {
+            return Ok(vec![Run { name: "cells".into(), circuit: self.cell.clone(), members: 0..cells }]);
+        };
+        let (name, size) = LEVELS[below];
+        let (full, rest) = (cells / size, cells % size);
+        let runs = [(format!("{name}s"), size, 0..full), (format!("last_{name}"), rest, full..full + 1)];
+        runs.into_iter()
+            .filter(|(_, size, members)| size * members.len() > 0)
+            .map(|(name, size, members)| Ok(Run { name, circuit: self.node(below, size)?, members }))
+            .collect()
+    }
+
+    fn module(&self, level: usize, cells: usize) -> Module {
+        let name = if level == self.root { "array".to_owned() } else { format!("{}{cells}", LEVELS[level].0) };
+        let members = match level.checked_sub(1) {
+            Some(below) => format!(", in {}s of up to {}", LEVELS[below].0, LEVELS[below].1),
+            None => String::new(),
+        };
+        let summary = format!(
+            "Associative cells for {cells} of the points{members}. It passes the broadcast to \
+             every member, registers the OR of their responses, picks the first vacant member, \
+             and finds the member with the largest angle key."
+        );
+        Module::new(name, summary)
+    }
+}
