@@ -52,22 +52,55 @@ impl Notation {
     }
 
     pub fn parse(self, text: &str) -> Result<f64> {
-        if let Ok(whole) = text.parse::<i32>() {
-            return Ok(whole.into());
-        }
-        let meaning = if text.contains(',') { self.comma } else { self.point };
-        let value = match meaning {
-            Meaning::Thousands if is_two_faced(text) => spelled(text, None),
-            Meaning::Unknown if is_two_faced(text) => {
-                return Err(Error::input(format!(
-                    "{} could have a decimal mark or a thousands separator; say which mark is decimal with --decimal point or --decimal comma",
-                    quoted(text)
-                )));
+        let value = match short_decimal(text) {
+            Some((value, Some((mark, 3)))) => {
+                let meaning = if mark == b',' { self.comma } else { self.point };
+                match meaning {
+                    Meaning::Thousands if is_two_faced(text) => spelled(text, None),
+                    Meaning::Unknown if is_two_faced(text) => {
+                        return Err(Error::input(format!(
+                            "{} could have a decimal mark or a thousands separator; say which mark is decimal with --decimal point or --decimal comma",
+                            quoted(text)
+                        )));
+                    }
+                    _ => Some(value),
+                }
             }
-            _ => value_of(text),
+            Some((value, _)) => Some(value),
+            None => value_of(text),
         };
-        value.ok_or_else(|| Error::input(format!("{} is not a number", quoted(text))))
+        value.ok_or_else(|| {
+            Error::input(format!(
+                "{} is not a number; correct it or remove the point",
+                quoted(text)
+            ))
+        })
     }
+}
+
+/// The fast path: a few digits and at most one mark, which is returned with the digits after it.
+/// Both sides of the division are exact, so the result is correctly rounded.
+fn short_decimal(text: &str) -> Option<(f64, Option<(u8, usize)>)> {
+    const EXACT_DIGITS: usize = 15;
+    let digits = unsigned(text).as_bytes();
+    if !(1..=EXACT_DIGITS).contains(&digits.len()) {
+        return None;
+    }
+    let (mut whole, mut mark) = (0, None);
+    for (at, &byte) in digits.iter().enumerate() {
+        let after = digits.len() - at - 1;
+        match byte {
+            b'0'..=b'9' => whole = 10 * whole + i64::from(byte - b'0'),
+            b'.' | b',' if mark.is_none() && at > 0 && after > 0 => mark = Some((byte, after)),
+            _ => return None,
+        }
+    }
+    let divisor = mark.map_or(1, |(_, decimals)| 10i64.pow(decimals as u32));
+    Some((with_sign(text, whole as f64 / divisor as f64), mark))
+}
+
+fn with_sign(text: &str, magnitude: f64) -> f64 {
+    if text.starts_with(['-', '\u{2212}']) { -magnitude } else { magnitude }
 }
 
 pub fn is_number(text: &str) -> bool {
@@ -130,6 +163,5 @@ fn spelled(text: &str, decimal_mark: Option<char>) -> Option<f64> {
     } else if parts.is_some() {
         return None;
     }
-    let negative = text.starts_with(['-', '\u{2212}']);
-    finite(&plain).map(|value| if negative { -value } else { value })
+    finite(&plain).map(|magnitude| with_sign(text, magnitude))
 }

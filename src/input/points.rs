@@ -11,6 +11,7 @@ pub fn read(
     options: &Options,
     notes: &mut Vec<String>,
 ) -> Result<(Vec<Point>, Placement)> {
+    let text = unfenced(text).unwrap_or(text);
     let mut collector = Collector::new(options.scale);
     match parse(text, options, &mut collector, notes) {
         Ok(()) => Ok(collector.finish(notes)),
@@ -22,6 +23,12 @@ pub fn read(
         }
         Err(error) => Err(error),
     }
+}
+
+/// The inside of a Markdown code block. Its lines keep their numbers.
+fn unfenced(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix("```")?.trim_end().strip_suffix("```")?;
+    Some(&inside[inside.find('\n')?..])
 }
 
 fn parse(

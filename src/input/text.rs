@@ -1,9 +1,11 @@
 //! Bytes to text, whatever saved them, and the user's text back into messages.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, WINDOWS_1252};
 
 use super::on_line;
 use crate::error::{Error, Result};
+
+type ByteOrder = fn([u8; 2]) -> u16;
 
 /// Files that are often mistaken for something readable: their first bytes, and what to do.
 const FOREIGN: [(&[u8], &str); 10] = [
@@ -26,12 +28,17 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String> {
     {
         return Err(Error::input(format!("this file is {what}")));
     }
-    if let Some(encoding) = wide_encoding(&bytes) {
-        let (text, _, damaged) = encoding.decode(&bytes);
-        if damaged {
-            return Err(Error::input("this UTF-16 text is damaged or cut short; save it again"));
-        }
-        bytes = text.into_owned().into_bytes();
+    if let Some(byte_order) = wide_byte_order(&bytes) {
+        let (units, odd_byte) = bytes.as_chunks();
+        let text = char::decode_utf16(units.iter().copied().map(byte_order));
+        bytes = match text.collect::<std::result::Result<String, _>>() {
+            Ok(text) if odd_byte.is_empty() => text.into_bytes(),
+            _ => {
+                return Err(Error::input(
+                    "this UTF-16 text is damaged or cut short; save it again",
+                ));
+            }
+        };
     }
     if let Some((_, length)) = Encoding::for_bom(&bytes) {
         bytes.drain(..length);
@@ -50,19 +57,15 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String> {
     }))
 }
 
-/// UTF-16, by its byte-order mark or by the zero in every other byte.
-fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
-        return (encoding != UTF_8).then_some(encoding);
-    }
-    let units = || bytes.chunks_exact(2).take(256);
-    let mostly_ascii = |low: usize| {
-        let ascii = units().filter(|unit| unit[low] != 0 && unit[1 - low] == 0);
-        2 * ascii.count() > units().count()
+/// How to read the code units of UTF-16, known by its mark or by the zero in every other byte.
+fn wide_byte_order(bytes: &[u8]) -> Option<ByteOrder> {
+    let (units, _) = bytes[..bytes.len().min(512)].as_chunks();
+    let orders: [ByteOrder; 2] = [u16::from_le_bytes, u16::from_be_bytes];
+    let marked = |order: &ByteOrder| units.first().is_some_and(|&first| order(first) == 0xfeff);
+    let mostly_ascii = |order: &ByteOrder| {
+        2 * units.iter().filter(|&&unit| (1..0x80).contains(&order(unit))).count() > units.len()
     };
-    [(0, UTF_16LE), (1, UTF_16BE)]
-        .into_iter()
-        .find_map(|(low, encoding)| mostly_ascii(low).then_some(encoding))
+    orders.into_iter().find(marked).or_else(|| orders.into_iter().find(mostly_ascii))
 }
 
 /// Works in place, since the text may be most of the memory in use.

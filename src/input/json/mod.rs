@@ -18,12 +18,11 @@ use visitor::Node;
 
 pub fn matches(text: &str) -> bool {
     let body = below_comments(text);
-    let second = body.get(1..).and_then(|rest| rest.trim_start().bytes().next());
     // A table may start with a bracket too, as in "[Survey]" or "[x],[y]".
-    match (body.bytes().next(), second) {
-        (Some(b'[' | b'{'), Some(second)) => b"[]{}(\"'-0123456789".contains(&second),
-        _ => false,
-    }
+    body.strip_prefix(['[', '{']).map(str::trim_start).is_some_and(|inside| {
+        inside.starts_with(|c| "[]{}(\"'-0123456789".contains(c))
+            || ["null", "NaN", "Infinity"].iter().any(|word| inside.starts_with(word))
+    })
 }
 
 fn below_comments(text: &str) -> &str {

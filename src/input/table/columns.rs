@@ -77,6 +77,12 @@ impl Columns {
                 self.most
             )));
         }
+        if self.most > 2 && row.fields.iter().take(2).any(|field| is_summary(field)) {
+            return Err(Error::input(format!(
+                "{} looks like a summary, not a point; start it with # to skip it, or change its label",
+                quoted(row.text)
+            )));
+        }
         let coordinate = |axis, position: usize| match row.fields[position] {
             "" => Err(Error::input(format!(
                 "{axis} is missing; fill it in, or start the row with # to skip it"
@@ -86,6 +92,13 @@ impl Columns {
         let [x, y] = self.positions;
         Ok([coordinate("x", x)?, coordinate("y", y)?])
     }
+}
+
+fn is_summary(label: &str) -> bool {
+    const LABELS: [&str; 8] =
+        ["total", "totals", "subtotal", "grand total", "sum", "mean", "average", "median"];
+    label.starts_with(char::is_alphabetic)
+        && LABELS.iter().any(|word| label.trim_end_matches(':').eq_ignore_ascii_case(word))
 }
 
 /// The header's names, lined up with the data.

@@ -102,13 +102,17 @@ impl<'a> Sample<'a> {
     fn score(&self, options: &Options) -> usize {
         // Spaces split any prose, so they count for less than a delimiter proper.
         let proper = usize::from(self.delimiter != Delimiter::Spaces);
+        // Tabs that line up columns leave ragged rows, which runs of white space do not.
+        let mut widths =
+            self.rows.iter().filter(|row| is_all_numbers(row)).map(|row| row.fields.len());
+        let even = widths.next().is_some_and(|first| widths.all(|width| width == first));
         let row_score = |row: &Row| match numbers_in(row) {
             0 if row.fields.is_empty() => 1,
             0 if names_axes(row, options) => 3,
             0 => proper * usize::from(row.fields.len() > 1),
             1 => usize::from(row.fields.len() > 1),
             _ if self.delimiter == Delimiter::Byte(b',') && has_decimal_commas(row) => 2,
-            _ if is_all_numbers(row) => 5 + proper,
+            _ if is_all_numbers(row) => 5 + proper + 2 * usize::from(even),
             _ => 3 + proper,
         };
         self.rows.iter().map(row_score).sum()
@@ -118,8 +122,12 @@ impl<'a> Sample<'a> {
     fn named_header(&self, options: &Options) -> Option<usize> {
         let is_header = |row: &Row| numbers_in(row) < 2 && names_axes(row, options);
         let above_numbers = self.rows.iter().take_while(|row| !is_all_numbers(row)).count();
-        (0..above_numbers)
-            .find(|&at| is_header(&self.rows[at]) && !self.rows.get(at + 1).is_some_and(is_header))
+        (0..above_numbers).find(|&at| {
+            let row = &self.rows[at];
+            // A last row such as "x=3,y=4" heads nothing, and must not read as an empty table.
+            let has_digit = row.text.contains(|c: char| c.is_ascii_digit());
+            is_header(row) && self.rows.get(at + 1).map_or(!has_digit, |next| !is_header(next))
+        })
     }
 
     fn into_layout(self, options: &Options) -> Result<Layout<'a>> {
@@ -133,7 +141,7 @@ impl<'a> Sample<'a> {
             }
             return Ok(Layout { delimiter, titles, header, data });
         }
-        let data = titles.split_off(titles.iter().position(is_data).unwrap_or(titles.len()));
+        let data = titles.split_off(start_of_data(&titles));
         if let Some((_, error)) = fault.filter(|&(at, _)| at < titles.len()) {
             return Err(error);
         }
@@ -178,8 +186,18 @@ fn has_decimal_commas(row: &Row) -> bool {
     row.fields.iter().any(two_numbers)
 }
 
-fn is_data(row: &Row) -> bool {
-    numbers_in(row) >= 2 && !is_numbered_header(row)
+/// The first row with two numbers, unless it is a title such as `Frame 12 of 30` over bare numbers.
+fn start_of_data(rows: &[Row]) -> usize {
+    let is_title = |at: usize| {
+        let (row, below) = (&rows[at], &rows[at + 1..]);
+        let is_unlike =
+            |next: &Row| is_all_numbers(next) && next.fields.len() + 1 < row.fields.len();
+        row.text.starts_with(char::is_alphabetic)
+            && !below.is_empty()
+            && below.iter().all(is_unlike)
+    };
+    let is_data = |at: usize| numbers_in(&rows[at]) >= 2 && !is_numbered_header(&rows[at]);
+    (0..rows.len()).find(|&at| is_data(at) && !is_title(at)).unwrap_or(rows.len())
 }
 
 /// pandas heads an index and unnamed columns with `,0,1`.
@@ -204,7 +222,8 @@ fn is_other_header(row: &Row, width: usize) -> bool {
 
 /// The row of units that instruments write under the header.
 fn is_units(row: &Row) -> bool {
-    const UNITS: [&str; 10] = ["px", "pixel", "pixels", "nm", "um", "µm", "mm", "cm", "m", "deg"];
+    const UNITS: [&str; 11] =
+        ["-", "px", "pixel", "pixels", "nm", "um", "µm", "mm", "cm", "m", "deg"];
     let is_unit = |field: &&&str| UNITS.contains(&field.trim_matches(['(', ')', '[', ']']));
     numbers_in(row) == 0 && row.fields.iter().filter(is_unit).count() >= 2
 }

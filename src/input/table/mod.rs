@@ -20,6 +20,7 @@ pub fn parse(
 ) -> Result<()> {
     let mut layout = Layout::of(text, options)?;
     let stated_count = layout.take_count();
+    notes.extend(stated_count.map(|(line, _)| format!("took line {line} as the number of points")));
     if let [first, ..] = &layout.titles[..] {
         notes.push(format!(
             "skipped {} above the points, from line {}: {}",

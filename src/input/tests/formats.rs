@@ -65,6 +65,7 @@ fn a_broken_file_names_the_line_and_cause() {
         ("[[1, 2],\n[3, 4]", "", "line 2: not valid JSON"),
         ("[1, 2]\n[3, 4]\n[5, null]\n", "", "line 3: a coordinate is not a number"),
         ("# c\n[[1, 2],\n[3.5, 4]]", "", "line 3: x = 3.5 is not a whole number; --scale 10"),
+        ("[null, 2]\n[3, 4]\n", "", "line 1: a coordinate is not a number"),
         ("[1, 2]\n7\n", "", "line 2: expected a point"),
         ("[[1, 2], 3]", "", "expected a point"),
         ("[[1, 2],\n[3]]", "", "line 2: a point needs 2 coordinates"),

@@ -35,8 +35,12 @@ pub const SAMPLES: &[&str] = &[
     "Holes (x, y)\n1,2\n30,4\n5,60\n",
     "x and y of the holes\n1 2\n30 4\n5 60\n",
     "Survey points\n1 2\n30 4\n5 60\n",
+    "Frame 12 of 30\n1 2\n30 4\n5 60\n",
     "[Survey]\n1,2\n30,4\n5,60\n",
     "x,y\npx,px\n1,2\n30,4\n5,60\n",
+    "n,x,y\n-,-,mm\n7,1,2\n7,30,4\n7,5,60\n",
+    "1\t\t2\n30\t4\n5\t\t60\n",
+    "```csv\nx,y\n1,2\n30,4\n5,60\n```\n",
     "3\n1 2\n30 4\n5 60\n",
     ",x,y\n0,1,2\n1,30,4\n2,5,60\n",
     ",0,1\n0,1,2\n1,30,4\n2,5,60\n",
@@ -87,6 +91,7 @@ fn every_encoding_reads_alike() {
     ] {
         assert_eq!(outcome(bytes, ""), POINTS);
     }
+    assert_refused(&[(b"\xff\xfe1\0,\x002\x003", "", "damaged or cut short")]);
 }
 
 #[test]
@@ -129,6 +134,8 @@ fn a_broken_or_ambiguous_table_names_the_line_and_cause() {
         ("1,2\n3,4\nTotal,6\n", "", "line 3: \"Total\" is not"),
         ("x,y,n\n1,2,\"a\n3,4,b\n", "", "line 2: a quote opens here"),
         ("x,y,n\n1,2,\"a\n3,4,\"b\"\n", "", "line 2: a quote opens here"),
+        ("id,x,y\n1,1,2\n2,3,4\nTotal,4,6\n", "", "line 4: \"Total,4,6\" looks like a summary"),
+        ("x=1,y=2\nx=3,y=4\n", "", "line 1: expected two numbers"),
         ("5,6,7\n1,2,3\n", "", "line 1: there is no header, and 3 columns"),
         ("1,2,3\n", "", "--columns 1,2"),
         ("a,b,c\n5,6,7\n", "", "line 1: cannot tell x and y among \"a\", \"b\", \"c\""),
@@ -170,6 +177,26 @@ fn what_is_skipped_or_chosen_is_noted() {
 
 proptest! {
     #![proptest_config(seeded(256))]
+
+    #[test]
+    fn a_damaged_cell_is_reported_on_its_own_line(
+        (_, points) in point_sets(12),
+        delimiter in prop::sample::select(&[",", ";", "\t", " "][..]),
+        damage in prop::sample::select(&["", "?", "NaN", "n/a", "1O", "4..5", "twelve", "0.5"][..]),
+        (victim, axis, header) in (any::<prop::sample::Index>(), 0..2usize, any::<bool>()),
+    ) {
+        let mut rows: Vec<_> = points.iter().map(|p| [p.x, p.y].map(|at| at.to_string())).collect();
+        rows.extend([["7", "8"], ["9", "3"]].map(|row| row.map(String::from)));
+        let victim = victim.index(rows.len());
+        // A lone number above the rows is their count.
+        prop_assume!(header || victim > 0 || !damage.is_empty() || delimiter != " ");
+        rows[victim][axis] = damage.to_owned();
+        rows.splice(..0, header.then(|| ["x", "y"].map(String::from)));
+        let text: String = rows.iter().map(|row| row.join(delimiter) + "\n").collect();
+        let place = format!("line {}: ", victim + 1 + usize::from(header));
+        let found = outcome(&text, "");
+        prop_assert!(found.starts_with(&place), "{:?}: {}", text, found);
+    }
 
     #[test]
     fn any_points_survive_any_mix_of_habits(
