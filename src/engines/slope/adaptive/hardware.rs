@@ -1,0 +1,148 @@
+//! The top module with programmable slopes, and its controller.
+
+use super::{Adaptive, chords, programmable, store};
+use crate::blocks::answer::AnswerPort;
+use crate::blocks::index_bits;
+use crate::blocks::intake::{AfterReset, Intake};
+use crate::engines::Engine;
+use crate::engines::slope::bank::{Timing, tree_depth, two_sided};
+use crate::engines::slope::beat::{Beat, Strobes, point_bits, unpack};
+use crate::error::Result;
+use crate::hdl::{Circuit, Feed, Instance, Machine, Module, Signal, states};
+
+states! {
+    enum State { Load, Divide, Choose, Program, Scan, Drain, Collect, Trace, Report, Refuse }
+}
+
+pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
+    let Adaptive { board, lanes, banks, .. } = adaptive;
+    let bits = point_bits(board);
+    let m = Module::new("top", summary(adaptive));
+    let intake = Intake::new(&m, adaptive.format(), AfterReset::Ready)?;
+    let beat = Beat::new(&m, &intake);
+    let state = m.machine("state", State::Load);
+
+    m.section("The set is stored, and a vertical bank finds its leftmost and rightmost points.");
+    let points = m.concat(beat.points.clone()).named("beat_points");
+    let scanning = state.is(State::Scan).named("scanning");
+    let Strobes { valid, first, .. } = beat.strobes;
+    let inputs = [("write", valid), ("first", first), ("beat", points), ("read", scanning)];
+    let store = m.instance("store", &store::circuit(adaptive)?, inputs);
+    let strobes = beat.strobes.after(tree_depth(lanes), "vertical");
+    let scores = m.concat(beat.points.iter().map(|point| point.zext(bits + 1)));
+    let inputs = [("scores", scores), ("points", points)].into_iter().chain(Timing::ports(strobes));
+    let vertical = m.instance("vertical", &two_sided("vertical_bank", lanes, bits + 1, bits)?, inputs);
+    let loaded = strobes.end.delayed_reset("loaded");
+
+    m.section("The hull so far.");
+    let (winner, step) = (m.wire("winner", bits), m.wire("step", 1));
+    let programming = state.is(State::Program).named("programming");
+    let collect = m.wire("collect", 1).note("every other cycle, as a chord has two halves");
+    collect.assign(state.is(State::Collect) & !collect.delayed("collected"));
+    let faulty = intake.fault.any().named("faulty");
+    let inputs = [
+        ("seed", loaded & !faulty),
+        ("leftmost", vertical.output("bottom_point")),
+        ("rightmost", vertical.output("top_point")),
+        ("mark", state.is(State::Choose)),
+        ("rewind", scanning),
+        ("fetch", programming | collect),
+        ("collect", collect),
+        ("winner", winner),
+        ("trace", state.is(State::Trace)),
+        ("step", step),
+    ];
+    let chords = m.instance("chords", &chords::circuit(adaptive)?, inputs);
+
+    m.section("The banks. Each takes the slope of one chord, and finds the point farthest outside it.");
+    let slot = m.reg("slot", index_bits(banks)).note("the bank whose chord is being fetched");
+    let selected = (m.constant(banks, 1) << slot).delayed("selected");
+    let load = selected.gated(programming.delayed("programmed")).delayed("load_slope");
+    let scan = Strobes {
+        valid: scanning,
+        first: !scanning.delayed("was_scanning"),
+        end: scanning & store.output("at_end"),
+    };
+    let scored = scan.after(store::READ_DELAY + programmable::delay(lanes), "scored");
+    let shared = [
+        ("new_run", chords.output("run")),
+        ("new_rise", chords.output("rise")),
+        ("points", store.output("points")),
+    ];
+    let shared = shared.into_iter().chain(Timing::ports(scored));
+    let inputs = shared.map(|(port, signal)| (port, Feed::Shared(signal)));
+    let inputs = inputs.chain([("load", Feed::Sliced(load))]);
+    let bank = m.array("bank", &programmable::circuit(adaptive)?, banks, inputs);
+    winner.assign(m.one_hot(selected.fields(1).into_iter().zip(bank.outputs("best_point"))));
+
+    m.section("Passes follow each other until no chord is left in the queue.");
+    m.when(loaded, || {
+        m.when(faulty, || state.go(State::Refuse)).otherwise(|| state.go(State::Divide));
+    });
+    Passes { state, chords, slot, collect, scan_ends: scan.end, drained: scored.end }.run(banks);
+
+    m.section("The answer: once around the ring, or the set's fault.");
+    let answer = AnswerPort::new(&m);
+    let (vertex, last) = (chords.output("vertex"), chords.output("vertex_is_last"));
+    let refuse = (state.is(State::Refuse) & answer.room).named("refuse");
+    step.assign(state.is(State::Report) & answer.room);
+    intake.resume.assign(step & last | refuse);
+    m.when(step, || answer.vertex(unpack(vertex, board), last))
+        .else_when(refuse, || answer.status(intake.fault));
+    m.when(intake.resume, || state.go(State::Load));
+    m.finish()
+}
+
+/// What the controller watches and drives between loading a set and reporting its hull.
+struct Passes<'m> {
+    state: Machine<'m, State>,
+    chords: Instance<'m>,
+    slot: Signal<'m>,
+    collect: Signal<'m>,
+    scan_ends: Signal<'m>,
+    drained: Signal<'m>,
+}
+
+impl Passes<'_> {
+    fn run(self, banks: usize) {
+        let Self { state, chords, slot, collect, scan_ends, drained } = self;
+        let m = slot.module();
+        let last_slot = m.reg("last_slot", slot.width()).note("the last bank that this pass uses");
+        let go_when = |condition, next| _ = m.when(condition, || state.go(next));
+        state.on(State::Divide, || go_when(chords.output("divided"), State::Choose));
+        state.on(State::Choose, || {
+            slot.set(0);
+            m.when(chords.output("empty"), || state.go(State::Trace))
+                .otherwise(|| state.go(State::Program));
+        });
+        state.on(State::Program, || {
+            slot.set(slot + 1);
+            last_slot.set(slot);
+            go_when(chords.output("one_left") | slot.eq(banks - 1), State::Scan);
+        });
+        state.on(State::Scan, || go_when(scan_ends, State::Drain));
+        state.on(State::Drain, || {
+            slot.set(0);
+            go_when(drained, State::Collect);
+        });
+        state.on(State::Collect, || {
+            m.when(collect, || {
+                slot.set(slot + 1);
+                go_when(slot.eq(last_slot), State::Divide);
+            });
+        });
+        state.on(State::Trace, || state.go(State::Report));
+    }
+}
+
+fn summary(adaptive: Adaptive) -> String {
+    let Adaptive { board, points, banks, .. } = adaptive;
+    format!(
+        "The convex hull of up to {points} points on a {board} board, by programmable slope banks.\n\n\
+         Send one packet of points. The answer is one packet of vertices, counter-clockwise with y \
+         up from the leftmost. The leftmost and rightmost points start a ring. Each pass over the \
+         stored points tests up to {banks} of the ring's chords, one in each bank: the point \
+         farthest outside a chord is a new vertex, and a chord with none is an edge.\n\n{}",
+        adaptive.cycle_formulas().join(" ")
+    )
+}

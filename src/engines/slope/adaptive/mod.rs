@@ -1,0 +1,117 @@
+//! A few programmable banks over stored points. Each pass gives a bank the slope of a chord
+//! between neighbouring winners: either one of its ends wins again, or a new vertex splits it.
+
+mod chords;
+mod hardware;
+mod model;
+mod programmable;
+mod store;
+#[cfg(test)]
+mod tests;
+
+use super::{intake_formula, predict_sets};
+use crate::engines::protocol::{Protocol, Request, SetFormat};
+use crate::engines::{Case, Cycles, Engine, Prediction, Settings, Workload, in_range};
+use crate::error::{Error, Result};
+use crate::geometry::{Point, Resolution};
+use crate::hdl::Circuit;
+use model::{CHORD_CYCLES, Search};
+
+const DEFAULT_POINTS: usize = 1024;
+const DEFAULT_BANKS: usize = 4;
+const MOST_POINTS: usize = 1 << 20;
+const MOST_BANKS: usize = super::MOST_SCORES as usize / super::MOST_LANES;
+
+#[derive(Clone, Copy)]
+pub struct Adaptive {
+    board: Resolution,
+    lanes: usize,
+    points: usize,
+    banks: usize,
+}
+
+impl Adaptive {
+    pub fn new(settings: &Settings, lanes: usize) -> Result<Self> {
+        Ok(Self {
+            board: settings.board(),
+            lanes,
+            points: settings.capacity(DEFAULT_POINTS)?,
+            banks: in_range("banks", settings.banks.unwrap_or(DEFAULT_BANKS), 1..=MOST_BANKS)?,
+        })
+    }
+
+    fn format(self) -> SetFormat {
+        SetFormat { resolution: self.board, capacity: Some(self.points), lanes: self.lanes }
+    }
+}
+
+impl Engine for Adaptive {
+    fn settings(&self) -> Settings {
+        Settings {
+            directions: Some("adaptive".to_owned()),
+            resolution: Some(self.board),
+            points: Some(self.points),
+            banks: Some(self.banks),
+            lanes: Some(self.lanes),
+            ..Settings::default()
+        }
+    }
+
+    fn protocol(&self) -> Protocol {
+        Protocol::Sets(self.format())
+    }
+
+    fn check_size(&self) -> Result<()> {
+        if self.points <= MOST_POINTS {
+            return Ok(());
+        }
+        Err(Error::input(format!(
+            "slope holds at most {MOST_POINTS} points, not {}; use scanline for any number",
+            self.points
+        )))
+    }
+
+    fn scale_model(&self) -> Option<(Settings, f64)> {
+        let model = Self { points: MOST_POINTS, ..*self };
+        Some((model.settings(), self.points as f64 / MOST_POINTS as f64))
+    }
+
+    fn circuit(&self) -> Result<Circuit> {
+        hardware::circuit(*self)
+    }
+
+    fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
+        predict_sets(self.format(), requests, self.fault_latency(), |points| {
+            let search = Search::run(points, self.banks);
+            let workload = Workload { points: points.len() as u64, vertices: search.found.len() as u64 };
+            (search.hull(), self.latency(workload, search.passes))
+        })
+    }
+
+    fn estimate(&self, workload: Workload, case: Case) -> Cycles {
+        let latency = self.latency(workload, self.passes(workload.vertices, case));
+        Cycles::streaming(self.format().beat_count(workload.points as usize), latency)
+    }
+
+    fn cycle_formulas(&self) -> Vec<String> {
+        let single = self.latency(Workload { points: 1, vertices: 1 }, 0);
+        let each = 2 * CHORD_CYCLES + 1;
+        let most_passes = if self.banks == 1 { "2 h - 2" } else { "h - 1" };
+        vec![
+            format!(
+                "A hull of `h` vertices from `b` beats has a latency of `p (b + {}) + {each} (h - 1) + {single}` cycles.",
+                self.pass_overhead()
+            ),
+            format!(
+                "The number of passes `p` is at least `(2 h - 2) / {}` and at most `{most_passes}`.",
+                self.banks
+            ),
+            format!("A faulty set has a latency of {} cycles.", self.fault_latency()),
+            intake_formula(self.lanes),
+        ]
+    }
+
+    fn discovery_order(&self, points: &[Point], _: &[Point]) -> Vec<Point> {
+        Search::run(points, self.banks).found
+    }
+}

@@ -1,0 +1,76 @@
+//! A beat as the banks take it: every lane holds a point of the set.
+
+use crate::blocks::Pair;
+use crate::blocks::intake::Intake;
+use crate::geometry::Resolution;
+use crate::hdl::{Module, Signal};
+
+/// What a beat's ports say about its points.
+pub const POINT_NOTE: &str = "{x, y}";
+
+/// The bits of a packed point.
+pub fn point_bits(board: Resolution) -> usize {
+    board.x_bits() + board.y_bits()
+}
+
+/// `{x, y}`, which as a number orders points from left to right.
+pub fn pack(point: Pair<'_>) -> Signal<'_> {
+    point.x.module().concat([point.y, point.x])
+}
+
+pub fn unpack(point: Signal<'_>, board: Resolution) -> Pair<'_> {
+    Pair { x: point.slice(board.y_bits()..point.width()), y: point.low(board.y_bits()) }
+}
+
+/// The flags that travel beside a beat.
+#[derive(Clone, Copy)]
+pub struct Strobes<'m> {
+    pub valid: Signal<'m>,
+    /// With `valid`: the first beat of a set.
+    pub first: Signal<'m>,
+    /// A pulse at the last beat, even if that holds no points.
+    pub end: Signal<'m>,
+}
+
+impl Strobes<'_> {
+    /// These flags `cycles` later, as `name_valid` and so on.
+    pub fn after(self, cycles: usize, name: &str) -> Self {
+        if cycles == 0 {
+            return self;
+        }
+        let [valid, first, end] = [("valid", self.valid), ("first", self.first), ("end", self.end)]
+            .map(|(flag, signal)| signal.delayed_by(&format!("{name}_{flag}"), cycles));
+        Self { valid, first, end }
+    }
+}
+
+pub struct Beat<'m> {
+    pub strobes: Strobes<'m>,
+    /// A packed point for each lane.
+    pub points: Vec<Signal<'m>>,
+}
+
+impl<'m> Beat<'m> {
+    /// The cycles from a beat's handshake until it shows here.
+    pub fn delay(lanes: usize) -> usize {
+        1 + usize::from(lanes > 1)
+    }
+
+    pub fn new(m: &'m Module, intake: &Intake<'m>) -> Self {
+        let lowest = pack(intake.lanes[0].point).named("lowest_point").note(POINT_NOTE);
+        let strobes = Strobes {
+            valid: intake.valid & intake.lanes[0].present,
+            first: intake.first,
+            end: intake.valid & intake.last,
+        };
+        if intake.lanes.len() == 1 {
+            return Self { strobes, points: vec![lowest] };
+        }
+        m.section("An absent lane repeats the lowest, which cannot change the hull.");
+        let points = intake.lanes.iter().enumerate().map(|(index, lane)| {
+            let point = if index == 0 { lowest } else { lane.present.mux(pack(lane.point), lowest) };
+            point.delayed(&format!("beat_point_{index}"))
+        });
+        Self { points: points.collect(), strobes: strobes.after(1, "beat") }
+    }
+}

@@ -1,0 +1,69 @@
+//! `slope`: banks that keep the points with extreme `y - mx`, after Lin and Lin, "A 1 log N
+//! Parallel Algorithm for Detecting Convex Hulls on Image Boards".
+
+mod adaptive;
+mod bank;
+mod beat;
+mod fixed;
+#[cfg(test)]
+mod tests;
+
+use super::protocol::{Answer, Request, SetFormat};
+use super::{Engine, Kind, Prediction, Settings, Timeline, in_range};
+use crate::error::Result;
+use crate::geometry::Point;
+use adaptive::Adaptive;
+use fixed::Fixed;
+
+const MOST_LANES: usize = 256;
+
+/// The most banks times lanes. Each of those is a score and a comparator.
+const MOST_SCORES: u64 = 32_768;
+
+pub const KIND: Kind = Kind {
+    name: "slope",
+    summary: "Slope banks: each keeps the points farthest out along one slope",
+    configure,
+    variants: || {
+        let variant = |mode: &str| Settings { directions: Some(mode.into()), ..Settings::default() };
+        ["adaptive", "exact", "0.5deg"].map(variant).into()
+    },
+};
+
+fn configure(settings: &Settings) -> Result<Box<dyn Engine>> {
+    let board = settings.board();
+    let lanes = in_range("lanes", settings.lanes.unwrap_or(1), 1..=MOST_LANES)?;
+    Ok(match settings.directions.as_deref().map(str::trim) {
+        None | Some("adaptive") => Box::new(Adaptive::new(settings, lanes)?),
+        Some("exact") => Box::new(Fixed::exact(board, lanes)),
+        Some(step) => Box::new(Fixed::even(board, lanes, step.parse()?)),
+    })
+}
+
+/// Predicts each set from `solve`, which gives a good set's hull and latency.
+fn predict_sets(
+    format: SetFormat,
+    requests: &[Request],
+    fault_latency: u64,
+    solve: impl Fn(&[Point]) -> (Vec<Point>, u64),
+) -> Vec<Prediction> {
+    let mut timeline = Timeline::default();
+    let predict = |request: &Request| {
+        let points = request.points();
+        let (answer, latency) = match format.fault(&points) {
+            Some(fault) => (Answer::Status(fault), fault_latency),
+            None => {
+                let (hull, latency) = solve(&points);
+                (Answer::Hull(hull), latency)
+            }
+        };
+        Prediction { answer, timing: timeline.serve(format.beat_count(points.len()), latency, 0) }
+    };
+    requests.iter().map(predict).collect()
+}
+
+/// The data sheet's line on how fast points go in.
+fn intake_formula(lanes: usize) -> String {
+    let beats = if lanes == 1 { "n".to_owned() } else { format!("ceil(n / {lanes})") };
+    format!("A beat goes in every clock, so a set of `n` points takes `{beats} + latency` in total.")
+}
