@@ -12,8 +12,8 @@ use super::{Case, Cycles, Engine, Kind, Prediction, Settings, Timeline, Workload
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Resolution};
 use crate::hdl::Circuit;
-use hardware::{SWEEP_START, row_delay};
-use model::{CLOSE, LINE_DELAY, ROUND, ROW_WORK, TAKE_DELAY};
+use hardware::{SWEEP_START, TurnTest, row_delay};
+use model::{CLOSE, LINE_DELAY, ROW_ROUNDS, TAKE_DELAY};
 use queue_size::{QueueSize, STEADY_LINE, longest_wait};
 
 const VIDEO_LANES: [usize; 4] = [1, 2, 4, 8];
@@ -34,6 +34,7 @@ struct Scanline {
     board: Resolution,
     video: bool,
     lanes: usize,
+    turn_test: TurnTest,
     queue: QueueSize,
 }
 
@@ -41,14 +42,20 @@ impl Scanline {
     fn new(settings: &Settings) -> Result<Self> {
         let (board, lanes) = (settings.board(), settings.lanes.unwrap_or(1));
         let video = settings.video == Some(true);
+        let turn_test = if video { TurnTest::Serial } else { TurnTest::Parallel };
         let queue = if video {
-            QueueSize::for_video(board, line_beats(board, lanes)?)
+            QueueSize::for_video(board, turn_test.round(board), line_beats(board, lanes)?)
         } else {
             // The sweep can wait, so the queue need only keep the chains fed while it restarts.
             let delay = row_delay(in_range("lanes", lanes, 1..=MOST_POINT_LANES)?);
             QueueSize::holding(delay as usize, delay)
         };
-        Ok(Self { board, video, lanes, queue })
+        Ok(Self { board, video, lanes, turn_test, queue })
+    }
+
+    /// The cycles of one turn test.
+    fn round(self) -> u64 {
+        self.turn_test.round(self.board)
     }
 
     fn set_format(self) -> SetFormat {
@@ -67,18 +74,19 @@ impl Scanline {
         } else {
             SWEEP_START + u64::from(self.board.height() - 1) + row_delay(self.lanes)
         };
-        last_row + TAKE_DELAY + ROUND + CLOSE
+        last_row + TAKE_DELAY + self.round() + CLOSE
     }
 
     /// No request takes longer while the output is drained.
     fn worst_latency(self) -> u64 {
+        let row_work = ROW_ROUNDS * self.round();
         if !self.video {
             let first_row = SWEEP_START + row_delay(self.lanes) + TAKE_DELAY;
-            return first_row + ROW_WORK * u64::from(self.board.height()) + CLOSE;
+            return first_row + row_work * u64::from(self.board.height()) + CLOSE;
         }
         let keeps_up = self.video_format().line_beats() >= STEADY_LINE;
         let backlog = if keeps_up { 1 } else { self.queue.depth as u64 };
-        LINE_DELAY + longest_wait(self.board) + backlog * (ROW_WORK + CLOSE)
+        LINE_DELAY + longest_wait(self.board, self.round()) + backlog * (row_work + CLOSE)
     }
 
     /// About how many rows of an evenly spread set go to the chains: those below a witness.
@@ -154,14 +162,14 @@ impl Engine for Scanline {
             (beats, 2 * self.typical_rows(workload.points))
         };
         let latency = match case {
-            Case::Typical => self.least_latency() + ROUND * rounds + workload.vertices,
+            Case::Typical => self.least_latency() + self.round() * rounds + workload.vertices,
             Case::Worst => self.worst_latency(),
         };
         Cycles::streaming(beats, latency.min(self.worst_latency()))
     }
 
     fn cycle_formulas(&self) -> Vec<String> {
-        let (least, worst) = (self.least_latency(), self.worst_latency());
+        let (least, worst, round) = (self.least_latency(), self.worst_latency(), self.round());
         if !self.video {
             return vec![
                 format!("A set of `n` points goes in on `ceil(n / {})` consecutive cycles.", self.lanes),
@@ -178,7 +186,7 @@ impl Engine for Scanline {
         vec![
             format!("A frame is {} beats.", beats as u64 * u64::from(self.board.height())),
             format!(
-                "Once the chains have caught up, a hull of `h` vertices has a latency of `{least} + h + {ROUND} p` \
+                "Once the chains have caught up, a hull of `h` vertices has a latency of `{least} + h + {round} p` \
                  cycles, where the last line hides `p` vertices of one side, and one more for each of the top and bottom that is a single pixel."
             ),
             format!("The latency is never more than {worst} cycles."),

@@ -1,6 +1,6 @@
 //! How many rows can wait for the chains.
 
-use super::model::{CLOSE, LINE_DELAY, ROUND, ROW_WORK, TAKE_DELAY};
+use super::model::{CLOSE, LINE_DELAY, ROW_ROUNDS, TAKE_DELAY};
 use crate::geometry::Resolution;
 use crate::geometry::bound::most_vertices;
 
@@ -23,8 +23,8 @@ pub struct QueueSize {
 
 impl QueueSize {
     /// Enough that lines of [`STEADY_LINE`] beats or more never reach the limit.
-    pub fn for_video(board: Resolution, line_beats: usize) -> Self {
-        let lines = (longest_wait(board) as usize).div_ceil(line_beats.max(STEADY_LINE));
+    pub fn for_video(board: Resolution, round: u64, line_beats: usize) -> Self {
+        let lines = (longest_wait(board, round) as usize).div_ceil(line_beats.max(STEADY_LINE));
         // A line gives its own row, and one more if an early start follows it.
         Self::holding(2 * (lines + 1) + 1, LINE_DELAY)
     }
@@ -39,6 +39,6 @@ impl QueueSize {
 
 /// The most cycles that a row spends in the queue while lines take longer than their own work:
 /// those to pop every vertex that the chains can hold, and to finish the row just before it.
-pub fn longest_wait(board: Resolution) -> u64 {
-    TAKE_DELAY + ROUND * (most_vertices(board) as u64 + 2) + ROW_WORK + CLOSE
+pub fn longest_wait(board: Resolution, round: u64) -> u64 {
+    TAKE_DELAY + round * (most_vertices(board) as u64 + 2 + ROW_ROUNDS) + CLOSE
 }

@@ -102,7 +102,7 @@ fn one_row_pops_a_whole_chain() {
     let pops = points.len() as u64 - 2;
     assert!(pops > 90, "{pops}");
     assert_eq!(outcome.hull().len(), 3);
-    assert_eq!(latencies(&outcome), [12 + 4 * pops + 5]);
+    assert_eq!(latencies(&outcome), [18 + 10 * pops + 5]);
 }
 
 #[test]
@@ -122,7 +122,7 @@ fn a_filled_shape_is_answered_soon_after_its_last_pixel() {
     let disc = pixels.filter(|pixel| pixel.squared_distance(Point::new(200, 164)) <= 160 * 160);
     let outcome = play(&core, vec![frame(board, &Vec::from_iter(disc), None)]);
     let vertices = outcome.hull().len() as u64;
-    assert_eq!(latencies(&outcome), [12 + vertices + 2]);
+    assert_eq!(latencies(&outcome), [18 + vertices + 2]);
     assert!(vertices > 60 && outcome.cycles().latency <= 300);
 }
 

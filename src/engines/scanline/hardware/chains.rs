@@ -2,16 +2,17 @@
 
 use super::chain::{chain, depth_bits};
 use super::row::Row;
+use super::turn::TurnTest;
 use crate::blocks::answer::AnswerPort;
 use crate::blocks::{Pair, Status};
 use crate::error::Result;
-use crate::geometry::Resolution;
+use crate::geometry::{Resolution, bits_for};
 use crate::hdl::{Circuit, Instance, Machine, Module, Signal, states};
 
 const SUMMARY: &str = "\
 Grows the hull's right and left chains from a queue of rows, and sends the answer after the last.
 
-The chains work side by side in rounds of four cycles, and a row is done when a round pops \
+The chains work side by side in rounds of one turn test, and a row is done when a round pops \
 neither. The answer is the right chain from the bottom of its stack up, then the left chain from \
 the top of its stack down, one vertex a cycle.";
 
@@ -37,7 +38,7 @@ struct Control<'m> {
 }
 
 /// A faulty request is answered with `fault`.
-pub fn chains(resolution: Resolution, fault: Status) -> Result<Circuit> {
+pub fn chains(resolution: Resolution, test: TurnTest, fault: Status) -> Result<Circuit> {
     let m = Module::new("chains", SUMMARY);
     let available = m.input("available", 1).note("the queue has a row");
     let take = m.output("take", m.wire("take", 1)).note("`row_*` changes on this edge");
@@ -47,7 +48,7 @@ pub fn chains(resolution: Resolution, fault: Status) -> Result<Circuit> {
     let advance = m.wire("advance", 1).note("low while a fetched beat cannot leave");
 
     m.section("The chains. Complementing x mirrors the left side into a right side.");
-    let shared = [
+    let mut shared = vec![
         ("clear", state.is(State::Drain).named("draining")),
         ("next_row", take),
         ("candidate_y", row.y),
@@ -55,11 +56,14 @@ pub fn chains(resolution: Resolution, fault: Status) -> Result<Circuit> {
         ("index", index),
         ("advance", advance),
     ];
-    let chain = chain(resolution)?;
+    if test == TurnTest::Serial {
+        shared.push(("subtracting", state.is(State::Subtract).named("subtracting")));
+    }
+    let chain = chain(resolution, test)?;
     let side = |name: &str, present, x, sending| {
         let reading = state.is(sending).named(&format!("reading_{name}"));
         let own = [("present", present), ("candidate_x", x), ("reading", reading)];
-        m.instance(name, &chain, shared.into_iter().chain(own))
+        m.instance(name, &chain, shared.iter().copied().chain(own))
     };
     let right = side("right", row.has_right, row.right, State::SendRight);
     let left = side("left", row.has_left, !row.left, State::SendLeft);
@@ -72,9 +76,13 @@ pub fn chains(resolution: Resolution, fault: Status) -> Result<Circuit> {
     let pops = (right.output("pop") | left.output("pop")).named("pops");
     let row_done = (state.is(State::Decide) & !pops & !row.last).named("row_done");
     take.assign(available & (state.is(State::Idle) | row_done));
+    let multiplied = countdown(&m, state.is(State::Multiply), test.multiply_cycles(resolution));
     state.on(State::Idle, || _ = m.when(available, || state.go(State::Subtract)));
     state.on(State::Subtract, || state.go(State::Multiply));
-    state.on(State::Multiply, || state.go(State::Compare));
+    state.on(State::Multiply, || match multiplied {
+        Some(multiplied) => _ = m.when(multiplied, || state.go(State::Compare)),
+        None => state.go(State::Compare),
+    });
     state.on(State::Compare, || state.go(State::Decide));
     state.on(State::Decide, || {
         m.when(pops | take, || state.go(State::Subtract))
@@ -102,6 +110,15 @@ pub fn chains(resolution: Resolution, fault: Status) -> Result<Circuit> {
     state.on(State::SendStatus, || state.go(State::Drain));
     state.on(State::Drain, || _ = m.when(answered, || state.go(State::Idle)));
     m.finish()
+}
+
+/// The last of `cycles` cycles on which `running` is high, if there are several.
+fn countdown<'m>(m: &'m Module, running: Signal<'m>, cycles: u64) -> Option<Signal<'m>> {
+    (cycles > 1).then(|| {
+        let left = m.reg("cycles_left", bits_for(cycles - 1));
+        left.set(running.mux(left - 1, cycles - 1));
+        left.eq(0).named("multiplied")
+    })
 }
 
 impl<'m> Control<'m> {
@@ -141,18 +158,19 @@ fn send<'m>(
     let shared = (at_bottom & shape.pointed_first) | (control.at_right_top() & shape.pointed_last);
     let (sends_left, sends_status) = (state.is(State::SendLeft), state.is(State::SendStatus));
     let sends_right = (state.is(State::SendRight) & !shared.named("shared")).named("sends_right");
-    let fetch = |name: &str, value: Signal<'m>| {
-        let stages = ["fetching", "fetched"].map(|stage| m.reg_reset(&format!("{stage}_{name}"), 1, 0));
-        m.when(advance, || {
-            stages[0].set(value);
-            stages[1].set(stages[0]);
-        });
-        stages[1]
-    };
-    let valid = fetch("valid", sends_right | sends_left | sends_status);
-    let is_left = fetch("left", sends_left);
-    let is_status = fetch("status", sends_status);
-    let last = fetch("last", (sends_left & at_bottom) | sends_status);
+    let flags = [
+        ("valid", sends_right | sends_left | sends_status),
+        ("left", sends_left),
+        ("status", sends_status),
+        ("last", (sends_left & at_bottom) | sends_status),
+    ];
+    let stage = |stage: &str| flags.map(|(name, _)| m.reg_reset(&format!("{stage}_{name}"), 1, 0));
+    let (fetching, fetched) = (stage("fetching"), stage("fetched"));
+    m.when(advance, || {
+        fetching.iter().zip(flags).for_each(|(register, (_, flag))| register.set(flag));
+        fetched.iter().zip(fetching).for_each(|(register, flag)| register.set(flag));
+    });
+    let [valid, is_left, is_status, last] = fetched;
 
     m.section("The answer.");
     let port = AnswerPort::new(m);

@@ -9,8 +9,10 @@ mod queue;
 mod row;
 mod side;
 mod table;
+mod turn;
 
 pub use table::{SWEEP_START, row_delay};
+pub use turn::TurnTest;
 
 use super::Scanline;
 use crate::blocks::Status;
@@ -97,7 +99,7 @@ fn back_end<'m>(
     has_room.assign(queue.output("has_room"));
 
     m.section("The two monotone chains, and the answer.");
-    let circuit = chains::chains(board, fault)?;
+    let circuit = chains::chains(board, engine.turn_test, fault)?;
     let chains = forward_answers(m, |ready| {
         let controls = [("available", queue.output("available")), ("m_axis_tready", ready)];
         let controls = controls.map(|(port, signal)| (port.to_owned(), signal));

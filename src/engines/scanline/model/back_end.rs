@@ -2,9 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::{CLOSE, ROUND, TAKE_DELAY};
+use super::{CLOSE, TAKE_DELAY};
 use crate::engines::protocol::{Answer, Status};
-use crate::engines::scanline::queue_size::{QueueSize, ROOM_DELAY};
+use crate::engines::scanline::Scanline;
+use crate::engines::scanline::queue_size::ROOM_DELAY;
 use crate::geometry::{Point, turn};
 
 /// The ends of one row that go to the chains.
@@ -28,6 +29,7 @@ struct Stay {
 
 pub struct BackEnd {
     limit: usize,
+    round: u64,
     queue: VecDeque<Stay>,
     left: Vec<Point>,
     right: Vec<Point>,
@@ -36,8 +38,8 @@ pub struct BackEnd {
 }
 
 impl BackEnd {
-    pub fn new(size: QueueSize) -> Self {
-        Self { limit: size.limit, queue: VecDeque::new(), left: vec![], right: vec![], free: 0 }
+    pub fn new(engine: Scanline) -> Self {
+        Self { limit: engine.queue.limit, round: engine.round(), queue: VecDeque::new(), left: vec![], right: vec![], free: 0 }
     }
 
     /// The first cycle from `cycle` on with room in the queue. Calls must not go back in time.
@@ -56,7 +58,7 @@ impl BackEnd {
         let taken = self.free.max(put + TAKE_DELAY);
         self.queue.push_back(Stay { put, taken });
         let pops = extend(&mut self.right, ends.right, 1).max(extend(&mut self.left, ends.left, -1));
-        self.free = taken + ROUND * (1 + pops);
+        self.free = taken + self.round * (1 + pops);
     }
 
     /// After a request's last row: the answer, and the cycle of its last beat.

@@ -4,10 +4,8 @@ mod back_end;
 pub mod points;
 pub mod video;
 
-/// Cycles for one turn test.
-pub const ROUND: u64 = 4;
-/// The most that a row costs, if each vertex is charged its pop when it is pushed.
-pub const ROW_WORK: u64 = 3 * ROUND;
+/// A row takes one round, and pushes two vertices that may each take another to pop.
+pub const ROW_ROUNDS: u64 = 3;
 /// Cycles from a line's last beat until its row is in the queue.
 pub const LINE_DELAY: u64 = 2;
 /// Cycles from then until idle chains take it.

@@ -13,7 +13,7 @@ pub fn answer(engine: Scanline, points: &[Point]) -> (Answer, u64) {
     let right = candidates(engine, points, |x| x);
     let left = candidates(engine, points, |x| !x);
 
-    let mut back_end = BackEnd::new(engine.queue);
+    let mut back_end = BackEnd::new(engine);
     let mut read = SWEEP_START - 1;
     for (y, (&left, &right)) in left.iter().zip(&right).enumerate() {
         read = back_end.next_room(read + 1);

@@ -8,7 +8,7 @@ use crate::engines::{Prediction, Timing};
 use crate::geometry::Point;
 
 pub fn predict<'a>(engine: Scanline, frames: impl Iterator<Item = &'a Frame>) -> Vec<Prediction> {
-    let mut stream = Stream { engine, back_end: BackEnd::new(engine.queue), earliest: 0, latest: 0 };
+    let mut stream = Stream { engine, back_end: BackEnd::new(engine), earliest: 0, latest: 0 };
     frames.map(|frame| stream.frame(frame)).collect()
 }
 

@@ -1,0 +1,99 @@
+//! The turn test of a chain: the sign of one cross product.
+
+use crate::blocks::Pair;
+use crate::error::Result;
+use crate::geometry::Resolution;
+use crate::hdl::{Circuit, Module, Signal};
+
+/// The bits of `dy` that the serial test takes in a cycle.
+const DIGIT_BITS: usize = 2;
+
+/// The cycles of a round that do not multiply: subtract, compare and decide.
+const OTHER_CYCLES: u64 = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TurnTest {
+    /// Two multipliers, for a sweep that offers a row on every cycle.
+    Parallel,
+    /// Shifts and adds, for video: a line leaves time for it, and it clocks faster than a DSP block.
+    Serial,
+}
+
+impl TurnTest {
+    pub fn multiply_cycles(self, resolution: Resolution) -> u64 {
+        match self {
+            Self::Parallel => 1,
+            // A digit passes two more adders after its own cycle.
+            Self::Serial => resolution.y_bits().div_ceil(DIGIT_BITS) as u64 + 2,
+        }
+    }
+
+    /// The cycles from one pop or push to the next.
+    pub fn round(self, resolution: Resolution) -> u64 {
+        self.multiply_cycles(resolution) + OTHER_CYCLES
+    }
+
+    pub fn circuit(self, resolution: Resolution) -> Result<Circuit> {
+        let m = Module::new(
+            "turn",
+            format!(
+                "Whether `top` lies strictly to the right of the line from `below` to `candidate`, \
+                 which come in order of rising y. That is the sign of\n\n  \
+                 bend = step_dx * edge_dy - edge_dx * step_dy\n\n\
+                 where the edge runs from `below` to `top`, and the step on to `candidate`. \
+                 `bulges` is valid {} cycles after the points, which must hold still.",
+                self.multiply_cycles(resolution) + 1
+            ),
+        );
+        let start = (self == Self::Serial).then(|| m.input("start", 1).note("the points are new"));
+        let [below, top, candidate] =
+            ["below", "top", "candidate"].map(|name| Pair::input(&m, name, resolution.widths()));
+
+        m.section("Subtract. Each dx is signed, and each dy is positive.");
+        let vector = |name: &str, from, to| vector(name, from, to, start);
+        let (edge, step) = (vector("edge", below, top), vector("step", top, candidate));
+        let bend = match start {
+            Some(start) => shift_and_add(&m, edge, step, start),
+            None => multiply(&m, edge, step),
+        };
+        m.output("bulges", bend.msb());
+        m.finish()
+    }
+}
+
+/// The registered vector between two points. With `start`, its `dy` then shifts out by digits.
+fn vector<'m>(name: &str, from: Pair<'m>, to: Pair<'m>, start: Option<Signal<'m>>) -> Pair<'m> {
+    let m = from.x.module();
+    let dx = to.minus(from).x.delayed(&format!("{name}_dx"));
+    let dy = m.reg(&format!("{name}_dy"), from.y.width());
+    let rest = || match dy.width() {
+        width if width > DIGIT_BITS => dy.slice(DIGIT_BITS..width).zext(width),
+        width => m.constant(width, 0),
+    };
+    dy.set(start.map_or(to.y - from.y, |start| start.mux(to.y - from.y, rest())));
+    Pair { x: dx, y: dy }
+}
+
+fn multiply<'m>(m: &'m Module, edge: Pair<'m>, step: Pair<'m>) -> Signal<'m> {
+    m.section("Multiply: both slopes over a common denominator.");
+    let product = |dx: Signal<'m>, dy: Signal<'m>| dx.signed_mul(dy.zext(dy.width() + 1));
+    let edge_slope = product(edge.x, step.y).delayed("edge_slope");
+    let step_slope = product(step.x, edge.y).delayed("step_slope");
+    (step_slope - edge_slope).named("bend")
+}
+
+fn shift_and_add<'m>(m: &'m Module, edge: Pair<'m>, step: Pair<'m>, start: Signal<'m>) -> Signal<'m> {
+    m.section("Multiply, two bits of each dy a cycle, lowest first. Between rounds the terms are zero.");
+    let (term_bits, sum_bits) = (edge.x.width() + 1, edge.x.width() + 1 + DIGIT_BITS);
+    let terms = (0..DIGIT_BITS.min(edge.y.width())).map(|bit| {
+        let partial = |dx: Signal<'m>, dy: Signal<'m>| dy.bit(bit).mux(dx.sext(term_bits), 0);
+        let term = partial(step.x, edge.y) - partial(edge.x, step.y);
+        term.delayed(&format!("term_{bit}")).sext(sum_bits - bit).scaled(bit)
+    });
+    let digit_term = terms.reduce(|sum, term| sum + term).unwrap_or(edge.x).delayed("digit_term");
+
+    m.section("Accumulate. Dropping the low bits rounds down, which keeps the sign.");
+    let bend = m.reg("bend", sum_bits);
+    bend.set(start.mux(0, bend.slice(DIGIT_BITS..sum_bits).sext(sum_bits) + digit_term));
+    bend
+}
