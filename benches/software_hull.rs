@@ -20,9 +20,15 @@ fn median_seconds(hull: fn(&[Point]) -> Vec<Point>, points: &[Point]) -> f64 {
 fn main() -> std::io::Result<()> {
     for path in std::env::args().skip(1).filter(|argument| !argument.starts_with("--")) {
         let bytes = std::fs::read(path)?;
-        let point = |&[x0, x1, y0, y1]: &[u8; 4]| Point::new(u16::from_le_bytes([x0, x1]), u16::from_le_bytes([y0, y1]));
+        let point = |&[x0, x1, y0, y1]: &[u8; 4]| {
+            Point::new(u16::from_le_bytes([x0, x1]), u16::from_le_bytes([y0, y1]))
+        };
         let points: Vec<Point> = bytes.as_chunks().0.iter().map(point).collect();
-        println!("{} {}", median_seconds(convex_hull, &points), median_seconds(mean_point_hull, &points));
+        println!(
+            "{} {}",
+            median_seconds(convex_hull, &points),
+            median_seconds(mean_point_hull, &points)
+        );
     }
     Ok(())
 }

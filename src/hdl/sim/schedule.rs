@@ -1,21 +1,35 @@
 //! Lays a program out for speed and runs it.
 //!
-//! Operations are sorted by depth and then by opcode, so the inner loops run one kind of operation
+//! Operations are grouped by opcode as far as their order allows, so the inner loops run one kind
 //! over many cells. Registers and their next values are two runs of slots, so an edge is one copy.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::ops::IndexMut;
 
 use super::flatten::Flat;
 use super::program::{Opcode, Operation, Slot, Source, ZERO};
 
+/// With this many values, a 16-bit slot number needs no bounds check.
+const SHORT_SLOTS: usize = 1 << 16;
+
 #[derive(Clone, Copy)]
-struct Step {
-    target: Slot,
-    operands: [Slot; 3],
+struct Step<S> {
+    target: S,
+    operands: [S; 3],
     rotation: u8,
+}
+
+type Batches<S> = Vec<(Opcode, Vec<Step<S>>)>;
+
+#[derive(Clone)]
+enum Code {
+    Short(Batches<u16>),
+    Long(Batches<Slot>),
 }
 
 #[derive(Clone)]
 pub(super) struct Schedule {
-    batches: Vec<(Opcode, Vec<Step>)>,
+    code: Code,
     register_count: usize,
 }
 
@@ -53,7 +67,7 @@ impl Schedule {
                 values.len() as Slot - 1
             })
         };
-        let mut batches: Vec<(Opcode, Vec<Step>)> = Vec::new();
+        let mut batches: Batches<Slot> = Vec::new();
         for (slot, Operation { opcode, rotation, operands }) in order {
             let step = Step { target: place(slot), operands: operands.map(&mut place), rotation };
             match batches.last_mut() {
@@ -72,28 +86,56 @@ impl Schedule {
         for port in flat.memories.iter_mut().flat_map(|ram| &mut ram.reads) {
             port.data.iter_mut().for_each(|slot| *slot += register_count as Slot);
         }
-        (Self { batches, register_count }, values)
+        let code = if values.len() <= SHORT_SLOTS {
+            values.resize(SHORT_SLOTS, 0);
+            Code::Short(
+                batches
+                    .into_iter()
+                    .map(|(opcode, steps)| (opcode, steps.into_iter().map(shortened).collect()))
+                    .collect(),
+            )
+        } else {
+            Code::Long(batches)
+        };
+        (Self { code, register_count }, values)
     }
 
     pub fn run(&self, values: &mut [u64]) {
-        macro_rules! run_batches {
-            ($($opcode:ident)*) => {
-                for (opcode, steps) in &self.batches {
-                    match opcode {
-                        $(Opcode::$opcode => for &Step { target, operands: [a, b, c], rotation } in steps {
-                            let third = || values[c as usize];
-                            values[target as usize] = Opcode::$opcode.apply(values[a as usize], values[b as usize], third, rotation);
-                        })*
-                    }
-                }
-            };
+        match (&self.code, values.first_chunk_mut::<SHORT_SLOTS>()) {
+            (Code::Short(batches), Some(values)) => run(batches, values),
+            (Code::Short(batches), None) => run(batches, values),
+            (Code::Long(batches), _) => run(batches, values),
         }
-        run_batches!(And AndNot Or Xor Add Sub Mul Eq Ne Lt Mux Deposit);
     }
 
     pub fn commit(&self, values: &mut [u64]) {
         values.copy_within(self.register_count..2 * self.register_count, 0);
     }
+}
+
+fn shortened(Step { target, operands, rotation }: Step<Slot>) -> Step<u16> {
+    Step { target: target as u16, operands: operands.map(|slot| slot as u16), rotation }
+}
+
+fn run<S: Copy + Into<Slot>>(
+    batches: &Batches<S>,
+    values: &mut (impl IndexMut<usize, Output = u64> + ?Sized),
+) {
+    let at = |slot: S| slot.into() as usize;
+    macro_rules! run_batches {
+        ($($opcode:ident)*) => {
+            for (opcode, steps) in batches {
+                match opcode {
+                    $(Opcode::$opcode => for step in steps {
+                        let [a, b, c] = &step.operands;
+                        let (a, b, c) = (values[at(*a)], values[at(*b)], || values[at(*c)]);
+                        values[at(step.target)] = Opcode::$opcode.apply(a, b, c, step.rotation);
+                    })*
+                }
+            }
+        };
+    }
+    run_batches!(And AndNot Or Xor Add Sub Mul Eq Ne Lt Mux Deposit);
 }
 
 /// The slots that are read or written from outside the program.
@@ -111,21 +153,40 @@ fn needed_in_order(flat: &mut Flat) -> Vec<(Slot, Operation)> {
     let mut needed = vec![false; flat.program.sources.len()];
     observed_slots(flat).for_each(|slot| needed[*slot as usize] = true);
     flat.registers.iter().for_each(|&(_, next)| needed[next as usize] = true);
-    let mut operations = Vec::new();
+    let mut readers = vec![Vec::new(); needed.len()];
+    let mut unready_operands = vec![0u8; needed.len()];
+    let mut ready: BTreeMap<Opcode, VecDeque<(Slot, Operation)>> = BTreeMap::new();
     for slot in (0..needed.len() as Slot).rev() {
-        if let Some(operation) = flat.program.operation(slot).filter(|_| needed[slot as usize]) {
-            operation.operands.iter().for_each(|&operand| needed[operand as usize] = true);
-            operations.push((slot, operation));
+        let Some(operation) = flat.program.operation(slot).filter(|_| needed[slot as usize]) else {
+            continue;
+        };
+        for operand in operation
+            .operands
+            .into_iter()
+            .filter(|&operand| flat.program.operation(operand).is_some())
+        {
+            needed[operand as usize] = true;
+            readers[operand as usize].push((slot, operation));
+            unready_operands[slot as usize] += 1;
+        }
+        if unready_operands[slot as usize] == 0 {
+            ready.entry(operation.opcode).or_default().push_front((slot, operation));
         }
     }
-    let mut depths = vec![0u32; needed.len()];
-    for (slot, operation) in operations.iter().rev() {
-        depths[*slot as usize] = 1 + operation
-            .operands
-            .iter()
-            .fold(0, |deepest, &operand| depths[operand as usize].max(deepest));
+
+    // The opcode with the most work ready goes next, and runs until it has none.
+    let mut order = Vec::new();
+    while let Some((&opcode, _)) = ready.iter().max_by_key(|(_, queue)| queue.len()) {
+        while let Some((slot, operation)) = ready.get_mut(&opcode).and_then(VecDeque::pop_front) {
+            order.push((slot, operation));
+            for &(reader, operation) in readers[slot as usize].iter().rev() {
+                unready_operands[reader as usize] -= 1;
+                if unready_operands[reader as usize] == 0 {
+                    ready.entry(operation.opcode).or_default().push_back((reader, operation));
+                }
+            }
+        }
+        ready.remove(&opcode);
     }
-    operations
-        .sort_unstable_by_key(|&(slot, operation)| (depths[slot as usize], operation.opcode, slot));
-    operations
+    order
 }
