@@ -66,28 +66,57 @@ impl AngleKey {
 
     /// A restoring divider. It returns this round's key digit, straight from the carry chains.
     pub fn divider<'m>(self, m: &'m Module, inputs: Division<'m>) -> Signal<'m> {
-        let width = self.span_bits;
-        let divisor = m.reg("divisor", width);
-        let remainder = m.reg("remainder", width);
+        let divisor = m.reg("divisor", self.span_bits);
+        let remainder = m.reg("remainder", self.span_bits);
+        let (digit, rest) = self.round(remainder, divisor, inputs.nudge);
+        m.when(inputs.load, || {
+            divisor.set(inputs.span);
+            remainder.set(inputs.aside);
+        })
+        .otherwise(|| remainder.set(rest));
+        digit
+    }
+
+    /// A [`divider`](Self::divider) with no multiplexer for loading, which saves a LUT a bit.
+    /// `empty` is high in the cycle before `load`, and `aside` is zero except with `load`.
+    pub fn emptied_divider<'m>(self, empty: Signal<'m>, inputs: Division<'m>) -> Signal<'m> {
+        let m = empty.module();
+        let divisor = m.reg("divisor", self.span_bits);
+        let remainder = m.reg("remainder", self.span_bits);
+        let (digit, rest) = self.round(remainder, divisor, inputs.nudge);
+        m.when(empty, || {
+            divisor.set(-1);
+            remainder.set(0);
+        })
+        .otherwise(|| {
+            m.when(inputs.load, || divisor.set(inputs.span));
+            remainder.set(rest | inputs.aside);
+        });
+        digit
+    }
+
+    /// One round's key digit, and the remainder after it.
+    fn round<'m>(
+        self,
+        remainder: Signal<'m>,
+        divisor: Signal<'m>,
+        nudge: Signal<'m>,
+    ) -> (Signal<'m>, Signal<'m>) {
+        let (m, width) = (remainder.module(), self.span_bits);
         let (mut rest, mut key_bits) = (remainder, Vec::new());
         for step in 0..self.digits {
             let name = |stem: &str| {
                 if self.digits == 1 { stem.to_owned() } else { format!("{stem}_{step}") }
             };
             let takes_nudge = step == (width - 1) % self.digits;
-            let brought_down = if takes_nudge { inputs.nudge } else { m.constant(1, 0) };
+            let brought_down = if takes_nudge { nudge } else { m.constant(1, 0) };
             let doubled = m.concat([brought_down, rest]).named(&name("doubled"));
             let trial = (doubled - divisor.zext(width + 1)).named(&name("trial"));
             let borrow = trial.msb().named(&name("borrow")).note("the quotient bit, inverted");
             rest = borrow.mux(doubled.low(width), trial.low(width)).named(&name("restored"));
             key_bits.insert(0, borrow);
         }
-        m.when(inputs.load, || {
-            divisor.set(inputs.span);
-            remainder.set(inputs.aside);
-        })
-        .otherwise(|| remainder.set(rest));
-        m.concat(key_bits)
+        (m.concat(key_bits), rest)
     }
 
     /// Counts the rounds that follow each `load`.
