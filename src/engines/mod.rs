@@ -27,7 +27,7 @@ macro_rules! engines {
     };
 }
 
-engines!(wrap, quadwrap, asc, scanline, ranknet);
+engines!(wrap, quadwrap, slope, asc, scanline, ranknet);
 
 /// An architecture, before its sizes are chosen.
 #[derive(Clone, Copy, Debug)]

@@ -28,11 +28,18 @@ pub fn small_cores(resolution: &str, points: usize) -> Vec<Core> {
         points: Some(points),
         ..Settings::default()
     };
-    let variants = KINDS
+    let build = |kind, mut variant: Settings| {
+        // A fine step only adds more banks of the same kind, which are slow to compile.
+        variant
+            .directions
+            .iter_mut()
+            .filter(|step| step.ends_with("deg"))
+            .for_each(|step| *step = "15deg".to_owned());
+        Design::new(kind, &variant, &size).and_then(Core::build).unwrap()
+    };
+    KINDS
         .iter()
-        .flat_map(|&kind| (kind.variants)().into_iter().map(move |variant| (kind, variant)));
-    variants
-        .map(|(kind, variant)| Design::new(kind, &variant, &size).and_then(Core::build).unwrap())
+        .flat_map(|&kind| (kind.variants)().into_iter().map(move |variant| build(kind, variant)))
         .collect()
 }
 
