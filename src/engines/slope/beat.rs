@@ -5,7 +5,7 @@ use crate::blocks::intake::Intake;
 use crate::geometry::Resolution;
 use crate::hdl::{Module, Signal};
 
-/// What a beat's ports say about its points.
+/// The comment beside a packed point in the Verilog.
 pub const POINT_NOTE: &str = "{x, y}";
 
 /// The bits of a packed point.
@@ -32,14 +32,24 @@ pub struct Strobes<'m> {
     pub end: Signal<'m>,
 }
 
-impl Strobes<'_> {
+impl<'m> Strobes<'m> {
     /// These flags `cycles` later, as `name_valid` and so on.
     pub fn after(self, cycles: usize, name: &str) -> Self {
         if cycles == 0 {
             return self;
         }
-        let [valid, first, end] = [("valid", self.valid), ("first", self.first), ("end", self.end)]
-            .map(|(flag, signal)| signal.delayed_by(&format!("{name}_{flag}"), cycles));
+        let m = self.valid.module();
+        let delay = |(flag, signal): (&str, Signal<'m>)| {
+            let name = format!("{name}_{flag}");
+            if cycles == 1 {
+                return signal.delayed_reset(&name);
+            }
+            let pipe = m.reg_reset(&format!("{name}_pipe"), cycles, 0);
+            pipe.set(m.concat([signal, pipe.low(cycles - 1)]));
+            pipe.msb().named(&name)
+        };
+        let [valid, first, end] =
+            [("valid", self.valid), ("first", self.first), ("end", self.end)].map(delay);
         Self { valid, first, end }
     }
 }

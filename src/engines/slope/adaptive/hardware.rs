@@ -14,17 +14,25 @@ states! {
     enum State { Load, Divide, Choose, Program, Scan, Drain, Collect, Trace, Report, Refuse }
 }
 
+const CONTROLLER: &str = "\
+The controller. A pass is CHOOSE (is any chord left?), PROGRAM (a chord for each bank), SCAN (every \
+stored beat), DRAIN (the banks' pipelines), COLLECT (each bank's winner) and DIVIDE (the last of \
+them). LOAD comes before the passes, and TRACE and REPORT, or REFUSE, after them.";
+
 pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
     let Adaptive { board, lanes, banks, .. } = adaptive;
     let bits = point_bits(board);
     let m = Module::new("top", summary(adaptive));
     let intake = Intake::new(&m, adaptive.format(), AfterReset::Ready)?;
     let beat = Beat::new(&m, &intake);
+
+    m.section(CONTROLLER);
     let state = m.machine("state", State::Load);
+    let programming = state.is(State::Program).named("programming");
+    let scanning = state.is(State::Scan).named("scanning");
 
     m.section("The set is stored, and a vertical bank finds its leftmost and rightmost points.");
     let points = m.concat(beat.points.clone()).named("beat_points");
-    let scanning = state.is(State::Scan).named("scanning");
     let Strobes { valid, first, .. } = beat.strobes;
     let inputs = [("write", valid), ("first", first), ("beat", points), ("read", scanning)];
     let store = m.instance("store", &store::circuit(adaptive)?, inputs);
@@ -36,7 +44,6 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
 
     m.section("The hull so far.");
     let (winner, step) = (m.wire("winner", bits), m.wire("step", 1));
-    let programming = state.is(State::Program).named("programming");
     let collect = m.wire("collect", 1).note("every other cycle, as a chord has two halves");
     collect.assign(state.is(State::Collect) & !collect.delayed("collected"));
     let faulty = intake.fault.any().named("faulty");
@@ -76,8 +83,9 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
     winner.assign(m.one_hot(selected.fields(1).into_iter().zip(bank.outputs("best_point"))));
 
     m.section("Passes follow each other until no chord is left in the queue.");
-    m.when(loaded, || {
-        m.when(faulty, || state.go(State::Refuse)).otherwise(|| state.go(State::Divide));
+    state.on(State::Load, || {
+        m.when(loaded & faulty, || state.go(State::Refuse))
+            .else_when(loaded, || state.go(State::Divide));
     });
     Passes { state, chords, slot, collect, scan_ends: scan.end, drained: scored.end }.run(banks);
 

@@ -49,34 +49,40 @@ pub fn instantiate<'m>(
         ("winners", Feed::Each(groups.iter().map(padded).collect())),
         ("take", Feed::Sliced(taken)),
     ];
-    let mut level: Instance<'m> = m.array("group", &group(bits, &merge)?, groups.len(), inputs);
+    let mut level = m.array("group", &group(bits, &merge)?, groups.len(), inputs);
 
-    for height in 1.. {
-        let children = taken.width();
-        let (name, count) = (format!("merge{height}"), children.div_ceil(FAN_IN));
+    let mut height = 1;
+    while taken.width() > FAN_IN {
+        let (name, count) = (format!("merge{height}"), taken.width().div_ceil(FAN_IN));
         m.section(format!("Level {height} of the tree that puts the vertices in order."));
         let takes = m.wire(&format!("{name}_take"), count);
         let offered = level.output("valid").zext(count * FAN_IN).named(&format!("{name}_offered"));
-        let points = level.outputs("point");
-        let points = points.chunks(FAN_IN).map(|group| m.concat(group.to_vec()).zext(FAN_IN * bits));
         let inputs = [
             ("offered", Feed::Sliced(offered)),
-            ("points", Feed::Each(points.collect())),
+            ("points", Feed::Each(siblings(m, level))),
             ("take", Feed::Sliced(takes)),
         ];
         level = m.array(&name, &merge, count, inputs);
-        taken.assign(level.output("taken").low(children));
-        taken = takes;
-        if count == 1 {
-            break;
-        }
+        taken.assign(level.output("taken").low(taken.width()));
+        (taken, height) = (takes, height + 1);
     }
-    taken.assign(take);
+
+    m.section("The root of the tree that puts the vertices in order.");
+    let offered = level.output("valid").zext(FAN_IN);
+    let inputs = [("offered", offered), ("points", siblings(m, level)[0]), ("take", take)];
+    let root = m.instance("root", &merge, inputs);
+    taken.assign(root.output("taken").low(taken.width()));
     Ok(Readout {
-        valid: level.output("valid"),
-        vertex: level.output("point"),
-        last: !level.output("more"),
+        valid: root.output("valid"),
+        vertex: root.output("point"),
+        last: !root.output("more"),
     })
+}
+
+/// The points of one level's nodes, joined for each parent.
+fn siblings<'m>(m: &'m Module, level: Instance<'m>) -> Vec<Signal<'m>> {
+    let join = |points: &[Signal<'m>]| m.concat(points.to_vec()).zext(FAN_IN * points[0].width());
+    level.outputs("point").chunks(FAN_IN).map(join).collect()
 }
 
 fn group(bits: usize, merge: &Circuit) -> Result<Circuit> {

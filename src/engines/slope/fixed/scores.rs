@@ -34,7 +34,7 @@ pub fn circuit(board: Resolution, slopes: &[Direction], delay: usize) -> Result<
         "scores",
         format!(
             "Scores one point for each of {} slopes, {delay} cycles later. For the slope rise/run \
-             the score is run * y - rise * x, signed.\n\n\
+             the score is run*y - rise*x, signed.\n\n\
              There is no multiplier. Each multiple of x or y is the sum or difference of two \
              shifted multiples from the stage before, and all slopes share them.",
             slopes.len()
@@ -47,7 +47,7 @@ pub fn circuit(board: Resolution, slopes: &[Direction], delay: usize) -> Result<
     let mut xs = Multiples::of("x", point.x, corner.x);
     let mut ys = Multiples::of("y", point.y, corner.y);
     for (stage, (rises, runs)) in (1..).zip(rises.iter().zip(&runs)) {
-        m.section(format!("Stage {stage} of the multiples: s{stage}_x5 would be 5 * x."));
+        m.section(format!("Stage {stage} of the multiples: s{stage}_xN is N times x."));
         xs.advance(stage, rises);
         ys.advance(stage, runs);
     }
