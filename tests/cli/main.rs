@@ -6,6 +6,7 @@ mod inputs;
 mod link;
 mod package;
 mod plots;
+mod project;
 mod rust_hdl;
 mod size;
 mod support;
