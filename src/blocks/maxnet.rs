@@ -13,8 +13,8 @@ const GROUP_BITS: usize = 3;
 
 /// One group of nodes that inhibit each other.
 pub struct Group<'m> {
-    /// One bit for the first node that is still alive. Final one cycle after the last digits.
-    pub winner: Signal<'m>,
+    /// The nodes with the largest key. Final one cycle after the last digits.
+    pub alive: Signal<'m>,
     /// The largest key's digits, one cycle late, as one node of a group on the next level.
     pub lead: Planes<'m>,
 }
@@ -31,13 +31,15 @@ pub fn group<'m>(m: &'m Module, restart: Signal<'m>, digits: &Planes<'m>) -> Gro
     }
     alive.set(restart.mux(-1, standing));
     let lead = Planes::of_digit(m.concat(lead).delayed("lead"));
+    Group { alive, lead }
+}
+
+/// One bit for the first node that is alive.
+fn first_of(alive: Signal<'_>) -> Signal<'_> {
     let first = (0..alive.width()).map(|node| {
         if node == 0 { alive.bit(0) } else { alive.bit(node) & !alive.low(node).any() }
     });
-    Group {
-        winner: m.concat(first).named("first_alive").note("of equal keys, the first wins"),
-        lead,
-    }
+    alive.module().concat(first).named("first_alive").note("of equal keys, the first wins")
 }
 
 /// The levels of groups in a MAXNET of `nodes` nodes.
@@ -63,8 +65,8 @@ pub fn maxnet(nodes: usize, digits: usize) -> Result<Circuit> {
 
     let (lead, winner) = if levels(nodes) == 1 {
         m.section("One round of inhibition for each digit.");
-        let Group { winner, lead } = group(&m, restart, &planes);
-        (lead, position_of(winner))
+        let Group { alive, lead } = group(&m, restart, &planes);
+        (lead, position_of(first_of(alive)))
     } else {
         let part_bits = index_bits(nodes) - index_bits(nodes).div_ceil(levels(nodes));
         let parts = nodes.div_ceil(1 << part_bits);
@@ -79,7 +81,8 @@ pub fn maxnet(nodes: usize, digits: usize) -> Result<Circuit> {
         m.section("The parts' largest keys compete in turn.");
         let restart = (1..levels(nodes))
             .fold(restart, |early, cycles| early.delayed(&format!("restart_{cycles}")));
-        let Group { winner, lead } = group(&m, restart, &Planes::output_of(part, "lead", digits));
+        let Group { alive, lead } = group(&m, restart, &Planes::output_of(part, "lead", digits));
+        let winner = first_of(alive);
         let within = m
             .one_hot(winner.fields(1).into_iter().zip(part.outputs("winner")))
             .named("within_part");

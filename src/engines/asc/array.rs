@@ -79,8 +79,9 @@ impl Tree {
         // The digits take as long to come up from the cells as `aim` takes to get down to them.
         let restart_at = LOAD_DELAY + 1 + 2 * level;
         let decided_at = restart_at + search_interval(self.key);
+        let aim = Action::Aim.of(broadcast.instruction);
         let since_aim = m.reg_reset("since_aim", decided_at, 0);
-        since_aim.set(m.concat([Action::Aim.of(broadcast.instruction), since_aim.low(decided_at - 1)]));
+        since_aim.set(m.concat([aim, since_aim.low(decided_at - 1)]));
         let after = |name, cycles: usize| since_aim.bit(cycles - 1).named(name);
         let restart = after("restart", restart_at).note("the cycle before the first digits");
         let decided = after("decided", decided_at).note("the cycle after the last digits");
@@ -89,6 +90,13 @@ impl Tree {
             let nudge_at = LOAD_DELAY + 1 + self.key.nudge_round();
             let timing = [("load", LOAD_DELAY), ("nudge", nudge_at)];
             shared.extend(timing.map(|(name, cycles)| (name.to_owned(), after(name, cycles))));
+            // Both senses are registers, because each drives the resets of flip-flops.
+            let resting = m.reg_reset("resting", 1, 1);
+            let dividing = m.reg_reset("dividing", 1, 0);
+            let busy = (aim | (dividing & !after("ending", self.key.rounds()))).named("busy");
+            resting.set(!busy);
+            dividing.set(busy);
+            shared.extend([("resting".to_owned(), resting), ("dividing".to_owned(), dividing)]);
         }
 
         m.section("The members.");
@@ -110,13 +118,13 @@ impl Tree {
         m.section("The MAXNET: in each round the members that lead inhibit the rest.");
         let planes = Planes::of_digit(m.constant(self.key.digits, 0)).ports("digit");
         let digits = Planes(planes.iter().map(|(port, _)| all(port)).collect());
-        let Group { winner, lead } = maxnet::group(&m, restart, &digits);
+        let Group { alive, lead } = maxnet::group(&m, restart, &digits);
         if !is_root {
             lead.output("digit");
         }
-        wins.assign(winner.gated(decided));
+        wins.assign(alive.gated(decided));
         let heard = (level > 0).then(|| {
-            decided.mux(winner, -1).delayed("heard").note("after a search, only its winner is read")
+            decided.mux(alive, -1).delayed("heard").note("after a search, only its winner is read")
         });
 
         m.section("The response: the OR over the members.");

@@ -12,113 +12,161 @@ use crate::hdl::{Circuit, Module, Signal};
 
 const SUMMARY: &str = "One cell of the associative array. It is vacant, or holds a hidden point, \
     or holds a vertex together with the next vertex counter-clockwise.\n\n\
-    Points are ordered by x and then y, so no edge is vertical: an edge of the lower hull runs to \
-    a later point and an edge of the upper hull to an earlier one. North is toward larger y.";
+    Points are ordered by x and then y: an edge of the lower hull runs to a later point, and an \
+    edge of the upper hull to an earlier one. North is toward larger y.";
 
 /// The cycles from `aim` to the `load` of the divider.
 pub const LOAD_DELAY: usize = 1;
 
+struct Cell<'m> {
+    m: &'m Module,
+    bus: Broadcast<'m>,
+    flip: Pair<'m>,
+    stored: Signal<'m>,
+    vertex: Signal<'m>,
+    own: Pair<'m>,
+    next: Pair<'m>,
+}
+
+/// The cell's point against the broadcast point.
+struct Comparison<'m> {
+    offset: Pair<'m>,
+    same: Signal<'m>,
+    compare: Signal<'m>,
+    /// Registers, as of the last `compare`.
+    bearing: Bearing<'m>,
+    matched: Signal<'m>,
+}
+
 pub fn circuit(board: Resolution, key: AngleKey) -> Result<Circuit> {
     let m = Module::new("cell", SUMMARY);
-    let Broadcast { instruction, sector, point } = Broadcast::input(&m, board);
+    let bus = Broadcast::input(&m, board);
     let picked = m.input("picked", 1).note("this is the first vacant cell");
+    let resting = m.input("resting", 1).note("empties the divider; high with aim");
+    let dividing = m.input("dividing", 1).note("the opposite of resting");
     let load = m.input("load", 1).note("starts the divider, one cycle after aim");
     let nudge = m.input("nudge", 1).note("brings down the bit that favours the farther point");
     let wins = m.input("wins", 1).note("the MAXNET left this cell alive");
 
-    m.section("The instruction.");
-    use Action::*;
-    let [compare, find_point, find_lower, find_upper, link, aim, store, erase, clear] =
-        [Compare, FindPoint, FindLower, FindUpper, Link, Aim, Store, Erase, Clear]
-            .map(|action| action.of(instruction));
-    let flip = Pair { x: sector.bit(0), y: sector.bit(1) }.named("flip");
-    let swap = sector.bit(2).named("swap");
-
-    m.section("The cell's memory.");
-    let stored = m.reg_reset("stored", 1, 0);
-    let vertex = m.reg_reset("vertex", 1, 0).note("a stored point that is no vertex is hidden");
-    let own = Pair::reg(&m, "own", board.widths());
-    let next = Pair::reg(&m, "next", board.widths()).note("of a vertex: where its edge ends");
-    let lower = m.reg("lower", 1).note("of a vertex: its edge is on the lower hull");
-
-    m.section(
-        "Where the cell's point lies from the broadcast point. A flip borrows one, so that \
-         inverting the offset negates it.",
-    );
-    let offset = Pair {
-        x: borrowing("difference_x", own.x, point.x, flip.x),
-        y: borrowing("difference_y", own.y, point.y, flip.y),
-    }
-    .named("offset");
-    let level = offset.map(|side| !side.low(side.width() - 1).any()).named("level");
-    let now = Bearing {
-        east: (stored & !offset.x.msb() & !level.x).named("east"),
-        west: (stored & offset.x.msb()).named("west"),
-        north: (stored & !offset.y.msb() & !level.y).named("north"),
-        south: (stored & offset.y.msb()).named("south"),
-    };
-    let same = (stored & level.x & level.y).named("same");
-    let (earlier, later) = (now.is_before().named("earlier"), now.is_after().named("later"));
-
-    m.section("The same, from the point that was last compared.");
-    let noted = |name, flag| {
-        let register = m.reg(name, 1);
-        m.when(compare, || register.set(flag));
-        register
-    };
-    let was = Bearing {
-        east: noted("was_east", now.east),
-        west: noted("was_west", now.west),
-        north: noted("was_north", now.north),
-        south: noted("was_south", now.south),
-    };
-    let matched = noted("matched", same);
-    let occupied = was.sectors().named("occupied");
-
-    m.section("A link gives the previous point its edge, and hides the vertices that it passes.");
-    let passed = lower.mux(was.is_after() & earlier, was.is_before() & later).named("passed");
-    m.when(store & picked, || {
-        stored.set(1);
-        own.set(point);
-    });
-    m.when(link & matched, || {
-        vertex.set(1);
-        next.set(point);
-        lower.set(earlier);
-    });
-    m.when(link & passed, || vertex.set(0));
-    m.when(clear | (erase & matched), || {
-        stored.set(0);
-        vertex.set(0);
-    });
-
-    m.section("Searches. An edge spans the points after its tail, up to and including its head.");
-    let [end, target] = [next, point].map(|point| m.concat([point.y, point.x]));
-    let ends_earlier = borrowing("head_difference", end, target, find_upper)
-        .msb()
-        .named("ends_earlier")
-        .note("with find_upper: or at the point");
-    let spans = (find_lower & earlier & !ends_earlier) | (find_upper & later & ends_earlier);
-    let responds = (wins | (find_point & same) | (vertex & spans.named("spans"))).delayed("responds");
-    let [tail, head] = [own, next].map(|point| point.map(|side| side.gated(responds)));
-    Response { tail, head, occupied, matched, matched_vertex: matched & vertex, vacant: !stored }.output();
-
-    m.section("The offset, carried from the sector into the first quadrant.");
-    let length = offset
-        .zip(flip, |side, flip| {
-            let bits = side.width() - 1;
-            (side.low(bits) ^ flip.repeat(bits)).zext(board.bits())
-        })
-        .named("length");
-    let ahead = swap.mux(length.y, length.x).delayed("ahead").zext(key.span_bits);
-    let aside = swap.mux(length.x, length.y).delayed("aside").zext(key.span_bits);
-    let competes = m.reg("competes", 1).note("the point is in the sector");
-    m.when(aim, || competes.set((occupied >> sector).bit(0)));
+    let cell = Cell::new(&m, bus, board);
+    let seen = cell.compare();
+    cell.update(&seen, picked);
+    cell.respond(&seen, wins);
+    let (competes, ahead, aside) = cell.aim(&seen, board.bits());
+    let ahead = ahead.delayed("ahead").zext(key.span_bits);
+    let aside = dividing.mux(0, aside).delayed("aside").zext(key.span_bits);
 
     m.section("The angle rises with aside / (ahead + aside), which a restoring divider computes.");
-    let digit = key.divider(&m, Division { load, nudge, aside, span: ahead + aside });
+    let digit = key.emptied_divider(resting, Division { load, nudge, aside, span: ahead + aside });
     Planes::of_digit(digit.gated(competes).delayed("digit")).output("digit");
     m.finish()
+}
+
+impl<'m> Cell<'m> {
+    fn new(m: &'m Module, bus: Broadcast<'m>, board: Resolution) -> Self {
+        m.section("The cell's memory.");
+        let stored = m.reg_reset("stored", 1, 0);
+        let vertex = m.reg_reset("vertex", 1, 0).note("a stored point that is no vertex is hidden");
+        let own = Pair::reg(m, "own", board.widths());
+        let next = Pair::reg(m, "next", board.widths()).note("of a vertex: where its edge ends");
+
+        m.section("The offset from the broadcast point. A flip borrows one, so that inverting the offset negates it.");
+        let flip = Pair { x: bus.sector.bit(0), y: bus.sector.bit(1) }.named("flip");
+        Self { m, bus, flip, stored, vertex, own, next }
+    }
+
+    fn compare(&self) -> Comparison<'m> {
+        let Self { m, bus, flip, stored, own, .. } = *self;
+        let x = borrowing("difference_x", own.x, bus.point.x, flip.x);
+        let y = borrowing("difference_y", own.y, bus.point.y, flip.y);
+        let offset = Pair { x, y }.named("offset");
+        let level = offset.map(|side| !side.low(side.width() - 1).any()).named("level");
+        let same = (stored & level.x & level.y).named("same");
+
+        m.section("Where the cell's point lies from the point that was last compared.");
+        let compare = Action::Compare.of(bus.instruction);
+        let [east, west, north, south, matched] =
+            ["east", "west", "north", "south", "matched"].map(|name| m.reg(name, 1));
+        m.when(compare, || {
+            east.set(stored & !offset.x.msb() & !level.x);
+            west.set(stored & offset.x.msb());
+            north.set(stored & !offset.y.msb() & !level.y);
+            south.set(stored & offset.y.msb());
+            matched.set(same);
+        });
+        Comparison { offset, same, compare, bearing: Bearing { east, west, north, south }, matched }
+    }
+
+    fn update(&self, seen: &Comparison<'m>, picked: Signal<'m>) {
+        let Self { m, bus, stored, vertex, own, next, .. } = *self;
+        m.section(
+            "Changes to the memory. A link makes an edge from the previous point, its tail, to the \
+             broadcast point. In its second cycle it hides the vertices that the edge passes.",
+        );
+        let [store, link, erase, clear] =
+            [Action::Store, Action::Link, Action::Erase, Action::Clear].map(|action| action.of(bus.instruction));
+        let earlier = seen.bearing.is_before().named("earlier");
+        let later = seen.bearing.is_after().named("later");
+        let [before_tail, after_tail, is_tail] = ["before_tail", "after_tail", "is_tail"].map(|name| m.reg(name, 1));
+        let lower = m.reg("lower", 1).note("of a vertex: its edge is on the lower hull");
+        let passed = lower.mux(after_tail & earlier, before_tail & later).named("passed");
+        let linked = link.delayed("linked");
+        m.when(seen.compare, || {
+            before_tail.set(earlier);
+            after_tail.set(later);
+            is_tail.set(seen.matched);
+        });
+        m.when(store & picked, || {
+            stored.set(1);
+            own.set(bus.point);
+        });
+        m.when(linked & passed, || vertex.set(0));
+        m.when(linked & is_tail, || lower.set(earlier));
+        m.when(link & seen.matched, || {
+            vertex.set(1);
+            next.set(bus.point);
+        });
+        m.when(clear | (erase & seen.matched), || {
+            stored.set(0);
+            vertex.set(0);
+        });
+    }
+
+    fn respond(&self, seen: &Comparison<'m>, wins: Signal<'m>) {
+        let Self { m, bus, flip, stored, vertex, own, next } = *self;
+        m.section(
+            "The response. An edge spans the columns after its tail, through that of its head. \
+             With find_upper, flip_x makes the point's own column count as west.",
+        );
+        let [find_point, find_lower, find_upper] =
+            [Action::FindPoint, Action::FindLower, Action::FindUpper].map(|action| action.of(bus.instruction));
+        let starts_west = seen.offset.x.msb().named("starts_west");
+        let ends_west = borrowing("next_difference", next.x, bus.point.x, flip.x).msb().named("ends_west");
+        let spans = (find_lower & starts_west & !ends_west) | (find_upper & !starts_west & ends_west);
+        let responds = (wins | (find_point & seen.same) | (vertex & spans.named("spans"))).delayed("responds");
+        let [tail, head] = [own, next].map(|point| point.map(|side| side.gated(responds)));
+        let (occupied, matched) = (seen.bearing.sectors(), seen.matched);
+        Response { tail, head, occupied, matched, matched_vertex: matched & vertex, vacant: !stored }.output();
+    }
+
+    /// Whether the point is in the sector, and its lengths along the sector's two axes.
+    fn aim(&self, seen: &Comparison<'m>, bits: usize) -> (Signal<'m>, Signal<'m>, Signal<'m>) {
+        let Self { m, bus, flip, .. } = *self;
+        m.section("The offset, carried from the sector into the first quadrant.");
+        let (aim, swap) = (Action::Aim.of(bus.instruction), bus.sector.bit(2).named("swap"));
+        let Bearing { east, west, north, south } = seen.bearing;
+        let along = Pair { x: flip.x.mux(west, east), y: flip.y.mux(south, north) }.named("along");
+        let against = Pair { x: flip.x.mux(east, west), y: flip.y.mux(north, south) }.named("against");
+        let competes = m.reg("competes", 1).note("the point is in the sector");
+        m.when(aim, || competes.set(swap.mux(along.y & !against.x, along.x & !against.y)));
+
+        let wide = seen.offset.map(|side| side.sext(bits + 1).low(bits));
+        let negate_ahead = swap.mux(flip.y, flip.x).named("negate_ahead");
+        let negate_aside = swap.mux(flip.x, flip.y).named("negate_aside");
+        let ahead = swap.mux(wide.y, wide.x) ^ negate_ahead.repeat(bits);
+        let aside = swap.mux(wide.x, wide.y) ^ negate_aside.repeat(bits);
+        (competes, ahead, aside)
+    }
 }
 
 /// `a - b - borrow` with its sign, from one carry chain called `name`.

@@ -1,7 +1,8 @@
 //! The top module of `asc`: the ports, and the instruction stream around the cell array.
 
 use super::instruction::{Action, Broadcast};
-use super::program::{self, Request, Step, Wiring};
+use super::program::{self, Step, Wiring};
+use super::request::Request;
 use super::response::Response;
 use super::{Asc, array, edge_test};
 use crate::blocks::Pair;
@@ -34,17 +35,7 @@ pub(super) fn circuit(asc: Asc) -> Result<Circuit> {
     m.section("One request at a time.");
     let step = m.machine("step", Step::Idle);
     ready.assign(step.is(Step::Idle));
-    let offered = Pair::from_word(data, board);
-    let request = Request {
-        operation: m.reg("operation", user.width()),
-        point: Pair::reg(&m, "request", board.widths()),
-        off_board: m.reg("off_board", 1),
-    };
-    m.when(ready, || {
-        request.operation.set(user);
-        request.point.set(offered);
-        request.off_board.set(Pair::is_off_board(data, board));
-    });
+    let request = Request::new(ready, data, user, board);
 
     m.section(format!(
         "The cells. A step acts on their response {} cycles after it broadcasts, or {} after it aims.",
@@ -59,7 +50,7 @@ pub(super) fn circuit(asc: Asc) -> Result<Circuit> {
     let edge_test = m.instance("edge_test", &edge_test::circuit(board)?, inputs.concat());
 
     program::describe(&m, asc, Wiring { step, request, bus, response, edge_test, answer }, || {
-        bus.point.set(offered);
+        bus.point.set(Pair::from_word(data, board));
         m.when(valid, || {
             bus.instruction.set(Action::FindLower.instruction(&m));
             step.go(Step::Dispatch);

@@ -63,7 +63,7 @@ impl<'m> Broadcast<'m> {
     pub fn input(m: &'m Module, board: Resolution) -> Self {
         Self {
             instruction: m.input("instruction", INSTRUCTION_BITS).note("a wire for each action"),
-            sector: m.input("sector", Sector::BITS).note("where to aim; otherwise zero"),
+            sector: m.input("sector", Sector::BITS).note("{swap, flip_y, flip_x}: where to aim"),
             point: Pair::input(m, "point", board.widths()),
         }
     }

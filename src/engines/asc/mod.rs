@@ -4,10 +4,12 @@
 mod array;
 mod cell;
 mod edge_test;
+mod findings;
 mod hardware;
 mod instruction;
 mod model;
 mod program;
+mod request;
 mod response;
 mod sector;
 

@@ -45,8 +45,8 @@ impl Asc {
             Path::Immediate => 1,
             Path::Lookup => trip,
             Path::Locate => judged,
-            Path::Tangents => judged + 1 + self.search_interval() as u64 + search,
-            Path::March { edges } => 2 * trip + 1 + edges * (1 + search + trip),
+            Path::Tangents => judged + 1 + self.search_interval() as u64 + search + 1,
+            Path::March { edges } => 3 * trip + 1 + edges * (1 + search + trip),
             Path::Report { vertices } => 1 + vertices.max(1) * trip,
         };
         last_step + 1

@@ -2,12 +2,13 @@
 
 use super::instruction::{Action, Broadcast};
 use super::response::Response;
-use super::sector::Survey;
+use super::sector::Sector;
+use super::findings::Findings;
+use super::request::Request;
 use super::{Asc, edge_test};
 use crate::blocks::answer::AnswerPort;
 use crate::blocks::{Pair, Status};
-use crate::engines::protocol::Operation;
-use crate::geometry::{Point, bits_for};
+use crate::geometry::bits_for;
 use crate::hdl::{Instance, Machine, Module, Signal, states};
 
 states! {
@@ -23,20 +24,15 @@ states! {
         TakeBehind,
         LinkPoint,
         TakeAhead,
-        /// The upper edge is back.
+        /// The last link's second cycle.
+        Settle,
+        MarchFind,
         MarchStart,
         MarchSurvey,
         MarchAim,
         MarchLink,
         Report,
     }
-}
-
-/// The request that is being served.
-pub struct Request<'m> {
-    pub operation: Signal<'m>,
-    pub point: Pair<'m>,
-    pub off_board: Signal<'m>,
 }
 
 /// What the program reads and drives.
@@ -64,18 +60,6 @@ struct Program<'m> {
     westmost: Pair<'m>,
 }
 
-/// What the responses say about the point that was last compared.
-struct Findings<'m> {
-    any_before: Signal<'m>,
-    any_after: Signal<'m>,
-    alone: Signal<'m>,
-    above: Signal<'m>,
-    outside: Signal<'m>,
-    location: Signal<'m>,
-    sector_ahead: Signal<'m>,
-    sector_behind: Signal<'m>,
-}
-
 /// Describes the program. `accept` says what happens while it is idle.
 pub fn describe<'m>(m: &'m Module, asc: Asc, wiring: Wiring<'m>, accept: impl FnOnce()) {
     let Wiring { step, request, bus, response, edge_test, answer } = wiring;
@@ -85,7 +69,7 @@ pub fn describe<'m>(m: &'m Module, asc: Asc, wiring: Wiring<'m>, accept: impl Fn
     let upper = m.reg("upper", 1).note("the broadcast point's next edge is on the upper hull");
     let marching = m.reg("marching", 1).note("the march has left its first vertex");
     let westmost = Pair::reg(m, "westmost", asc.0.board.widths()).note("the vertex that a report starts at");
-    let seen = Findings::new(response, edge_test, upper);
+    let seen = Findings::new(&request, response, edge_test, upper);
     let program = Program { m, asc, step, request, bus, response, answer, seen, pause, upper, marching, westmost };
 
     m.section("The program. Each step broadcasts one instruction, and pauses until the next step's response is due.");
@@ -101,76 +85,44 @@ pub fn describe<'m>(m: &'m Module, asc: Asc, wiring: Wiring<'m>, accept: impl Fn
     });
 }
 
-impl<'m> Findings<'m> {
-    fn new(response: Response<'m>, edge_test: Instance<'m>, upper: Signal<'m>) -> Self {
-        let m = upper.module();
-        m.section("What lies around the point that was last compared, in the order of x and then y.");
-        let survey = Survey(response.occupied);
-        let any_before = survey.any_before().named("any_before");
-        let any_after = survey.any_after().named("any_after");
-        let alone = (!any_before & !any_after).named("alone");
-        let sector_ahead = survey.ahead(upper).named("sector_ahead").note("holds the next vertex");
-        let sector_behind = survey.behind(upper).named("sector_behind").note("holds the previous vertex");
-
-        m.section("The lower edge is tested one cycle before the upper.");
-        let (above, on_upper) = (edge_test.output("beyond"), edge_test.output("in_line"));
-        let (below, on_lower) = (above.delayed("below"), on_upper.delayed("on_lower"));
-        let past_ends = (!response.matched & !(any_before & any_after)).delayed("past_ends");
-        let outside = (past_ends | below | above).named("outside");
-        let cases = [(outside, Status::Outside), (on_lower | on_upper, Status::Boundary)];
-        let cases = cases.map(|(condition, status)| (condition, status.signal(m)));
-        let location = m.first_of(cases, Status::Inside.signal(m)).named("location");
-        Self { any_before, any_after, alone, above, outside, location, sector_ahead, sector_behind }
-    }
-}
-
 impl<'m> Program<'m> {
     /// The search for the lower edge went out with the request, and is repeated under a stall.
     /// Past this step the output register is empty, so a one-beat answer never waits.
     fn dispatch(&self) {
-        let m = self.m;
+        let (m, request) = (self.m, &self.request);
         self.step.on(Step::Dispatch, || {
             m.when(!self.answer.room, || self.issue(Action::FindLower))
-                .else_when(self.request.operation.gt(self.code(Operation::Clear)), || self.finish(Status::Malformed))
-                .else_when(self.is(Operation::Clear), || {
-                    self.issue(Action::Clear);
-                    self.finish(Status::Ok);
-                })
-                .else_when(self.is(Operation::Report), || {
+                .else_when(request.report, || {
                     self.bus.point.set(self.westmost);
                     self.issue(Action::FindPoint);
                     self.then(Step::Report, self.asc.round_trip());
                 })
-                .else_when(self.request.off_board, || self.finish(Status::OutOfRange))
-                .otherwise(|| {
+                .else_when(request.needs_cells, || {
                     self.issue(Action::FindUpper);
                     self.then(Step::Admit, self.asc.round_trip() - 1);
+                })
+                .otherwise(|| {
+                    m.when(request.clear, || self.issue(Action::Clear));
+                    self.answer(request.verdict);
                 });
         });
     }
 
     fn locate(&self) {
-        let (m, response, seen) = (self.m, self.response, &self.seen);
-        let [insert, delete, query] = [Operation::Insert, Operation::Delete, Operation::Query]
-            .map(|operation| self.is(operation(Point::default())));
+        let (m, request, response, seen) = (self.m, &self.request, self.response, &self.seen);
         self.step.on(Step::Admit, || {
-            m.when(insert & response.matched, || self.finish(Status::Duplicate))
-                .else_when(insert & !response.vacant, || self.finish(Status::Overflow))
-                .else_when(delete & !response.matched, || self.finish(Status::NotFound))
-                .else_when(delete, || self.erase())
-                .otherwise(|| {
-                    m.when(insert, || self.issue(Action::Store));
-                    self.then(Step::Judge, edge_test::DELAY + 1);
-                });
+            // For a march: whether the hull reaches this vertex along its upper half.
+            self.upper.set(!seen.any_before | (seen.any_after & !seen.ends_at_request));
+            m.when(request.delete & !seen.leaves_gap, || self.issue(Action::Erase));
+            m.when(seen.stores, || self.issue(Action::Store));
+            m.when(seen.stores | request.query, || self.then(Step::Judge, edge_test::DELAY + 1))
+                .else_when(seen.leaves_gap, || self.step.go(Step::MarchFind))
+                .otherwise(|| self.answer(seen.lookup));
         });
         self.step.on(Step::Judge, || {
             self.take_bearings(seen.above);
-            m.when(query, || {
-                self.answer.status(seen.location);
-                self.step.go(Step::Idle);
-            })
-            .else_when(seen.outside, || self.step.go(Step::AimBehind))
-            .otherwise(|| self.finish(Status::Ok));
+            m.when(request.insert & seen.outside, || self.step.go(Step::AimBehind))
+                .otherwise(|| self.answer(request.query.mux(seen.location, Status::Ok.signal(m))));
         });
     }
 
@@ -197,26 +149,25 @@ impl<'m> Program<'m> {
         });
         self.step.on(Step::TakeAhead, || {
             self.broadcast_winner(Action::Link);
-            self.finish(Status::Ok);
+            self.step.go(Step::Settle);
         });
-    }
-
-    /// A vertex is the head of one of the two edges that span it. That edge's tail starts the march.
-    fn erase(&self) {
-        let response = self.response;
-        self.issue(Action::Erase);
-        self.bus.point.set(response.tail);
-        self.upper.set(!self.seen.any_before | response.head.packed().ne(self.request.point.packed()));
-        self.m
-            .when(response.matched_vertex & !self.seen.alone, || self.step.go(Step::MarchStart))
-            .otherwise(|| self.finish(Status::Ok));
+        self.step.on(Step::Settle, || self.finish(Status::Ok));
     }
 
     /// The Jarvis march from the deleted vertex's predecessor, until it reaches a vertex.
     fn march(&self) {
         let m = self.m;
+        let (response, seen) = (self.response, &self.seen);
+        self.step.on(Step::MarchFind, || {
+            let erase_and = |action: Action| self.broadcast(action, action.instruction(m) | Action::Erase.instruction(m));
+            m.when(seen.upright, || erase_and(Action::FindPoint))
+                .else_when(self.upper, || erase_and(Action::FindUpper))
+                .otherwise(|| erase_and(Action::FindLower));
+            self.then(Step::MarchStart, self.asc.round_trip());
+        });
         self.step.on(Step::MarchStart, || {
-            m.when(self.upper, || self.bus.point.set(self.response.tail));
+            // An edge that ends elsewhere ends at the predecessor, straight above or below.
+            self.bus.point.set(response.tail.zip(response.head, |tail, head| seen.ends_at_request.mux(tail, head)));
             self.marching.set(0);
             self.issue(Action::Compare);
             self.then(Step::MarchSurvey, self.asc.round_trip());
@@ -241,7 +192,7 @@ impl<'m> Program<'m> {
     /// Follows the links. A vertex that finds the output stalled is looked up again.
     fn report(&self) {
         let (m, response) = (self.m, self.response);
-        let closes = response.head.packed().eq(self.westmost.packed());
+        let closes = response.head.packed().eq(self.westmost.packed()).named("closes");
         self.step.on(Step::Report, || {
             m.when(!response.matched, || self.finish(Status::Empty)).otherwise(|| {
                 m.when(self.answer.room, || {
@@ -277,7 +228,14 @@ impl<'m> Program<'m> {
     }
 
     fn issue(&self, action: Action) {
-        self.bus.instruction.set(action.instruction(self.m));
+        self.broadcast(action, action.instruction(self.m));
+    }
+
+    fn broadcast(&self, action: Action, instruction: Signal<'m>) {
+        self.bus.instruction.set(instruction);
+        if matches!(action, Action::FindUpper) {
+            self.bus.sector.set(self.m.parameter("FLIP_X", Sector::BITS, 1));
+        }
     }
 
     /// Makes `step` act `cycles` after this one.
@@ -289,17 +247,11 @@ impl<'m> Program<'m> {
     }
 
     fn finish(&self, status: Status) {
-        self.answer.status(status.signal(self.m));
+        self.answer(status.signal(self.m));
+    }
+
+    fn answer(&self, status: Signal<'m>) {
+        self.answer.status(status);
         self.step.go(Step::Idle);
-    }
-
-    fn is(&self, operation: Operation) -> Signal<'m> {
-        self.request.operation.eq(self.code(operation))
-    }
-
-    fn code(&self, operation: Operation) -> Signal<'m> {
-        let text = operation.to_string().to_uppercase();
-        let name = format!("OP_{}", text.split(' ').next().unwrap_or_default());
-        self.m.parameter(&name, self.request.operation.width(), operation.code().into())
     }
 }

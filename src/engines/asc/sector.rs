@@ -25,15 +25,17 @@ use Sector::*;
 /// Both turns start from due south.
 const COUNTER_CLOCKWISE: [Sector; 4] = [SouthToEast, EastToNorth, NorthToWest, WestToSouth];
 const CLOCKWISE: [Sector; 4] = [SouthToWest, WestToNorth, NorthToEast, EastToSouth];
+const BY_NUMBER: [Sector; 8] = [EastToNorth, WestToNorth, EastToSouth, WestToSouth, NorthToEast, NorthToWest, SouthToEast, SouthToWest];
 
 impl Sector {
     pub const BITS: usize = 3;
-    pub const COUNT: usize = 1 << Self::BITS;
+
+    fn name(self) -> String {
+        self.axes([["east", "west"], ["north", "south"]]).join("_to_")
+    }
 
     fn signal(self, m: &Module) -> Signal<'_> {
-        let axes = [["EAST", "WEST"], ["NORTH", "SOUTH"]];
-        let [from, toward] = self.axes(axes);
-        m.parameter(&format!("{from}_TO_{toward}"), Self::BITS, self as u64)
+        m.parameter(&self.name().to_uppercase(), Self::BITS, self as u64)
     }
 
     /// Of `[[east, west], [north, south]]`, this sector's first axis and its second.
@@ -65,21 +67,23 @@ impl<'m> Bearing<'m> {
 
     /// A bit for each sector, high for the two that hold the stored point.
     pub fn sectors(self) -> Signal<'m> {
-        let mut sectors = [COUNTER_CLOCKWISE, CLOCKWISE].concat();
-        sectors.sort_by_key(|&sector| sector as usize);
-        self.east.module().concat(sectors.into_iter().map(|sector| {
+        self.east.module().concat(BY_NUMBER.map(|sector| {
             let [ahead, _] = sector.axes([[self.east, self.west], [self.north, self.south]]);
             let [_, behind] = sector.axes([[self.west, self.east], [self.south, self.north]]);
-            ahead & !behind
+            (ahead & !behind).named(&sector.name())
         }))
     }
 }
 
 /// The sectors about the broadcast point that hold any stored point.
 #[derive(Clone, Copy)]
-pub struct Survey<'m>(pub Signal<'m>);
+pub struct Survey<'m>([Signal<'m>; 8]);
 
 impl<'m> Survey<'m> {
+    pub fn new(occupied: Signal<'m>) -> Self {
+        Self(BY_NUMBER.map(|sector| occupied.bit(sector as usize).named(&format!("any_{}", sector.name()))))
+    }
+
     /// Whether any stored point comes before the broadcast point, by x and then y.
     pub fn any_before(self) -> Signal<'m> {
         self.holds(SouthToWest) | self.holds(WestToNorth)
@@ -89,28 +93,35 @@ impl<'m> Survey<'m> {
         self.holds(NorthToEast) | self.holds(EastToSouth)
     }
 
+    /// Whether every stored point is in the broadcast point's column.
+    pub fn upright(self) -> Signal<'m> {
+        let sideways = [EastToNorth, EastToSouth, WestToNorth, WestToSouth];
+        !self.0[0].module().or(sideways.map(|sector| self.holds(sector)))
+    }
+
     /// The sector of the next vertex: the first occupied one, counter-clockwise.
     pub fn ahead(self, upper: Signal<'m>) -> Signal<'m> {
-        self.first_occupied(COUNTER_CLOCKWISE, upper)
+        self.first_occupied("ahead", COUNTER_CLOCKWISE, upper)
     }
 
     /// The sector of the previous vertex: the first occupied one, clockwise.
     pub fn behind(self, upper: Signal<'m>) -> Signal<'m> {
-        self.first_occupied(CLOCKWISE, upper)
+        self.first_occupied("behind", CLOCKWISE, upper)
     }
 
-    /// Nothing lies due north of the upper hull or due south of the lower, so turns start there.
-    fn first_occupied(self, turn: [Sector; 4], upper: Signal<'m>) -> Signal<'m> {
+    fn first_occupied(self, name: &str, turn: [Sector; 4], upper: Signal<'m>) -> Signal<'m> {
         let m = upper.module();
         let from = |start: usize| {
             let sector = |quarter: usize| turn[(start + quarter) % 4];
             let case = |quarter| (self.holds(sector(quarter)), sector(quarter).signal(m));
             m.first_of((0..3).map(case), sector(3).signal(m))
         };
-        upper.mux(from(2), from(0))
+        let from_north = from(2).named(&format!("{name}_from_north"));
+        let from_south = from(0).named(&format!("{name}_from_south"));
+        upper.mux(from_north, from_south).named(&format!("sector_{name}"))
     }
 
     fn holds(self, sector: Sector) -> Signal<'m> {
-        self.0.bit(sector as usize)
+        self.0[sector as usize]
     }
 }
