@@ -40,9 +40,12 @@ mod tools;
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use cosim::Simulation;
+pub use engines::block::CoreBlock;
 pub use engines::{Core, Cycles, Settings};
 pub use error::{Error, ErrorKind, Result};
 pub use geometry::directions::{even_bank_count, fewest_exact_slope_count, smallest_turn_degrees};
 pub use geometry::mean_point::mean_point_hull;
 pub use geometry::{Point, Resolution, convex_hull};
 pub use hdl::{ResetStyle, VerilogFile};
+/// The releases of rust-hdl that [`CoreBlock`] is built on.
+pub use {rust_hdl_core, rust_hdl_widgets};

@@ -1,12 +1,13 @@
 //! What the commands that take points or images share: reading them, and showing their hulls.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value, json};
 
 use super::console;
-use crate::engines::protocol::{Frame, Protocol, Request};
+use crate::engines::protocol::{Frame, Operation, Protocol, Request};
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Resolution};
 use crate::input::{self, Content, Input, Options, counted};
@@ -21,6 +22,29 @@ pub fn read_all(paths: &[PathBuf], options: &Options) -> Result<Vec<Input>> {
         Ok(input)
     };
     input::expand(paths)?.iter().map(read).collect()
+}
+
+/// The requests that compute each input's hull in turn, and which of them belong to each input.
+pub fn requests_in_turn(
+    inputs: &[Input],
+    protocol: Protocol,
+) -> Result<(Vec<Request>, Vec<Range<usize>>)> {
+    let (mut requests, mut spans) = (Vec::new(), Vec::new());
+    for input in inputs {
+        if matches!(protocol, Protocol::Operations(_)) && !requests.is_empty() {
+            requests.push(Request::Operation(Operation::Clear));
+        }
+        let start = requests.len();
+        requests.extend(input.requests(protocol)?);
+        if requests.len() == start {
+            console::note(format!(
+                "{}: a stream cannot carry an empty set, so nothing is sent",
+                input.name
+            ));
+        }
+        spans.push(start..requests.len());
+    }
+    Ok((requests, spans))
 }
 
 impl Input {

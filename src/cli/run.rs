@@ -1,1 +1,105 @@
 //! `hullgen run`
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Args;
+use serde_json::{Value, json};
+
+use super::inputs::{frames_json, read_all, requests_in_turn};
+use super::{console, sim};
+use crate::error::{Error, Result};
+use crate::fpga::link::{DEFAULT_BAUD, Remote, SerialLine, Session, VERSION};
+use crate::input;
+
+const EXAMPLES: &str = "Examples:
+  hullgen run points.csv --port /dev/ttyUSB1
+  hullgen run mask.png --port COM4 --baud 115200 --json";
+
+/// Send an input to a board that holds a bitstream from `build`, and check its hull against the model
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Run {
+    /// Point files, images, a folder of images, or - for standard input; several play in turn
+    #[arg(value_name = "INPUT", required = true)]
+    paths: Vec<PathBuf>,
+    /// The board's serial port
+    #[arg(long, value_name = "DEVICE")]
+    port: String,
+    /// The rate that the bitstream was built for
+    #[arg(long, default_value_t = DEFAULT_BAUD, value_parser = clap::value_parser!(u32).range(1..))]
+    baud: u32,
+    /// How late a reply may be, beyond the time that its bytes and cycles need
+    #[arg(long, value_name = "SECONDS", default_value = "2", value_parser = seconds)]
+    timeout: Duration,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    options: input::Options,
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    let seconds = text.parse().ok().filter(|seconds| (0.001..=3600.0).contains(seconds));
+    seconds
+        .map(Duration::from_secs_f64)
+        .ok_or_else(|| Error::input("give a number of seconds from 0.001 to 3600"))
+}
+
+impl Run {
+    pub fn run(self) -> Result<()> {
+        let inputs = read_all(&self.paths, &self.options)?;
+        let on_port = |error: Error| error.within(&self.port);
+        let line = SerialLine::open(&self.port, self.baud).map_err(on_port)?;
+        let session = Session::new(line, self.baud, self.timeout, fastrand::u8(..));
+        let remote = Remote::connect(session).map_err(on_port)?;
+        let (core, version) = (remote.core.clone(), remote.version.clone());
+        if version != VERSION {
+            console::note(format!(
+                "hullgen {version} built this bitstream, and the model is that of {VERSION}; if they disagree, build it again"
+            ));
+        }
+        let (requests, spans) =
+            requests_in_turn(&inputs, core.design.engine.protocol()).map_err(|error| {
+                Error::input(format!(
+                    "{error}. That takes a new `hullgen build`: the board holds {}",
+                    core.design
+                ))
+            })?;
+
+        let bar = console::progress(0, "frames");
+        let outcome = remote.play(requests, |done, total| {
+            bar.set_length(total as u64);
+            bar.set_position(done as u64);
+        });
+        bar.finish_and_clear();
+        let outcome = outcome.map_err(on_port)?;
+
+        let parts = inputs.iter().zip(spans);
+        let parts = parts.map(|(input, span)| sim::show(&core, input, &outcome.part(span), false));
+        let (texts, frames): (Vec<_>, Vec<_>) = parts.map(|shown| (shown.text, shown.json)).unzip();
+        let matches = outcome.mismatch.is_none();
+        if self.json {
+            let mut object = frames_json(frames);
+            let keys = [
+                ("engine", json!(core.design.kind.name)),
+                ("flags", json!(core.design.flags())),
+                ("port", json!(self.port)),
+                ("built_by", json!(version)),
+                ("match", json!(matches)),
+            ];
+            object.extend(keys.map(|(key, value)| (key.to_owned(), value)));
+            console::print(Value::from(object))?;
+        } else {
+            let verdict =
+                console::verdict(matches, if matches { "matches" } else { "does not match" });
+            console::print(format!(
+                "{}\n\n{}\nThe board on {} {verdict} the model.",
+                core.design,
+                texts.concat(),
+                self.port
+            ))?;
+        }
+        outcome.mismatch.map_or(Ok(()), |what| Err(Error::design(what)))
+    }
+}

@@ -1,17 +1,16 @@
 //! `hullgen sim`
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 use std::path::PathBuf;
 
 use clap::Args;
 use serde_json::{Map, Value, json};
 
 use super::flags::{EngineFlags, backends, engines};
-use super::inputs::{PlotFile, frames_json, read_all};
+use super::inputs::{PlotFile, frames_json, read_all, requests_in_turn};
 use super::{console, script};
 use crate::cosim::{Backend, Outcome};
-use crate::engines::protocol::{Operation, Protocol, Request};
+use crate::engines::protocol::{Protocol, Request};
 use crate::engines::{Core, Cycles, Design, Kind, Settings};
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Resolution, convex_hull, distance_outside};
@@ -83,21 +82,7 @@ impl Sim {
         let plot = PlotFile::for_inputs(self.plot.as_deref(), &inputs)?;
         let core = core_for(self.engine, settings, &inputs)?;
         let protocol = core.design.engine.protocol();
-        let (mut requests, mut spans) = (Vec::new(), Vec::<Range<usize>>::new());
-        for input in &inputs {
-            if matches!(protocol, Protocol::Operations(_)) && !requests.is_empty() {
-                requests.push(Request::Operation(Operation::Clear));
-            }
-            let start = requests.len();
-            requests.extend(input.requests(protocol)?);
-            if requests.len() == start {
-                console::note(format!(
-                    "{}: a stream cannot carry an empty set, so nothing is sent",
-                    input.name
-                ));
-            }
-            spans.push(start..requests.len());
-        }
+        let (requests, spans) = requests_in_turn(&inputs, protocol)?;
 
         let outcome = self.play(&core, requests)?;
         let parts = inputs
@@ -203,7 +188,12 @@ fn core_for(kind: Kind, settings: &Settings, inputs: &[Input]) -> Result<Core> {
     })
 }
 
-fn show(core: &Core, input: &Input, outcome: &Outcome, is_one_of_several: bool) -> Shown {
+pub(super) fn show(
+    core: &Core,
+    input: &Input,
+    outcome: &Outcome,
+    is_one_of_several: bool,
+) -> Shown {
     let hull = outcome.hull();
     let mut json = input.hull_json(&hull);
     let mut text = input.headline(&hull);

@@ -79,7 +79,7 @@ pub(super) fn check_circuit(trial: &Trial, trace: &Trace) -> Option<Mismatch> {
 }
 
 /// Checks the predicted answers against the monotone chain.
-pub(super) fn check_model(engine: &dyn Engine, trial: &Trial) -> Option<Mismatch> {
+pub fn check_model(engine: &dyn Engine, trial: &Trial) -> Option<Mismatch> {
     let exact = trial.protocol.reference(&trial.requests);
     let is_right =
         |(predicted, exact): (&Answer, &Answer)| match (predicted, exact, engine.error_bound()) {

@@ -16,6 +16,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
+pub use judge::check_model;
 pub use ports::StreamPorts;
 pub use simulate::{Outcome, Simulation};
 pub use trial::{Pacing, Trial};

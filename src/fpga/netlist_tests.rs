@@ -1,1 +1,54 @@
-//! Synthesized netlists against the model.
+//! Synthesis must keep each engine's behaviour: its iCE40 netlist, cell for cell, passes the
+//! package's self-checking testbench, which holds the model's answers and cycles.
+
+use std::fs;
+
+use crate::engines::KINDS;
+use crate::engines::testing::core;
+use crate::tools::{IVERILOG, Scratch, VVP, YOSYS};
+
+/// Tiny, but with enough rows or points for the memories to become block RAM.
+const DESIGNS: [&str; 6] = [
+    "wrap --resolution 8x6 --points 4",
+    "quadwrap --resolution 4x4 --points 3 --reset sync-low",
+    "slope --resolution 8x6 --points 16 --banks 2",
+    "asc --resolution 8x6 --points 4",
+    "scanline --resolution 16x40 --reset async-low",
+    "ranknet --inputs 3 --bits 4",
+];
+
+/// Gives the netlist's text.
+fn assert_netlist_passes(design: &str) -> String {
+    let (core, scratch) = (core(design), Scratch::new().unwrap());
+    core.write_package(scratch.path()).unwrap();
+    let (name, folder) = (core.name(), scratch.path().join("testbench"));
+    let sources = Vec::from_iter(
+        core.verilog().unwrap().iter().map(|file| format!("../rtl/{}", file.file_name())),
+    );
+    // `+/` is Yosys's own data folder, wherever that is installed. Single-bit nets keep Icarus quick.
+    let script = format!(
+        "read_verilog {}; synth_ice40 -top {name}; splitnets; opt_clean -purge; write_verilog -noattr netlist.v; write_file cells.v +/ice40/cells_sim.v",
+        sources.join(" ")
+    );
+    let options = "-g2012 -DNO_ICE40_DEFAULT_ASSIGNMENTS -o sim netlist.v cells.v";
+    let bench = [format!("{name}_tb.v"), format!("-s{name}_tb")];
+    let log = YOSYS
+        .run(&folder, ["-q", "-p", &script])
+        .and_then(|_| {
+            IVERILOG.run(&folder, options.split(' ').chain(bench.iter().map(String::as_str)))
+        })
+        .and_then(|_| VVP.run(&folder, ["-n", "sim"]))
+        .unwrap_or_else(|error| panic!("{design}: {error}"));
+    assert!(log.contains("PASS"), "{design}: {log}");
+    fs::read_to_string(folder.join("netlist.v")).unwrap()
+}
+
+#[test]
+fn each_engines_ice40_netlist_matches_its_model() {
+    for kind in KINDS {
+        let design = DESIGNS.iter().find(|design| design.split(' ').next() == Some(kind.name));
+        let netlist = assert_netlist_passes(design.expect("every engine needs a line in DESIGNS"));
+        assert!(netlist.contains("SB_LUT4"), "{}", kind.name);
+        assert!(kind.name != "scanline" || netlist.contains("SB_RAM40_4K"));
+    }
+}

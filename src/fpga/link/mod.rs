@@ -3,6 +3,12 @@
 mod circuit;
 mod frame;
 mod identity;
+mod line;
+mod records;
+mod remote;
+mod session;
+#[cfg(test)]
+mod tests;
 
 use rust_hdl_core::prelude::{Block, ModuleDefines, check_all};
 
@@ -11,7 +17,11 @@ use crate::engines::Core;
 use crate::error::{Error, Result};
 use crate::hdl::VerilogFile;
 use circuit::{BitPeriod, Top};
-use identity::{Identity, VERSION};
+use identity::Identity;
+pub use identity::VERSION;
+pub use line::SerialLine;
+pub use remote::Remote;
+pub use session::Session;
 
 /// It divides every board's clock, and the boards' USB bridges make it exactly.
 pub const DEFAULT_BAUD: u32 = 1_000_000;

@@ -16,5 +16,7 @@ mod socket;
 mod top;
 mod uart;
 
+#[cfg(test)]
+pub use top::Button;
 pub use top::Top;
 pub use uart::BitPeriod;
