@@ -72,7 +72,7 @@ pub fn chains(resolution: Resolution, test: TurnTest, fault: Status) -> Result<C
     let shape = shape(&m, state, row);
     let answered = send(&m, control, &shape, row.faulty, fault);
 
-    m.section("The controller.");
+    m.section("The controller. `Close` lets the last push reach its RAM before the fetches start.");
     let pops = (right.output("pop") | left.output("pop")).named("pops");
     let row_done = (state.is(State::Decide) & !pops & !row.last).named("row_done");
     take.assign(available & (state.is(State::Idle) | row_done));

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::geometry::Resolution;
-use crate::hdl::{Circuit, Module};
+use crate::hdl::{Circuit, Module, Signal};
 
 /// A point is written this many cycles after its row is read, so as many points are ahead of it
 /// that the read does not show.
@@ -14,7 +14,14 @@ and loses every comparison.
 
 A read misses the three points before it, which are still on their way to the RAM. So a point is \
 also compared with each of those, and is written only if it beats them all. Nothing is forwarded, \
-and no path loops back within a cycle.";
+and no path loops back within a cycle. A `*_margin` is negative where the newcomer is larger.";
+
+/// Whether `a` is larger than `b`, as the borrow of the wire `{name}_margin`. Yosys would build `>`
+/// from a carry chain and an equality test, which is larger and slower.
+pub fn is_larger<'m>(name: &str, a: Signal<'m>, b: Signal<'m>) -> Signal<'m> {
+    let width = a.width() + 1;
+    (b.zext(width) - a.zext(width)).named(&format!("{name}_margin")).msb()
+}
 
 pub fn extremes(resolution: Resolution) -> Result<Circuit> {
     let m = Module::new("extremes", SUMMARY);
@@ -40,13 +47,15 @@ pub fn extremes(resolution: Resolution) -> Result<Circuit> {
 
     m.section("Against the points ahead. A read that meets a write to its row is undefined.");
     let beats = flight[1..].iter().zip(1..).map(|(&(other, other_y), age)| {
-        (other_y.eq(y) & other.ge(entry)).delayed(&format!("beaten_by_{age}"))
+        let wins = is_larger(&format!("age_{age}"), entry, other);
+        (other_y.eq(y) & !wins).delayed(&format!("beaten_by_{age}"))
     });
     let beaten = m.or(beats).delayed("beaten");
     let collided = (write & y_3.eq(y)).delayed("collided_1").delayed("collided");
 
     m.section("Against the table. After a collision, the point that was written stands for it.");
-    write.set(sweep_2 | (entry_2.msb() & !beaten & (collided | entry_2.gt(stored))));
+    let wins = is_larger("stored", entry_2, stored);
+    write.set(sweep_2 | (entry_2.msb() & !beaten & (collided | wins)));
     m.output("stored", stored);
     m.finish()
 }

@@ -67,9 +67,11 @@ fn points(m: &Module, engine: Scanline) -> Result<()> {
     m.section("Collects the ends of each row, and sweeps them out after the last point.");
     let has_room = m.wire("has_room", 1);
     let lanes = || intake.lanes.iter();
-    let usable = m.concat(lanes().map(|lane| lane.present & !lane.off_board));
+    let usable = lanes().enumerate().map(|(index, lane)| {
+        (intake.valid & lane.present & !lane.off_board).named(&format!("usable_{index}"))
+    });
     let inputs = [
-        ("valid", usable.gated(intake.valid).named("lane_valid")),
+        ("valid", m.concat(usable)),
         ("xs", m.concat(lanes().map(|lane| lane.point.x))),
         ("ys", m.concat(lanes().map(|lane| lane.point.y))),
         ("set_ends", intake.valid & intake.last),

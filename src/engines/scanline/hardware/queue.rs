@@ -38,7 +38,7 @@ pub fn queue(resolution: Resolution, size: QueueSize) -> Result<Circuit> {
         });
     });
 
-    m.section("Flow control");
+    m.section("Flow control.");
     let waiting = (tail - head).named("waiting");
     let has_room = m.reg_reset("has_room", 1, 1);
     has_room.set(waiting.lt(m.parameter("LIMIT", waiting.width(), size.limit as u64)));

@@ -1,6 +1,6 @@
 //! One side's row ends: the lanes' tables merged, less the ends that cannot be vertices.
 
-use super::extremes::extremes;
+use super::extremes::{extremes, is_larger};
 use crate::error::Result;
 use crate::geometry::Resolution;
 use crate::hdl::{Circuit, Feed, Module, Signal};
@@ -42,7 +42,7 @@ pub fn side(resolution: Resolution, lanes: usize) -> Result<Circuit> {
     m.section("The two points that hide an end.");
     let (witness_x, witness_y) = (m.reg("witness_x", x_bits), m.reg("witness_y", y_bits));
     let (x, y) = (xs.low(x_bits), ys.low(y_bits));
-    let is_farther = m.concat([y, x]).gt(m.concat([witness_y, witness_x])).named("is_farther");
+    let is_farther = is_larger("witness", m.concat([y, x]), m.concat([witness_y, witness_x])).named("is_farther");
     m.when(restart, || {
         witness_x.set(0);
         witness_y.set(0);
@@ -52,11 +52,11 @@ pub fn side(resolution: Resolution, lanes: usize) -> Result<Circuit> {
         witness_y.set(y);
     });
     let record = m.reg("record", merged.width()).note("the largest entry of the rows above");
-    let is_record = merged.gt(record).named("is_record");
+    let is_record = is_larger("record", merged, record).named("is_record");
     m.when(restart, || record.set(0)).else_when(merged_valid & is_record, || record.set(merged));
 
     m.section("The row's end, a cycle later.");
-    let clears_witness = (merged_y.ge(witness_y) | merged_x.gt(witness_x)).named("clears_witness");
+    let clears_witness = (!is_larger("above", witness_y, merged_y) | is_larger("beyond", merged_x, witness_x)).named("clears_witness");
     m.output("has_end", (merged.msb() & (is_record | clears_witness)).delayed("has_end"));
     m.output("end_x", merged_x.delayed("end_x"));
     m.finish()
@@ -66,8 +66,9 @@ pub fn side(resolution: Resolution, lanes: usize) -> Result<Circuit> {
 fn largest(mut entries: Vec<Signal<'_>>) -> Signal<'_> {
     for level in 1..=entries.len().next_power_of_two().ilog2() {
         let pairs = entries.chunks(2).enumerate().map(|(index, pair)| {
-            let larger = pair.iter().copied().reduce(|a, b| a.gt(b).mux(a, b)).unwrap_or(pair[0]);
-            larger.delayed(&format!("larger_{level}_{index}"))
+            let name = format!("larger_{level}_{index}");
+            let larger = pair.iter().copied().reduce(|a, b| is_larger(&name, a, b).mux(a, b)).unwrap_or(pair[0]);
+            larger.delayed(&name)
         });
         entries = pairs.collect();
     }
