@@ -7,8 +7,8 @@ use crate::engines::protocol::{Flaw, Frame, VideoFormat};
 use crate::geometry::bound::{collapsing_chain, large_polygon, lopsided_polygon};
 use crate::geometry::{Mask, Point, Resolution};
 
-/// A longer frame would keep a package's testbench running for hours.
-const MOST_SAMPLE_BEATS: usize = 1 << 24;
+/// 3840x2160 at one pixel a beat just fits. A longer frame makes `generate` and the testbench slow.
+const MOST_SAMPLE_BEATS: usize = 1 << 23;
 
 /// A good frame, now and then after some flawed ones.
 pub(super) fn frames(rng: &mut Rng, format: VideoFormat) -> Vec<Frame> {
