@@ -11,7 +11,7 @@ use crate::geometry::Resolution;
 /// ratio, and the table shrinks with its square.
 const TABLE_RATIO: u32 = 32;
 
-/// The length of [`fewest_exact_slopes`](super::fewest_exact_slopes).
+/// The size of the smallest set of slopes that finds every vertex of every hull on the board.
 pub fn fewest_exact_slope_count(board: Resolution) -> u64 {
     let table = ForkTable::new((board.width().max(board.height()) / TABLE_RATIO) as usize + 1);
     let mut forks = 0;

@@ -57,8 +57,8 @@ pub fn circuit(Adaptive { board, points, .. }: Adaptive) -> Result<Circuit> {
     let fetch = m.input("fetch", 1).note("takes the front chord");
     let collect = m.input("collect", 1).note("with fetch, every other cycle at most: divides it");
     let winner = m.input("winner", bits).note("the cycle after collect");
-    let trace = m.input("trace", 1).note("reads the leftmost vertex");
-    let step = m.input("step", 1).note("reads the next vertex");
+    let trace = m.input("trace", 1).note("starts a walk around the ring at the leftmost vertex");
+    let step = m.input("step", 1).note("shows the walk's next vertex");
 
     m.section("The queue has room for a chord from every vertex, and for a pair that is not kept.");
     let depth = (vertices + 2).next_power_of_two();
@@ -118,7 +118,11 @@ pub fn circuit(Adaptive { board, points, .. }: Adaptive) -> Result<Circuit> {
     let successor = m.wire("successor", number_bits);
     let link = ring.read("link", trace | step, trace.mux(0, successor));
     successor.assign(link.slice(bits..bits + number_bits));
-    m.output("vertex", link.low(bits)).note("the cycle after trace or step");
-    m.output("vertex_is_last", link.msb());
+    let vertex = m.output("vertex", m.reg("vertex", bits));
+    let is_last = m.output("vertex_is_last", m.reg("vertex_is_last", 1));
+    m.when(step, || {
+        vertex.set(link.low(bits));
+        is_last.set(link.msb());
+    });
     m.finish()
 }

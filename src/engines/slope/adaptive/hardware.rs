@@ -11,13 +11,13 @@ use crate::error::Result;
 use crate::hdl::{Circuit, Feed, Instance, Machine, Module, Signal, states};
 
 states! {
-    enum State { Load, Divide, Choose, Program, Scan, Drain, Collect, Trace, Report, Refuse }
+    enum State { Load, Divide, Choose, Program, Scan, Drain, Collect, Trace, Prefetch, Report, Refuse }
 }
 
 const CONTROLLER: &str = "\
 The controller. A pass is CHOOSE (is any chord left?), PROGRAM (a chord for each bank), SCAN (every \
 stored beat), DRAIN (the banks' pipelines), COLLECT (each bank's winner) and DIVIDE (the last of \
-them). LOAD comes before the passes, and TRACE and REPORT, or REFUSE, after them.";
+them). LOAD comes before the passes, and TRACE, PREFETCH and REPORT follow the ring after them.";
 
 pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
     let Adaptive { board, lanes, banks, .. } = adaptive;
@@ -93,9 +93,10 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
     let answer = AnswerPort::new(&m);
     let (vertex, last) = (chords.output("vertex"), chords.output("vertex_is_last"));
     let refuse = (state.is(State::Refuse) & answer.room).named("refuse");
-    step.assign(state.is(State::Report) & answer.room);
-    intake.resume.assign(step & last | refuse);
-    m.when(step, || answer.vertex(unpack(vertex, board), last))
+    let report = (state.is(State::Report) & answer.room).named("report");
+    step.assign(state.is(State::Prefetch) | report);
+    intake.resume.assign(report & last | refuse);
+    m.when(report, || answer.vertex(unpack(vertex, board), last))
         .else_when(refuse, || answer.status(intake.fault));
     m.when(intake.resume, || state.go(State::Load));
     m.finish()
@@ -139,7 +140,8 @@ impl Passes<'_> {
                 go_when(slot.eq(last_slot), State::Divide);
             });
         });
-        state.on(State::Trace, || state.go(State::Report));
+        state.on(State::Trace, || state.go(State::Prefetch));
+        state.on(State::Prefetch, || state.go(State::Report));
     }
 }
 

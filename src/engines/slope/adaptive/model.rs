@@ -83,8 +83,8 @@ impl Adaptive {
     pub(super) fn latency(self, Workload { points, vertices }: Workload, passes: u64) -> u64 {
         let pass = self.format().beat_count(points as usize) + self.pass_overhead();
         let search = DIVIDING + passes * pass + CHORD_CYCLES * chords(vertices);
-        // Seeing the queue empty and reading the first link take a cycle each.
-        self.loading() + search + 2 + vertices
+        // Seeing the queue empty takes a cycle, and reading the first vertex two.
+        self.loading() + search + 3 + vertices
     }
 
     /// Chords open in pairs, so at worst two banks are busy. Typically all are, except while the

@@ -30,7 +30,7 @@ fn a_pass_tests_only_the_chords_that_are_still_open() {
     let passes = [1, 4, 16, 64].map(|banks| Search::run(&circle, banks).passes);
     assert_eq!(passes, [30, 8, 4, 4]);
     let latency = core("slope --points 1000").simulate(&circle).unwrap().cycles.latency;
-    assert_eq!(latency, 8 * (16 + 7) + 7 * 15 + 8);
+    assert_eq!(latency, 8 * (16 + 7) + 7 * 15 + 9);
 }
 
 #[test]
