@@ -12,6 +12,8 @@ mod program;
 mod request;
 mod response;
 mod sector;
+#[cfg(test)]
+mod tests;
 
 use super::network::Network;
 use super::protocol::{Operation, Protocol, Request, StoreFormat};

@@ -1,0 +1,238 @@
+use fastrand::Rng;
+use proptest::prelude::*;
+
+use crate::cosim::Backend;
+use crate::cosim::stimulus::shapes::{anywhere, ellipse};
+use crate::engines::Core;
+use crate::engines::protocol::{Answer, Operation, Request};
+use crate::engines::testing::{assert_lints_clean, assert_verifies, core, play};
+use crate::geometry::{Point, Resolution, convex_hull};
+use crate::testing::{point_sets, seeded};
+use Operation::{Clear, Delete, Insert, Query, Report, Unknown};
+
+fn at(x: u16, y: u16) -> Point {
+    Point::new(x, y)
+}
+
+/// The circuit's answers and their latencies. They must equal the model's and the reference's.
+fn run(core: &Core, script: impl IntoIterator<Item = Operation>) -> Vec<(Answer, u64)> {
+    let requests: Vec<_> = script.into_iter().map(Request::Operation).collect();
+    let expected = core.design.engine.protocol().reference(&requests);
+    let outcome = play(core, requests);
+    assert_eq!(outcome.answers, expected, "{core:?}");
+    let latencies = outcome.timings.iter().map(|timing| timing.cycles().latency);
+    outcome.answers.into_iter().zip(latencies).collect()
+}
+
+/// The same for `script` alone, after `points` have been inserted.
+fn run_after(core: &Core, points: &[Point], script: &[Operation]) -> Vec<(Answer, u64)> {
+    let inserts = points.iter().copied().map(Insert);
+    run(core, inserts.chain(script.iter().copied())).split_off(points.len())
+}
+
+/// Asserts each operation's answer on a 16x16 board of 8 cells, after `points` have been inserted.
+fn assert_answers(points: &[(u16, u16)], exchanges: &[(Operation, &str)]) {
+    let points: Vec<_> = points.iter().copied().map(Point::from).collect();
+    let (script, expected): (Vec<_>, Vec<_>) = exchanges.iter().copied().unzip();
+    let answers = run_after(&core("asc --resolution 16x16 --points 8"), &points, &script);
+    assert_eq!(Vec::from_iter(answers.iter().map(|(answer, _)| answer.to_string())), expected);
+}
+
+#[test]
+fn fewer_than_three_points_have_a_hull() {
+    assert_answers(
+        &[],
+        &[
+            (Report, "empty"),
+            (Query(at(0, 0)), "outside"),
+            (Insert(at(4, 4)), "ok"),
+            (Report, "(4, 4)"),
+            (Query(at(4, 4)), "boundary"),
+            (Insert(at(0, 8)), "ok"),
+            (Report, "(0, 8) (4, 4)"),
+            (Query(at(2, 6)), "boundary"),
+            (Query(at(5, 3)), "outside"),
+            (Delete(at(0, 8)), "ok"),
+            (Report, "(4, 4)"),
+            (Delete(at(4, 4)), "ok"),
+            (Report, "empty"),
+        ],
+    );
+}
+
+#[test]
+fn points_may_share_rows_and_columns() {
+    assert_answers(
+        &[(2, 5), (5, 2), (8, 5), (5, 8), (2, 2), (8, 2), (8, 8), (2, 8)],
+        &[
+            (Report, "(2, 2) (8, 2) (8, 8) (2, 8)"),
+            (Query(at(8, 3)), "boundary"),
+            (Query(at(8, 9)), "outside"),
+            (Query(at(2, 1)), "outside"),
+            (Delete(at(8, 8)), "ok"),
+            (Delete(at(2, 2)), "ok"),
+            (Report, "(2, 5) (5, 2) (8, 2) (8, 5) (5, 8) (2, 8)"),
+        ],
+    );
+    assert_answers(
+        &[(3, 1), (3, 9), (3, 4), (3, 6)],
+        &[(Delete(at(3, 9)), "ok"), (Delete(at(3, 1)), "ok"), (Report, "(3, 4) (3, 6)")],
+    );
+}
+
+#[test]
+fn a_point_below_the_chord_is_tested_against_the_lower_hull() {
+    assert_answers(
+        &[(0, 8), (14, 8), (7, 15), (7, 1)],
+        &[(Query(at(7, 4)), "inside"), (Query(at(3, 5)), "boundary"), (Query(at(3, 4)), "outside")],
+    );
+}
+
+#[test]
+fn any_stored_point_can_be_deleted() {
+    assert_answers(
+        &[(0, 8), (14, 8), (7, 15), (7, 1), (6, 8), (9, 8)],
+        &[
+            (Delete(at(6, 8)), "ok"),
+            (Delete(at(0, 8)), "ok"),
+            (Report, "(7, 1) (14, 8) (7, 15)"),
+            (Delete(at(14, 8)), "ok"),
+            (Report, "(7, 1) (9, 8) (7, 15)"),
+        ],
+    );
+}
+
+#[test]
+fn hidden_points_return() {
+    assert_answers(
+        &[(0, 0), (12, 0), (4, 5), (8, 5), (6, 15), (6, 6)],
+        &[
+            (Report, "(0, 0) (12, 0) (6, 15)"),
+            (Delete(at(6, 15)), "ok"),
+            (Report, "(0, 0) (12, 0) (8, 5) (6, 6) (4, 5)"),
+        ],
+    );
+}
+
+#[test]
+fn a_refused_operation_changes_nothing() {
+    assert_answers(
+        &[(0, 0), (8, 0), (0, 8), (1, 1), (1, 2), (1, 3), (1, 4), (1, 5)],
+        &[
+            (Insert(at(16, 0)), "out_of_range"),
+            (Insert(at(8, 0)), "duplicate"),
+            (Insert(at(9, 9)), "overflow"),
+            (Delete(at(9, 9)), "not_found"),
+            (Delete(at(8, 16)), "out_of_range"),
+            (Unknown(5), "malformed"),
+            (Report, "(0, 0) (8, 0) (0, 8)"),
+            (Delete(at(1, 3)), "ok"),
+            (Insert(at(9, 9)), "ok"),
+            (Report, "(0, 0) (8, 0) (9, 9) (0, 8)"),
+        ],
+    );
+}
+
+#[test]
+fn insert_and_query_take_the_same_cycles_on_any_hull() {
+    let script = [Query(at(200, 200)), Insert(at(200, 200)), Insert(at(639, 479))];
+    for (cells, expected) in [(16, [8, 8, 81]), (64, [10, 10, 85]), (4096, [12, 12, 89])] {
+        let core = core(&format!("asc --resolution 640x480 --points {cells}"));
+        for vertices in [3, (cells - 2).min(40)] {
+            let circle = ellipse("400x400".parse().unwrap(), vertices);
+            let latencies = run_after(&core, &circle, &script).into_iter().map(|answer| answer.1);
+            assert_eq!(Vec::from_iter(latencies), expected);
+        }
+        assert!(expected[0] <= 16 && expected[1] <= 16 && expected[2] <= 120);
+    }
+}
+
+#[test]
+fn a_march_covers_the_gap_only_and_a_report_is_linear() {
+    let core = core("asc --resolution 640x480 --points 64");
+    for vertices in [8, 40] {
+        let circle = ellipse("400x400".parse().unwrap(), vertices);
+        let answers = run_after(&core, &circle, &[Report, Delete(circle[1])]);
+        assert_eq!([answers[0].1, answers[1].1], [5 * vertices as u64 + 2, 46 + 17]);
+    }
+    let tent = [at(0, 0), at(12, 0), at(4, 5), at(8, 5), at(6, 15)];
+    assert_eq!(run_after(&core, &tent, &[Delete(at(6, 15))])[0].1, 3 * 46 + 17);
+}
+
+#[test]
+fn five_hundred_uniform_points_take_under_15_2_cycles_each() {
+    let core = core("asc --resolution 1024x1024 --points 500 --digits 4");
+    let total = |seed| {
+        let (mut rng, board) = (Rng::with_seed(seed), "1024x1024".parse().unwrap());
+        let points: Vec<_> = (0..500).map(|_| anywhere(&mut rng, board)).collect();
+        let run = core.simulate(&points).unwrap();
+        assert!(run.matches && run.hull == convex_hull(&points));
+        run.cycles.total
+    };
+    let totals = [1, 2, 3].map(total);
+    assert_eq!(totals, [6553, 6814, 6625]);
+    assert!(totals.iter().all(|&total| 10 * total < 152 * 500));
+}
+
+#[test]
+fn every_cell_of_a_three_level_array_can_hold_a_vertex() {
+    // Points on a parabola are all vertices; the two halves of a lens double what fits the board.
+    let lens = (0..265).flat_map(|x| {
+        let bulge = x * (264 - x);
+        [at(x, 20_000 - bulge), at(x, 20_001 + bulge)]
+    });
+    let mut points: Vec<_> = lens.collect();
+    Rng::with_seed(1).shuffle(&mut points);
+    let [first, last] = [points[0], points[529]];
+    let script = [Report, Insert(at(300, 0)), Delete(first), Delete(last), Insert(last), Report];
+    let answers = run_after(&core("asc --resolution 512x65536 --points 530 --digits 8"), &points, &script);
+    assert_eq!([answers[0].0.vertices().len(), answers[5].0.vertices().len()], [530, 529]);
+}
+
+#[test]
+fn long_scripts_on_tiny_boards_match_the_reference_after_every_operation() {
+    for (seed, (width, height, cells)) in
+        (1..).zip([(2, 2, 3), (2, 7, 6), (7, 2, 14), (3, 3, 9), (4, 4, 7), (5, 5, 18), (8, 8, 12)])
+    {
+        let board = Resolution::new(width, height).unwrap();
+        let core = core(&format!("asc --resolution {board} --points {cells} --digits {seed}"));
+        let mut rng = Rng::with_seed(seed);
+        let step = |index: usize| {
+            // The set swells and drains in turn, so that it is often full and often nearly empty.
+            let inserts = if (index / 200).is_multiple_of(2) { 60 } else { 8 };
+            let point = anywhere(&mut rng, board);
+            let operation = match rng.u8(..200) {
+                0 => Clear,
+                roll if roll < 2 * inserts => Insert(point),
+                _ => Delete(point),
+            };
+            [operation, Query(anywhere(&mut rng, board)), Report]
+        };
+        assert_eq!(run(&core, (0..2000).flat_map(step)).len(), 6000);
+    }
+}
+
+#[test]
+fn odd_sizes_verify_and_lint_clean() {
+    let shapes = [("2x2", 1), ("2x2", 17), ("3x2", 2), ("2x65536", 3), ("65536x5", 16), ("640x480", 33), ("65536x65536", 5), ("2x2", 4)];
+    let resets = ["sync-high", "sync-low", "async-low"];
+    for (digits, (board, cells)) in (1..).zip(shapes) {
+        let reset = resets[digits % resets.len()];
+        let core = core(&format!("asc --resolution {board} --points {cells} --digits {digits} --reset {reset}"));
+        assert_verifies(&core, Backend::Builtin, 40);
+        assert_lints_clean(&core);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    #[test]
+    fn a_set_can_be_built_and_taken_apart((board, points) in point_sets(24), digits in 1..=8usize) {
+        let core = core(&format!("asc --resolution {board} --points {} --digits {digits}", points.len()));
+        let script = [Insert, Delete].into_iter().flat_map(|change| {
+            points.iter().flat_map(move |&point| [Query(point), change(point), Query(point), Report])
+        });
+        prop_assert_eq!(run(&core, script).pop().unwrap().0.to_string(), "empty");
+    }
+}
