@@ -1,5 +1,4 @@
-//! `scanline`: the ends of each row feed two monotone chains in block RAM, after Andrew, "Another
-//! Efficient Algorithm for Convex Hulls in Two Dimensions".
+//! `scanline`: the ends of each row feed two monotone chains in block RAM.
 
 mod hardware;
 mod model;

@@ -94,6 +94,18 @@ fn lines_of_64_beats_never_stall() {
     }
 }
 
+/// These frames are too long to simulate in a test, and have the slowest round.
+#[test]
+fn the_model_predicts_no_stall_on_the_tallest_frames() {
+    let (core, board) = scanline("--video --resolution 512x65536 --lanes 8");
+    let wall: Vec<_> = (0..=u16::MAX).map(|y| Point::new(y % 2, y)).collect();
+    let frames = [collapsing_chain(board), wall].map(|points| frame(board, &points, None));
+    let predictions = core.design.engine.predict(&frames);
+    let pops = collapsing_chain(board).len() as u64 - 2;
+    assert_eq!(predictions[0].timing.cycles().latency, 8 + 13 * (1 + pops) + 5);
+    assert_eq!(predictions[1].timing.last_in + 1, 2 * 64 * 65536);
+}
+
 #[test]
 fn one_row_pops_a_whole_chain() {
     let (core, board) = scanline("--video --resolution 640x480 --lanes 8");

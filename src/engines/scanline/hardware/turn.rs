@@ -97,3 +97,47 @@ fn shift_and_add<'m>(m: &'m Module, edge: Pair<'m>, step: Pair<'m>, start: Signa
     bend.set(start.mux(0, bend.slice(DIGIT_BITS..sum_bits).sext(sum_bits) + digit_term));
     bend
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::geometry::turn;
+    use crate::hdl::Simulator;
+    use crate::testing::{point_sets, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn both_tests_give_the_sign_of_the_cross_product((board, points) in point_sets(40)) {
+            for test in [TurnTest::Parallel, TurnTest::Serial] {
+                let mut circuit = Simulator::new(&test.circuit(board).unwrap());
+                let drive = |circuit: &mut Simulator, name: &str, value: u16| {
+                    if let Some(port) = circuit.port(name) {
+                        circuit.set(port, &[value.into()]);
+                    }
+                };
+                for (round, corners) in points.windows(3).enumerate() {
+                    let mut corners = corners.to_vec();
+                    corners.sort_by_key(|corner| corner.y);
+                    for (name, corner) in ["below", "top", "candidate"].iter().zip(&corners) {
+                        drive(&mut circuit, &format!("{name}_x"), corner.x);
+                        drive(&mut circuit, &format!("{name}_y"), corner.y);
+                    }
+                    let mut bulges = Vec::new();
+                    for cycle in 0..test.round(board) {
+                        drive(&mut circuit, "start", (cycle == 0).into());
+                        circuit.settle();
+                        bulges.push(circuit.get_word(circuit.port("bulges").unwrap()) == 1);
+                        circuit.clock();
+                    }
+                    // The first round flushes the registers, and a chain never uses its result.
+                    let expected = turn(corners[0], corners[1], corners[2]) > 0;
+                    prop_assert!(round == 0 || bulges[bulges.len() - 2] == expected, "{corners:?}");
+                }
+            }
+        }
+    }
+}
