@@ -27,7 +27,7 @@ fn assert_netlist_passes(design: &str) -> String {
     );
     // `+/` is Yosys's own data folder, wherever that is installed. Single-bit nets keep Icarus quick.
     let script = format!(
-        "read_verilog {}; synth_ice40 -top {name}; splitnets; opt_clean -purge; write_verilog -noattr netlist.v; write_file cells.v +/ice40/cells_sim.v",
+        "read_verilog {}; synth_ice40 -dsp -top {name}; splitnets; opt_clean -purge; write_verilog -noattr netlist.v; write_file cells.v +/ice40/cells_sim.v",
         sources.join(" ")
     );
     let options = "-g2012 -DNO_ICE40_DEFAULT_ASSIGNMENTS -o sim netlist.v cells.v";

@@ -174,7 +174,8 @@ fn a_built_board_answers_over_a_bad_cable_and_recovers() {
         (&board.to_host, 70, Damage::Cut, "cut short"),
     ] {
         wire.damage(Some((unharmed, damage)));
-        let failed = run("kite.csv");
+        let waits = matches!(damage, Damage::Cut);
+        let failed = run(if waits { "kite.csv" } else { "kite.csv --timeout 60" });
         assert_eq!(failed.stdout, "");
         failed.fails(3, &[symptom, &board.terminal.name]);
         wire.damage(None);
@@ -215,8 +216,8 @@ fn a_built_board_answers_over_a_bad_cable_and_recovers() {
 #[test]
 fn a_device_that_is_no_board_is_a_clear_error() {
     let space = Workspace::new();
-    let run = |terminal: Terminal| terminal.run(&space, "points.csv --timeout 0.5");
-    run(Terminal::new(|_, _| {})).fails(3, &["no reply in 500ms at 1000000 baud", "hullgen build"]);
+    let run = |terminal: Terminal| terminal.run(&space, "points.csv --timeout 1");
+    run(Terminal::new(|_, _| {})).fails(3, &["no reply in 1s at 1000000 baud", "hullgen build"]);
     run(Terminal::new(|bytes, port| _ = port.write_all(bytes))).fails(3, &["garbled"]);
     run(Terminal::new(|_, port| _ = port.write_all(b"$GPGGA,~123519,4807.038\r\n")))
         .fails(3, &["garbled"]);

@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::time::Duration;
 
-use serialport::SerialPort;
+use serialport::{ClearBuffer, SerialPort};
 
 use crate::error::{Error, Result};
 
@@ -20,7 +20,9 @@ pub struct SerialLine(Box<dyn SerialPort>);
 impl SerialLine {
     /// Takes `device` for this process alone: eight data bits, no parity, no flow control.
     pub fn open(device: &str, baud: u32) -> Result<Self> {
-        serialport::new(device, baud).open().map(Self).map_err(|cause| {
+        let port = serialport::new(device, baud).open();
+        // A run that was stopped may have left bytes behind.
+        port.and_then(|port| port.clear(ClearBuffer::All).map(|()| Self(port))).map_err(|cause| {
             let remedy = match cause.kind() {
                 serialport::ErrorKind::Io(ErrorKind::PermissionDenied) => {
                     "join the group that owns it, usually dialout"
