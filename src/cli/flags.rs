@@ -1,15 +1,17 @@
 //! The flags that choose a design.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::cosim::Backend;
 use crate::engines::{Core, Design, KINDS, Kind, Settings};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::fpga::Board;
 use crate::geometry::Resolution;
 use crate::hdl::ResetStyle;
+use crate::input::read_text;
 use crate::output::config;
 
 pub fn engines() -> impl TypedValueParser<Value = Kind> {
@@ -20,6 +22,20 @@ pub fn engines() -> impl TypedValueParser<Value = Kind> {
 pub fn backends() -> impl TypedValueParser<Value = Backend> {
     PossibleValuesParser::new(["builtin", "icarus", "verilator"])
         .try_map(|name| name.parse::<Backend>())
+}
+
+pub fn board_help() -> String {
+    format!("{}, or the path of a board's .toml file", Board::ids().collect::<Vec<_>>().join(", "))
+}
+
+/// A built-in board, or the one that a file describes.
+pub fn board(name: &str) -> Result<Board> {
+    let path = Path::new(name);
+    let looks_like_path = path.extension().is_some() || path.components().count() > 1;
+    if Board::ids().any(|id| id == name) || !looks_like_path && !path.is_file() {
+        return Board::named(name);
+    }
+    Board::parse(name, &read_text(path)?)
 }
 
 fn reset_styles() -> impl TypedValueParser<Value = ResetStyle> {
@@ -100,6 +116,20 @@ impl EngineFlags {
         }
     }
 
+    /// The settings for all engines at once, which leaves no place for any one engine's flags.
+    pub fn job_only(&self) -> Result<Settings> {
+        let given = self.given();
+        let own =
+            Settings { resolution: None, points: None, name: None, reset: None, ..given.clone() };
+        let config = self.config.as_ref().map(|_| "--config".to_owned());
+        match own.flags().into_iter().chain(config).next() {
+            Some(flag) => Err(Error::input(format!(
+                "{flag} is for one engine; name that engine after the command"
+            ))),
+            None => Ok(given),
+        }
+    }
+
     /// The flags over the settings file, if there is one.
     pub fn settings(&self, kind: Kind) -> Result<Settings> {
         let Some(path) = &self.config else {
@@ -122,4 +152,9 @@ impl EngineFlags {
     pub fn core(&self, kind: Kind) -> Result<Core> {
         Core::build(self.design(kind)?)
     }
+}
+
+/// `text` as one word of a shell command.
+pub fn shell_word(text: &str) -> String {
+    shlex::try_quote(text).map_or_else(|_| format!("{text:?}"), Into::into)
 }

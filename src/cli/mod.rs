@@ -42,10 +42,14 @@ enum Command {
     Generate(generate::Generate),
     Sim(sim::Sim),
     Verify(verify::Verify),
+    Size(size::Size),
+    Build(build::Build),
     Run(run::Run),
     Hull(hull::Hull),
     Rank(rank::Rank),
     Doctor(doctor::Doctor),
+    #[command(hide = true)]
+    Calibrate(calibrate::Calibrate),
     /// Print a shell's completion script
     #[command(
         after_help = "Example:\n  hullgen completions bash > ~/.local/share/bash-completion/completions/hullgen"
@@ -61,10 +65,13 @@ impl Command {
             Self::Generate(command) => command.run(),
             Self::Sim(command) => command.run(),
             Self::Verify(command) => command.run(),
+            Self::Size(command) => command.run(),
+            Self::Build(command) => command.run(),
             Self::Run(command) => command.run(),
             Self::Hull(command) => command.run(),
             Self::Rank(command) => command.run(),
             Self::Doctor(command) => command.run(),
+            Self::Calibrate(command) => command.run(),
             Self::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "hullgen", &mut script);

@@ -6,6 +6,7 @@ pub mod link;
 #[cfg(test)]
 mod netlist_tests;
 mod resources;
+pub mod sizing;
 
 pub use board::{Board, Family};
 pub use resources::Resources;

@@ -21,6 +21,12 @@ impl Resources {
         [self.luts, self.ffs, self.brams, self.dsps]
     }
 
+    pub fn combined(self, other: Self, combine: fn(u64, u64) -> u64) -> Self {
+        let [luts, ffs, brams, dsps] =
+            [0, 1, 2, 3].map(|kind| combine(self.counts()[kind], other.counts()[kind]));
+        Self { luts, ffs, brams, dsps }
+    }
+
     /// A phrase for each count that `available` cannot meet.
     pub fn shortfalls(self, available: Self) -> Vec<String> {
         let pairs = self.counts().into_iter().zip(available.counts());

@@ -1,0 +1,115 @@
+//! Runs the calibration designs through the real tools, and remembers the results.
+
+use std::fs;
+use std::path::Path;
+
+use crc::{CRC_64_XZ, Crc};
+use serde::Deserialize;
+
+use crate::engines::{Core, Settings};
+use crate::error::{Error, Result};
+use crate::fpga::flow::{Measurement, Plan, Scope};
+use crate::fpga::{Board, Family, link};
+use crate::tools::{NEXTPNR_ECP5, NEXTPNR_ICE40, YOSYS};
+
+/// Above any design's reach, so that the placer always tries its best.
+const TARGET_MHZ: f64 = 250.0;
+const OTHER_BOARDS: [&str; 2] = ["ulx3s-25f", "arty-a7-35t"];
+
+#[derive(Deserialize)]
+struct Designs {
+    fit: Vec<Entry>,
+    held_out: Vec<Entry>,
+}
+
+#[derive(Deserialize)]
+struct Entry {
+    engine: String,
+    ice40: String,
+    #[serde(default)]
+    route: bool,
+    #[serde(default)]
+    link: bool,
+    #[serde(flatten)]
+    settings: Settings,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Fit,
+    HeldOut,
+    /// A design of the fit again, inside the serial link.
+    Link,
+}
+
+/// One design on one board.
+pub struct Trial {
+    pub core: Core,
+    pub board: Board,
+    pub role: Role,
+    is_routed: bool,
+}
+
+pub fn trials() -> Result<Vec<Trial>> {
+    let Designs { fit, held_out } = toml::from_str(include_str!("designs.toml"))
+        .map_err(|cause| Error::input(cause.to_string()).within("designs.toml"))?;
+    let mut trials = Vec::new();
+    for (entries, role) in [(fit, Role::Fit), (held_out, Role::HeldOut)] {
+        for entry in entries {
+            let core = Core::new(&entry.engine, &entry.settings)?;
+            for id in [entry.ice40.as_str()].into_iter().chain(OTHER_BOARDS) {
+                let board = Board::named(id)?;
+                let is_routed = entry.route && board.family != Family::Artix7;
+                let roles = [role].into_iter().chain(entry.link.then_some(Role::Link));
+                trials.extend(roles.map(|role| Trial {
+                    core: core.clone(),
+                    board: board.clone(),
+                    role,
+                    is_routed,
+                }));
+            }
+        }
+    }
+    Ok(trials)
+}
+
+pub fn tool_versions() -> Result<String> {
+    let versions = [YOSYS, NEXTPNR_ICE40, NEXTPNR_ECP5].map(|tool| {
+        tool.locate().map(|_| format!("{} {}", tool.name(), tool.version().unwrap_or_default()))
+    });
+    Ok(versions.into_iter().collect::<Result<Vec<_>>>()?.join(", "))
+}
+
+impl Trial {
+    /// The tools' figures. They run only if `cache` has none for this Verilog, flow and `tools`.
+    pub fn measure(&self, cache: &Path, tools: &str) -> Result<Measurement> {
+        let scope = match self.role {
+            Role::Link => {
+                Scope::Board(link::wrap(&self.core, &self.board.wiring(link::DEFAULT_BAUD))?)
+            }
+            _ if self.is_routed => Scope::Core,
+            _ => Scope::CoreArea,
+        };
+        let plan = Plan::new(&self.core, &self.board, scope, TARGET_MHZ, 1)?;
+        let path = cache.join(format!("{:016x}.json", fingerprint(&plan, tools)));
+        let known = fs::read(&path).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+        if let Some(measurement) = known {
+            return Ok(measurement);
+        }
+        let measurement = plan.run(&mut |_| ())?.measurement;
+        fs::write(&path, serde_json::json!(measurement).to_string())
+            .map_err(|cause| Error::file("write", &path, &cause))?;
+        Ok(measurement)
+    }
+}
+
+/// A hash of the sources without their comments. The commands are among them, in `build.sh`.
+fn fingerprint(plan: &Plan, tools: &str) -> u64 {
+    let crc = Crc::<u64>::new(&CRC_64_XZ);
+    let mut digest = crc.digest();
+    let lines = plan.sources.values().flat_map(|text| text.lines()).chain([tools]);
+    let code =
+        lines.filter_map(|line| line.split("//").next()).filter(|line| !line.starts_with('#'));
+    code.flat_map(str::split_whitespace).for_each(|word| digest.update(word.as_bytes()));
+    digest.finalize()
+}

@@ -1,0 +1,170 @@
+//! The estimate for one design on one board, and the searches that are built on it.
+
+use serde::Serialize;
+
+use super::mapper::Fabric;
+use super::weights::{Weights, group};
+use crate::engines::{Design, Settings};
+use crate::error::Result;
+use crate::fpga::{Board, Resources};
+use crate::hdl::Circuit;
+
+/// The share of a board's LUTs that a design may fill. The rest covers the estimate's error, and
+/// the room that the placer needs.
+pub const USABLE_PERCENT: u64 = 90;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Estimate {
+    /// The bare core's.
+    #[serde(flatten)]
+    pub resources: Resources,
+    #[serde(rename = "fmax_mhz")]
+    pub clock_mhz: f64,
+    /// Whether the core can be generated, and fits together with the serial link.
+    pub fits: bool,
+    /// The share that it takes of the resource that is scarcest for it.
+    #[serde(skip)]
+    fill: f64,
+}
+
+pub struct Sizer(Weights);
+
+/// A design's netlist, or that of its scale model.
+pub(super) struct Specimen {
+    group: String,
+    circuit: Circuit,
+    /// How many times larger the design is, if it is too large to generate.
+    scale: Option<f64>,
+    is_linked: bool,
+}
+
+impl Specimen {
+    pub(super) fn of(design: &Design) -> Result<Self> {
+        let (circuit, scale) = match (design.engine.check_size(), design.engine.scale_model()) {
+            (Ok(()), _) => (design.engine.circuit()?, None),
+            (Err(_), Some((settings, scale))) => {
+                ((design.kind.configure)(&settings)?.circuit()?, Some(scale))
+            }
+            (Err(refusal), None) => return Err(refusal),
+        };
+        let is_linked = design.engine.protocol().resolution().is_some();
+        Ok(Self { group: group(design), circuit, scale, is_linked })
+    }
+}
+
+/// `design` with the settings that `changes` has.
+pub(super) fn changed(design: &Design, changes: &Settings) -> Result<Design> {
+    Design::new(design.kind, &changes.or(&design.settings()), &Settings::default())
+}
+
+impl Sizer {
+    pub fn new() -> Result<Self> {
+        Weights::built_in().map(Self)
+    }
+
+    pub fn with(weights: Weights) -> Self {
+        Self(weights)
+    }
+
+    pub fn estimate(&self, design: &Design, board: &Board) -> Result<Estimate> {
+        Ok(self.first_fit(&Specimen::of(design)?, board, &[]).1)
+    }
+
+    /// The first of `first` and then `others` that fits, with the estimate there. If none does,
+    /// the last of them.
+    pub(super) fn first_fit<'b>(
+        &self,
+        specimen: &Specimen,
+        first: &'b Board,
+        others: &'b [Board],
+    ) -> (&'b Board, Estimate) {
+        let mut censuses = Vec::new();
+        let mut on = |board: &'b Board| {
+            let fabric = Fabric::of(board);
+            let known =
+                censuses.iter().find(|&&(mapped, _)| mapped == fabric).map(|&(_, census)| census);
+            let census = known.unwrap_or_else(|| fabric.census(&specimen.circuit));
+            censuses.push((fabric, census));
+            let scaled = census.times(specimen.scale.unwrap_or(1.0));
+            let resources = self.0.resources(&specimen.group, &scaled, board.family);
+            let link = self.0.link.get(&board.family).filter(|_| specimen.is_linked);
+            let fill = fill(
+                resources.combined(link.copied().unwrap_or_default(), u64::saturating_add),
+                board,
+            );
+            let clock_mhz =
+                (self.0.clock_mhz(&specimen.group, &census, board) * 10.0).round() / 10.0;
+            (
+                board,
+                Estimate {
+                    resources,
+                    clock_mhz,
+                    fits: fill <= 1.0 && specimen.scale.is_none(),
+                    fill,
+                },
+            )
+        };
+        // What cannot be generated fits nowhere.
+        let start = on(others.last().filter(|_| specimen.scale.is_some()).unwrap_or(first));
+        others.iter().fold(start, |found, board| {
+            if found.1.fits || specimen.scale.is_some() { found } else { on(board) }
+        })
+    }
+
+    /// The largest `--points` that fits `board`, within 1%, for a design that has that flag.
+    pub fn most_points(&self, design: &Design, board: &Board) -> Result<Option<usize>> {
+        if design.settings().points.is_none() {
+            return Ok(None);
+        }
+        // Each bound is a capacity and the logarithm of its fill. Between them the fill is taken
+        // to be a power of the capacity, which needs far fewer netlists than halving does.
+        let probe = |points: usize| -> Result<(usize, f64)> {
+            let resized =
+                changed(design, &Settings { points: Some(points), ..Settings::default() })?;
+            let can_be_built = resized.engine.check_size().is_ok();
+            Ok((
+                points,
+                if can_be_built {
+                    self.estimate(&resized, board)?.fill.ln()
+                } else {
+                    f64::INFINITY
+                },
+            ))
+        };
+        let (mut fitting, mut too_many) = (probe(1)?, None::<(usize, f64)>);
+        if fitting.1 > 0.0 {
+            return Ok(Some(0));
+        }
+        for round in 0.. {
+            let (low, slack) = (fitting.0, -fitting.1);
+            let guess = match too_many {
+                None => (low as f64 * slack.exp().max(2.0)) as usize,
+                Some((high, _)) if high - low <= (low / 100).max(1) => break,
+                Some((high, excess)) => {
+                    // Block RAM comes in steps, so every other guess is a plain halving.
+                    let share = if round % 2 == 0 && excess.is_finite() {
+                        slack / (slack + excess)
+                    } else {
+                        0.5
+                    };
+                    ((low as f64 * (high as f64 / low as f64).powf(share)) as usize)
+                        .clamp(low + 1, high - 1)
+                }
+            };
+            match probe(guess)? {
+                bound if bound.1 <= 0.0 => fitting = bound,
+                bound => too_many = Some(bound),
+            }
+        }
+        Ok(Some(fitting.0))
+    }
+}
+
+fn fill(needed: Resources, board: &Board) -> f64 {
+    let usable = Resources {
+        luts: board.resources.luts.saturating_mul(USABLE_PERCENT) / 100,
+        ..board.resources
+    };
+    let shares = needed.counts().into_iter().zip(usable.counts()).filter(|&(needed, _)| needed > 0);
+    shares.map(|(needed, there)| needed as f64 / there as f64).fold(0.0, f64::max)
+}

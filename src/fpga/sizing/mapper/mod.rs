@@ -1,0 +1,101 @@
+//! A quick, rough technology mapper. It counts what a circuit needs without knowing what the
+//! circuit is for, and leaves the last few percent to the calibration.
+
+mod arithmetic;
+mod census;
+mod cuts;
+mod gates;
+mod lower;
+mod memory;
+mod registers;
+#[cfg(test)]
+mod tests;
+
+use crate::fpga::{Board, Family};
+use crate::hdl::netlist::{Definition, Sign};
+
+/// All that mapping needs to know of a board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fabric {
+    pub family: Family,
+    pub has_dsps: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Census {
+    /// The LUTs outside carry chains and memories.
+    pub logic: f64,
+    /// The bits of adders.
+    pub sums: f64,
+    /// The bits of comparators.
+    pub comparisons: f64,
+    pub chains: f64,
+    pub flops: f64,
+    /// The flip-flops that have no LUT to share a logic cell with.
+    pub lone_flops: f64,
+    pub memory_luts: f64,
+    pub brams: f64,
+    pub dsps: f64,
+    /// The longest path between registers, in units of a LUT and its wire.
+    pub path: f64,
+}
+
+impl Census {
+    /// The census of `scale` such circuits side by side.
+    pub fn times(mut self, scale: f64) -> Self {
+        let Self {
+            logic,
+            sums,
+            comparisons,
+            chains,
+            flops,
+            lone_flops,
+            memory_luts,
+            brams,
+            dsps,
+            path: _,
+        } = &mut self;
+        for count in [logic, sums, comparisons, chains, flops, lone_flops, memory_luts, brams, dsps]
+        {
+            *count *= scale;
+        }
+        self
+    }
+}
+
+impl Fabric {
+    pub fn of(board: &Board) -> Self {
+        Self { family: board.family, has_dsps: board.resources.dsps > 0 }
+    }
+
+    pub fn census(self, circuit: &Definition) -> Census {
+        let (graph, memories) = lower::lower(circuit, self);
+        let census = census::take(&graph, self);
+        Census {
+            brams: memories.brams,
+            memory_luts: memories.luts,
+            flops: census.flops + memories.flops,
+            lone_flops: census.lone_flops + memories.flops,
+            ..census
+        }
+    }
+
+    fn lut_inputs(self) -> usize {
+        if self.family == Family::Artix7 { 6 } else { 4 }
+    }
+
+    /// The DSPs that Yosys gives a product of these widths; none if it uses LUTs.
+    fn dsps_for(self, sign: Sign, a: usize, b: usize) -> usize {
+        let ([wide, narrow], least_product, sign_bit) = match self.family {
+            Family::Ice40 => ([16, 16], 11, 0),
+            Family::Ecp5 => ([18, 18], 0, 0),
+            Family::Artix7 => ([25, 18], 9, usize::from(sign == Sign::Unsigned)),
+        };
+        if !self.has_dsps || a.min(b) < 2 || a + b < least_product {
+            return 0;
+        }
+        // A last piece of one bit is left to LUTs.
+        let pieces = |bits: usize, most: usize| (bits + sign_bit - 1).div_ceil(most);
+        pieces(a.max(b), wide) * pieces(a.min(b), narrow)
+    }
+}

@@ -1,0 +1,10 @@
+//! Estimates what a design takes and how fast it runs, from its netlist and with no external tool.
+
+pub mod advice;
+pub mod calibration;
+mod estimate;
+mod mapper;
+pub mod survey;
+mod weights;
+
+pub use estimate::{Estimate, Sizer, USABLE_PERCENT};
