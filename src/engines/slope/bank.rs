@@ -34,6 +34,12 @@ impl<'m> Candidate<'m> {
 /// Whether the first candidate displaces the second.
 pub type Rule = for<'m> fn(Candidate<'m>, Candidate<'m>) -> Signal<'m>;
 
+/// Signed `a > b` as the sign of a difference: one carry chain. Yosys builds an equality test
+/// beside the chain for the operator.
+pub fn is_above<'m>(a: Signal<'m>, b: Signal<'m>) -> Signal<'m> {
+    (b.sext(b.width() + 1) - a.sext(a.width() + 1)).msb()
+}
+
 /// The inputs that say when the tree's root holds a beat.
 #[derive(Clone, Copy)]
 pub struct Timing<'m> {
@@ -105,10 +111,10 @@ pub fn two_sided(name: &str, lanes: usize, score_bits: usize, point_bits: usize)
     let candidates: Vec<_> = candidates.map(|(score, point)| Candidate { score, point }).collect();
 
     m.section("The largest score, which is on the top path.");
-    m.output("top_point", keep("top", &candidates, timing, |a, b| a.score.signed_gt(b.score)));
+    m.output("top_point", keep("top", &candidates, timing, |a, b| is_above(a.score, b.score)));
 
     m.section("The smallest score, which is on the bottom path.");
-    let bottom = keep("bottom", &candidates, timing, |a, b| a.score.signed_lt(b.score));
+    let bottom = keep("bottom", &candidates, timing, |a, b| is_above(b.score, a.score));
     m.output("bottom_point", bottom);
     m.finish()
 }

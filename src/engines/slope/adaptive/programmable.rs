@@ -1,7 +1,7 @@
 //! A bank whose slope is a register.
 
 use super::Adaptive;
-use crate::engines::slope::bank::{Candidate, Timing, keep, tree_depth};
+use crate::engines::slope::bank::{Candidate, Timing, is_above, keep, tree_depth};
 use crate::engines::slope::beat::{POINT_NOTE, point_bits, unpack};
 use crate::error::Result;
 use crate::hdl::{Circuit, Module, Signal};
@@ -47,7 +47,7 @@ pub fn circuit(Adaptive { board, lanes, .. }: Adaptive) -> Result<Circuit> {
     let candidates: Vec<_> = points.into_iter().enumerate().map(candidate).collect();
 
     m.section("The score and the tie-break are one comparison.");
-    let best = keep("best", &candidates, timing, |a, b| rank(a).signed_gt(rank(b)));
+    let best = keep("best", &candidates, timing, |a, b| is_above(rank(a), rank(b)));
     m.output("best_point", best);
     m.finish()
 }

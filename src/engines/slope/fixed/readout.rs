@@ -134,7 +134,17 @@ fn merge(bits: usize) -> Result<Circuit> {
     let more = m.output("more", offered.any()).note("another point follows this one");
     m.when(refill, || {
         valid.set(more);
-        point.set(m.one_hot(chosen.fields(1).into_iter().zip(points.fields(bits))));
+        point.set(first_offered(offered, &points.fields(bits)));
     });
     m.finish()
+}
+
+/// A tree of two-way choices, which maps to fewer LUTs than an OR of gated points.
+fn first_offered<'m>(offered: Signal<'m>, points: &[Signal<'m>]) -> Signal<'m> {
+    let half = points.len() / 2;
+    if half == 0 {
+        return points[0];
+    }
+    let (lower, upper) = (offered.low(half), offered.slice(half..points.len()));
+    lower.any().mux(first_offered(lower, &points[..half]), first_offered(upper, &points[half..]))
 }
