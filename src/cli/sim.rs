@@ -80,10 +80,11 @@ impl Sim {
     fn play_inputs(&self, settings: &Settings) -> Result<(Core, Outcome, Shown)> {
         let inputs = read_all(&self.paths, &self.options)?;
         let plot = PlotFile::for_inputs(self.plot.as_deref(), &inputs)?;
-        let core = core_for(self.engine, settings, &inputs)?;
-        let protocol = core.design.engine.protocol();
+        let design = design_for(self.engine, settings, &inputs)?;
+        let protocol = design.engine.protocol();
         let (requests, spans) = requests_in_turn(&inputs, protocol)?;
 
+        let core = Core::build(design)?;
         let outcome = self.play(&core, requests)?;
         let parts = inputs
             .iter()
@@ -162,8 +163,8 @@ pub(super) fn cycles_json(outcome: &Outcome) -> [(&'static str, Value); 2] {
     [("cycles", json!(outcome.cycles())), ("predicted", json!(outcome.predicted()))]
 }
 
-/// The core that `settings` asks for, as large as the inputs need where they leave that open.
-fn core_for(kind: Kind, settings: &Settings, inputs: &[Input]) -> Result<Core> {
+/// The design that `settings` asks for, as large as the inputs need where they leave that open.
+fn design_for(kind: Kind, settings: &Settings, inputs: &[Input]) -> Result<Design> {
     let mut corners: Vec<Point> = inputs.iter().map(|input| input.board().far_corner()).collect();
     if let (Some(true), Some(lanes @ 1..=8)) = (settings.video, settings.lanes) {
         // A line is a whole number of beats.
@@ -182,7 +183,7 @@ fn core_for(kind: Kind, settings: &Settings, inputs: &[Input]) -> Result<Core> {
         )
     };
     let for_all_points = design(<[Point]>::len)?;
-    Core::build(match for_all_points.engine.protocol() {
+    Ok(match for_all_points.engine.protocol() {
         Protocol::Operations(_) => design(|points| BTreeSet::from_iter(points).len())?,
         _ => for_all_points,
     })
