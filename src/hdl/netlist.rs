@@ -18,6 +18,8 @@ pub struct Definition {
     pub name: String,
     pub summary: String,
     pub sections: Vec<String>,
+    /// The sections whose registers synthesis must not merge with their copies.
+    pub kept_sections: Vec<usize>,
     pub nodes: Vec<Node>,
     /// Inputs and outputs in the order of the port list.
     pub ports: Vec<NodeId>,

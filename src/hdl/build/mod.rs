@@ -51,6 +51,13 @@ impl Module {
         self.definition.borrow_mut().sections.push(comment.into());
     }
 
+    /// Marks this section's `always` blocks `(* keep *)`. Synthesis would otherwise merge registers
+    /// that several instances hold in order to share out a large fan-out.
+    pub fn keep_registers(&self) {
+        let section = self.current_section();
+        self.definition.borrow_mut().kept_sections.push(section);
+    }
+
     pub fn input(&self, name: &str, width: usize) -> Signal<'_> {
         let index = self.definition.borrow().inputs().count();
         let port = self.named_node(name, Op::Input(index), width);

@@ -45,7 +45,19 @@ fn registers(statements: &[Statement]) -> BTreeSet<NodeId> {
 }
 
 impl Names<'_> {
-    pub fn register_blocks(&self, out: &mut Text, statements: &[Statement], style: ResetStyle) {
+    pub fn register_blocks(
+        &self,
+        out: &mut Text,
+        statements: &[Statement],
+        style: ResetStyle,
+        section: usize,
+    ) {
+        let start_block = |out: &mut Text| {
+            out.gap();
+            if self.module.kept_sections.contains(&section) {
+                out.line("(* keep *)");
+            }
+        };
         let resets: Vec<String> =
             registers(statements).into_iter().filter_map(|id| self.reset_assignment(id)).collect();
         let write_resets = |out: &mut Text| resets.iter().for_each(|line| out.line(line));
@@ -63,7 +75,7 @@ impl Names<'_> {
         };
         let (asynchronous, synchronous) = (part(true), part(false));
         if !asynchronous.is_empty() {
-            out.gap();
+            start_block(out);
             let body = |out: &mut Text| {
                 out.line(&if_reset);
                 out.indented(write_resets);
@@ -72,7 +84,7 @@ impl Names<'_> {
             out.block("always @(posedge clk or negedge rst_n) begin", body, "end");
         }
         if !synchronous.is_empty() {
-            out.gap();
+            start_block(out);
             let body = |out: &mut Text| {
                 self.statements(out, &synchronous);
                 if asynchronous.is_empty() && !resets.is_empty() {

@@ -108,7 +108,7 @@ fn body(out: &mut Text, names: &Names<'_>, options: &VerilogOptions<'_>) {
         for ram in module.memories.iter().filter(|ram| ram.last_section == section) {
             names.memory_block(&mut part, ram);
         }
-        names.register_blocks(&mut part, statements, options.reset);
+        names.register_blocks(&mut part, statements, options.reset, section);
         out.section(&module.sections[section], part);
     }
 
