@@ -70,7 +70,10 @@ impl<'m> Cell<'m> {
         let own = Pair::reg(m, "own", board.widths());
         let next = Pair::reg(m, "next", board.widths()).note("of a vertex: where its edge ends");
 
-        m.section("The offset from the broadcast point. A flip borrows one, so that inverting the offset negates it.");
+        m.section(
+            "The offset from the broadcast point. A flip borrows one, so that \
+             inverting the offset negates it.",
+        );
         let flip = Pair { x: bus.sector.bit(0), y: bus.sector.bit(1) }.named("flip");
         Self { m, bus, flip, stored, vertex, own, next }
     }
@@ -104,13 +107,16 @@ impl<'m> Cell<'m> {
              broadcast point. In its second cycle it hides the vertices that the edge passes.",
         );
         let [store, link, erase, clear] =
-            [Action::Store, Action::Link, Action::Erase, Action::Clear].map(|action| action.of(bus.instruction));
-        let earlier = seen.bearing.is_before().named("earlier");
+            [Action::Store, Action::Link, Action::Erase, Action::Clear]
+                .map(|action| action.of(bus.instruction));
+        let earlier =
+            seen.bearing.is_before().named("earlier").note("the cell's point comes first");
         let later = seen.bearing.is_after().named("later");
-        let [before_tail, after_tail, is_tail] = ["before_tail", "after_tail", "is_tail"].map(|name| m.reg(name, 1));
+        let [before_tail, after_tail, is_tail] =
+            ["before_tail", "after_tail", "is_tail"].map(|name| m.reg(name, 1));
         let lower = m.reg("lower", 1).note("of a vertex: its edge is on the lower hull");
         let passed = lower.mux(after_tail & earlier, before_tail & later).named("passed");
-        let linked = link.delayed("linked");
+        let linked = link.delayed("linked").note("the second cycle of a link");
         m.when(seen.compare, || {
             before_tail.set(earlier);
             after_tail.set(later);
@@ -139,14 +145,26 @@ impl<'m> Cell<'m> {
              With find_upper, flip_x makes the point's own column count as west.",
         );
         let [find_point, find_lower, find_upper] =
-            [Action::FindPoint, Action::FindLower, Action::FindUpper].map(|action| action.of(bus.instruction));
+            [Action::FindPoint, Action::FindLower, Action::FindUpper]
+                .map(|action| action.of(bus.instruction));
         let starts_west = seen.offset.x.msb().named("starts_west");
-        let ends_west = borrowing("next_difference", next.x, bus.point.x, flip.x).msb().named("ends_west");
-        let spans = (find_lower & starts_west & !ends_west) | (find_upper & !starts_west & ends_west);
-        let responds = (wins | (find_point & seen.same) | (vertex & spans.named("spans"))).delayed("responds");
+        let ends_west =
+            borrowing("next_difference", next.x, bus.point.x, flip.x).msb().named("ends_west");
+        let spans =
+            (find_lower & starts_west & !ends_west) | (find_upper & !starts_west & ends_west);
+        let responds =
+            (wins | (find_point & seen.same) | (vertex & spans.named("spans"))).delayed("responds");
         let [tail, head] = [own, next].map(|point| point.map(|side| side.gated(responds)));
         let (occupied, matched) = (seen.bearing.sectors(), seen.matched);
-        Response { tail, head, occupied, matched, matched_vertex: matched & vertex, vacant: !stored }.output();
+        Response {
+            tail,
+            head,
+            occupied,
+            matched,
+            matched_vertex: matched & vertex,
+            vacant: !stored,
+        }
+        .output();
     }
 
     /// Whether the point is in the sector, and its lengths along the sector's two axes.
@@ -156,7 +174,8 @@ impl<'m> Cell<'m> {
         let (aim, swap) = (Action::Aim.of(bus.instruction), bus.sector.bit(2).named("swap"));
         let Bearing { east, west, north, south } = seen.bearing;
         let along = Pair { x: flip.x.mux(west, east), y: flip.y.mux(south, north) }.named("along");
-        let against = Pair { x: flip.x.mux(east, west), y: flip.y.mux(north, south) }.named("against");
+        let against =
+            Pair { x: flip.x.mux(east, west), y: flip.y.mux(north, south) }.named("against");
         let competes = m.reg("competes", 1).note("the point is in the sector");
         m.when(aim, || competes.set(swap.mux(along.y & !against.x, along.x & !against.y)));
 

@@ -16,7 +16,8 @@ pub fn circuit(board: Resolution) -> Result<Circuit> {
          are zero, and every point is in line."
     );
     let m = Module::new("edge_test", summary);
-    let [tail, head, point] = ["tail", "head", "point"].map(|name| Pair::input(&m, name, board.widths()));
+    let [tail, head, point] =
+        ["tail", "head", "point"].map(|name| Pair::input(&m, name, board.widths()));
 
     m.section("The signed vectors from the point to both ends.");
     let to_tail = tail.minus(point).delayed("to_tail");
@@ -27,7 +28,8 @@ pub fn circuit(board: Resolution) -> Result<Circuit> {
     let right = to_tail.y.signed_mul(to_head.x).delayed("right");
 
     m.section("The hull lies to the left of its edges, with y up.");
-    m.output("beyond", left.signed_lt(right).delayed("beyond")).note("the point is right of the edge");
+    m.output("beyond", left.signed_lt(right).delayed("beyond"))
+        .note("the point is right of the edge");
     m.output("in_line", left.eq(right).delayed("in_line"));
     m.finish()
 }

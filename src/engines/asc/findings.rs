@@ -3,20 +3,24 @@
 use super::request::{Request, first_status};
 use super::response::Response;
 use super::sector::Survey;
-use crate::blocks::Status;
+use crate::blocks::{Pair, Status};
 use crate::hdl::{Instance, Signal};
 
 /// All of it is about the point that was last compared.
 pub struct Findings<'m> {
     pub any_before: Signal<'m>,
     pub any_after: Signal<'m>,
-    pub alone: Signal<'m>,
+    pub has_winner: Signal<'m>,
     pub upright: Signal<'m>,
     pub sector_ahead: Signal<'m>,
     pub sector_behind: Signal<'m>,
     pub stores: Signal<'m>,
     pub leaves_gap: Signal<'m>,
-    pub ends_at_request: Signal<'m>,
+    pub arrives_upper: Signal<'m>,
+    /// This and the next two come one cycle after the edge responds.
+    pub predecessor: Pair<'m>,
+    pub head: Pair<'m>,
+    pub closes: Signal<'m>,
     pub lookup: Signal<'m>,
     /// The point is beyond the upper edge.
     pub above: Signal<'m>,
@@ -25,9 +29,17 @@ pub struct Findings<'m> {
 }
 
 impl<'m> Findings<'m> {
-    pub fn new(request: &Request<'m>, response: Response<'m>, edge_test: Instance<'m>, upper: Signal<'m>) -> Self {
+    pub fn new(
+        request: &Request<'m>,
+        response: Response<'m>,
+        edge_test: Instance<'m>,
+        upper: Signal<'m>,
+        westmost: Pair<'m>,
+    ) -> Self {
         let m = upper.module();
-        m.section("What lies around the point that was last compared, in the order of x and then y.");
+        m.section(
+            "What lies around the point that was last compared, in the order of x and then y.",
+        );
         let survey = Survey::new(response.occupied);
         let any_before = survey.any_before().named("any_before");
         let any_after = survey.any_after().named("any_after");
@@ -44,13 +56,28 @@ impl<'m> Findings<'m> {
         m.section("Whether an insert or a delete goes ahead.");
         let stores = (request.insert & !response.matched & response.vacant).named("stores");
         let leaves_gap = (request.delete & response.matched_vertex & !alone).named("leaves_gap");
-        let ends_at_request = response.head.packed().eq(request.point.packed()).named("ends_at_request");
         let refusals = [
             (request.insert & response.matched, Status::Duplicate),
             (request.insert, Status::Overflow),
             (!response.matched, Status::NotFound),
         ];
         let lookup = first_status(refusals, Status::Ok).named("lookup").note("when it ends here");
+
+        m.section(
+            "The responding edge one cycle later, when there has been time to compare its head.",
+        );
+        let (tail, head) = (response.tail.delayed("edge_tail"), response.head.delayed("edge_head"));
+        let ends_at =
+            |name, point: Pair<'m>| response.head.packed().eq(point.packed()).delayed(name);
+        let ends_at_request = ends_at("ends_at_request", request.point);
+        let closes = ends_at("closes", westmost);
+        let arrives_upper = (!any_before | (any_after & !ends_at_request))
+            .named("arrives_upper")
+            .note("the hull reaches the vertex along its upper half");
+        let predecessor =
+            tail.zip(head, |tail, head| ends_at_request.mux(tail, head)).named("predecessor");
+        let has_winner =
+            (!alone).delayed("has_winner").note("a search about a lone point has none");
 
         m.section("Where the point lies. The lower edge is tested one cycle before the upper.");
         let (above, on_upper) = (edge_test.output("beyond"), edge_test.output("in_line"));
@@ -59,6 +86,23 @@ impl<'m> Findings<'m> {
         let outside = (past_ends | below | above).named("outside");
         let places = [(outside, Status::Outside), (on_lower | on_upper, Status::Boundary)];
         let location = first_status(places, Status::Inside).named("location");
-        Self { any_before, any_after, alone, upright, sector_ahead, sector_behind, stores, leaves_gap, ends_at_request, lookup, above, outside, location }
+        Self {
+            any_before,
+            any_after,
+            has_winner,
+            upright,
+            sector_ahead,
+            sector_behind,
+            stores,
+            leaves_gap,
+            arrives_upper,
+            predecessor,
+            head,
+            closes,
+            lookup,
+            above,
+            outside,
+            location,
+        }
     }
 }

@@ -38,15 +38,18 @@ pub(super) fn circuit(asc: Asc) -> Result<Circuit> {
     let request = Request::new(ready, data, user, board);
 
     m.section(format!(
-        "The cells. A step acts on their response {} cycles after it broadcasts, or {} after it aims.",
+        "The cells. A step acts on their response {} cycles after it broadcasts, \
+         or {} after it aims.",
         asc.round_trip(),
         asc.search()
     ));
     let bus = Broadcast::registers(&m, "", board);
-    let response = Response::output_of(m.instance("array", &array::circuit(board, key, points)?, bus.ports()));
+    let response =
+        Response::output_of(m.instance("array", &array::circuit(board, key, points)?, bus.ports()));
 
     m.section("Tests the broadcast point against each edge that responds.");
-    let inputs = [response.tail.ports("tail"), response.head.ports("head"), bus.point.ports("point")];
+    let inputs =
+        [response.tail.ports("tail"), response.head.ports("head"), bus.point.ports("point")];
     let edge_test = m.instance("edge_test", &edge_test::circuit(board)?, inputs.concat());
 
     program::describe(&m, asc, Wiring { step, request, bus, response, edge_test, answer }, || {

@@ -77,10 +77,13 @@ impl Engine for Asc {
         // In random order, point i changes the hull with a chance of h(i) / i. If h(i) grows as
         // log i, those chances sum to about h ln(n) / 2, and ln(n) / 2 is about log2(n) / 3.
         let changes = match case {
-            Case::Typical => (vertices * u64::from(points.max(1).ilog2() + 2) / 3).max(vertices).min(points),
+            Case::Typical => {
+                (vertices * u64::from(points.max(1).ilog2() + 2) / 3).max(vertices).min(points)
+            }
             Case::Worst => points,
         };
-        let inserts = changes * self.latency(Path::Tangents) + (points - changes) * self.latency(Path::Locate);
+        let inserts = changes * self.latency(Path::Tangents)
+            + (points - changes) * self.latency(Path::Locate);
         Cycles::streaming(inserts + 1, self.latency(Path::Report { vertices }))
     }
 
@@ -90,21 +93,31 @@ impl Engine for Asc {
             format!("`{each} {name} + {}`", self.latency(path(1)) - each)
         };
         vec![
-            format!("A query, or an insert that leaves the hull as it is, has a latency of {} cycles.", self.latency(Path::Locate)),
-            format!("An insert that changes the hull has a latency of {}.", self.latency(Path::Tangents)),
+            format!(
+                "A query, or an insert that leaves the hull as it is, has a latency of {} cycles.",
+                self.latency(Path::Locate)
+            ),
+            format!(
+                "An insert that changes the hull has a latency of {}.",
+                self.latency(Path::Tangents)
+            ),
             format!(
                 "Deleting a vertex has a latency of {}, where `e` new edges close the gap.",
                 linear("e", |edges| Path::March { edges })
             ),
             format!(
-                "Deleting a hidden point or the only point, `duplicate`, `overflow` and `not_found` have a latency of {}.",
+                "Deleting a hidden point or the only point, `duplicate`, `overflow` and \
+                 `not_found` have a latency of {}.",
                 self.latency(Path::Lookup)
             ),
             format!(
                 "A report of `h` vertices has a latency of {}; `empty` counts as one vertex.",
                 linear("h", |vertices| Path::Report { vertices })
             ),
-            format!("Clear, `out_of_range` and `malformed` have a latency of {}.", self.latency(Path::Immediate)),
+            format!(
+                "Clear, `out_of_range` and `malformed` have a latency of {}.",
+                self.latency(Path::Immediate)
+            ),
             "The next request can enter on the cycle of an answer's last beat.".to_owned(),
         ]
     }

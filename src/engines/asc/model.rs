@@ -46,8 +46,8 @@ impl Asc {
             Path::Lookup => trip,
             Path::Locate => judged,
             Path::Tangents => judged + 1 + self.search_interval() as u64 + search + 1,
-            Path::March { edges } => 3 * trip + 1 + edges * (1 + search + trip),
-            Path::Report { vertices } => 1 + vertices.max(1) * trip,
+            Path::March { edges } => 3 * trip + 2 + edges * (1 + search + trip),
+            Path::Report { vertices } => 1 + vertices.max(1) * (trip + 1),
         };
         last_step + 1
     }
@@ -107,7 +107,9 @@ impl Cells {
             return Path::Lookup;
         };
         let points = self.store.points();
-        let march = std::iter::successors(daughter(predecessor, &points), |&vertex| daughter(vertex, &points));
+        let march = std::iter::successors(daughter(predecessor, &points), |&vertex| {
+            daughter(vertex, &points)
+        });
         let returned: Vec<_> = march.take_while(|&vertex| vertex != successor).collect();
         self.hull.extend(&returned);
         self.hull = from_smallest(&self.hull);

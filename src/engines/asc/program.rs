@@ -1,10 +1,10 @@
 //! The instruction stream's program: a state for each step of each operation.
 
+use super::findings::Findings;
 use super::instruction::{Action, Broadcast};
+use super::request::Request;
 use super::response::Response;
 use super::sector::Sector;
-use super::findings::Findings;
-use super::request::Request;
 use super::{Asc, edge_test};
 use crate::blocks::answer::AnswerPort;
 use crate::blocks::{Pair, Status};
@@ -35,6 +35,22 @@ states! {
     }
 }
 
+const OUTLINE: &str = "\
+The program. A step broadcasts one instruction, and pauses until the next step's response is due.
+
+  IDLE, DISPATCH  ask for the lower and then the upper edge that span the point
+  ADMIT           refuse the request, or store or erase the point
+  JUDGE           both edges have been tested: is the point outside?
+  AIM_*           search for the two tangents from a new vertex
+  TAKE_*, LINK_*  link the tangent behind to the point, and the point to the one ahead
+  SETTLE          wait for the last link to hide its vertices
+  MARCH_FIND      erase a vertex, and ask for the edge that leads to it
+  MARCH_START     start at that edge's tail; if it ends above or below the vertex, at its head
+  MARCH_SURVEY    stop at a point that was already a vertex, or else
+  MARCH_AIM       search for the next vertex, and
+  MARCH_LINK      link to it
+  REPORT          send a vertex, and ask for the next";
+
 /// What the program reads and drives.
 pub struct Wiring<'m> {
     pub step: Machine<'m, Step>,
@@ -54,6 +70,7 @@ struct Program<'m> {
     response: Response<'m>,
     answer: AnswerPort<'m>,
     seen: Findings<'m>,
+    paused: Signal<'m>,
     pause: Signal<'m>,
     upper: Signal<'m>,
     marching: Signal<'m>,
@@ -65,17 +82,37 @@ pub fn describe<'m>(m: &'m Module, asc: Asc, wiring: Wiring<'m>, accept: impl Fn
     let Wiring { step, request, bus, response, edge_test, answer } = wiring;
     m.section("The instruction stream's own variables.");
     let longest = asc.search().max(edge_test::DELAY + 1);
-    let pause = m.reg_reset("pause", bits_for(longest as u64 - 1), 0).note("cycles until the step acts");
+    let paused = m.reg_reset("paused", 1, 0);
+    let pause = m.reg("pause", bits_for(longest as u64 - 1)).note("the cycles until the step acts");
     let upper = m.reg("upper", 1).note("the broadcast point's next edge is on the upper hull");
     let marching = m.reg("marching", 1).note("the march has left its first vertex");
-    let westmost = Pair::reg(m, "westmost", asc.0.board.widths()).note("the vertex that a report starts at");
-    let seen = Findings::new(&request, response, edge_test, upper);
-    let program = Program { m, asc, step, request, bus, response, answer, seen, pause, upper, marching, westmost };
+    let westmost =
+        Pair::reg(m, "westmost", asc.0.board.widths()).note("the vertex that a report starts at");
+    let seen = Findings::new(&request, response, edge_test, upper, westmost);
+    let program = Program {
+        m,
+        asc,
+        step,
+        request,
+        bus,
+        response,
+        answer,
+        seen,
+        paused,
+        pause,
+        upper,
+        marching,
+        westmost,
+    };
 
-    m.section("The program. Each step broadcasts one instruction, and pauses until the next step's response is due.");
+    m.section(OUTLINE);
     bus.instruction.set(0);
     bus.sector.set(0);
-    m.when(pause.any(), || pause.set(pause - 1)).otherwise(|| {
+    m.when(paused, || {
+        pause.set(pause - 1);
+        paused.set(pause.ne(1));
+    })
+    .otherwise(|| {
         step.on(Step::Idle, accept);
         program.dispatch();
         program.locate();
@@ -95,7 +132,7 @@ impl<'m> Program<'m> {
                 .else_when(request.report, || {
                     self.bus.point.set(self.westmost);
                     self.issue(Action::FindPoint);
-                    self.then(Step::Report, self.asc.round_trip());
+                    self.then(Step::Report, self.asc.round_trip() + 1);
                 })
                 .else_when(request.needs_cells, || {
                     self.issue(Action::FindUpper);
@@ -109,10 +146,8 @@ impl<'m> Program<'m> {
     }
 
     fn locate(&self) {
-        let (m, request, response, seen) = (self.m, &self.request, self.response, &self.seen);
+        let (m, request, seen) = (self.m, &self.request, &self.seen);
         self.step.on(Step::Admit, || {
-            // For a march: whether the hull reaches this vertex along its upper half.
-            self.upper.set(!seen.any_before | (seen.any_after & !seen.ends_at_request));
             m.when(request.delete & !seen.leaves_gap, || self.issue(Action::Erase));
             m.when(seen.stores, || self.issue(Action::Store));
             m.when(seen.stores | request.query, || self.then(Step::Judge, edge_test::DELAY + 1))
@@ -157,17 +192,19 @@ impl<'m> Program<'m> {
     /// The Jarvis march from the deleted vertex's predecessor, until it reaches a vertex.
     fn march(&self) {
         let m = self.m;
-        let (response, seen) = (self.response, &self.seen);
+        let seen = &self.seen;
         self.step.on(Step::MarchFind, || {
-            let erase_and = |action: Action| self.broadcast(action, action.instruction(m) | Action::Erase.instruction(m));
+            let erase_and = |action: Action| {
+                self.broadcast(action, action.instruction(m) | Action::Erase.instruction(m))
+            };
             m.when(seen.upright, || erase_and(Action::FindPoint))
-                .else_when(self.upper, || erase_and(Action::FindUpper))
+                .else_when(seen.arrives_upper, || erase_and(Action::FindUpper))
                 .otherwise(|| erase_and(Action::FindLower));
-            self.then(Step::MarchStart, self.asc.round_trip());
+            self.upper.set(seen.arrives_upper);
+            self.then(Step::MarchStart, self.asc.round_trip() + 1);
         });
         self.step.on(Step::MarchStart, || {
-            // An edge that ends elsewhere ends at the predecessor, straight above or below.
-            self.bus.point.set(response.tail.zip(response.head, |tail, head| seen.ends_at_request.mux(tail, head)));
+            self.bus.point.set(seen.predecessor);
             self.marching.set(0);
             self.issue(Action::Compare);
             self.then(Step::MarchSurvey, self.asc.round_trip());
@@ -192,16 +229,16 @@ impl<'m> Program<'m> {
     /// Follows the links. A vertex that finds the output stalled is looked up again.
     fn report(&self) {
         let (m, response) = (self.m, self.response);
-        let closes = response.head.packed().eq(self.westmost.packed()).named("closes");
+        let closes = self.seen.closes;
         self.step.on(Step::Report, || {
             m.when(!response.matched, || self.finish(Status::Empty)).otherwise(|| {
                 m.when(self.answer.room, || {
                     self.answer.vertex(self.bus.point, closes);
-                    self.bus.point.set(response.head);
+                    self.bus.point.set(self.seen.head);
                 });
                 m.when(self.answer.room & closes, || self.step.go(Step::Idle)).otherwise(|| {
                     self.issue(Action::FindPoint);
-                    self.then(Step::Report, self.asc.round_trip());
+                    self.then(Step::Report, self.asc.round_trip() + 1);
                 });
             });
         });
@@ -218,7 +255,7 @@ impl<'m> Program<'m> {
 
     /// A search about a lone point has no winner, and the point is linked to itself.
     fn broadcast_winner(&self, action: Action) {
-        self.m.when(!self.seen.alone, || self.bus.point.set(self.response.tail));
+        self.m.when(self.seen.has_winner, || self.bus.point.set(self.response.tail));
         self.issue(action);
     }
 
@@ -242,6 +279,7 @@ impl<'m> Program<'m> {
     fn then(&self, step: Step, cycles: usize) {
         self.step.go(step);
         if cycles > 1 {
+            self.paused.set(1);
             self.pause.set(cycles - 1);
         }
     }

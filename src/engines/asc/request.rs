@@ -55,7 +55,10 @@ impl<'m> Request<'m> {
 }
 
 /// The status of the first case that holds, or else `default`.
-pub fn first_status<const N: usize>(cases: [(Signal<'_>, Status); N], default: Status) -> Signal<'_> {
+pub fn first_status<const N: usize>(
+    cases: [(Signal<'_>, Status); N],
+    default: Status,
+) -> Signal<'_> {
     let m = cases[0].0.module();
     m.first_of(cases.map(|(holds, status)| (holds, status.signal(m))), default.signal(m))
 }

@@ -18,7 +18,8 @@ pub struct Response<'m> {
 impl<'m> Response<'m> {
     /// Makes each field from its port's name.
     pub fn from_ports(port: impl Fn(&str) -> Signal<'m>) -> Self {
-        let pair = |name: &str| Pair { x: port(&format!("{name}_x")), y: port(&format!("{name}_y")) };
+        let pair =
+            |name: &str| Pair { x: port(&format!("{name}_x")), y: port(&format!("{name}_y")) };
         Self {
             tail: pair("tail"),
             head: pair("head"),

@@ -25,7 +25,16 @@ use Sector::*;
 /// Both turns start from due south.
 const COUNTER_CLOCKWISE: [Sector; 4] = [SouthToEast, EastToNorth, NorthToWest, WestToSouth];
 const CLOCKWISE: [Sector; 4] = [SouthToWest, WestToNorth, NorthToEast, EastToSouth];
-const BY_NUMBER: [Sector; 8] = [EastToNorth, WestToNorth, EastToSouth, WestToSouth, NorthToEast, NorthToWest, SouthToEast, SouthToWest];
+const BY_NUMBER: [Sector; 8] = [
+    EastToNorth,
+    WestToNorth,
+    EastToSouth,
+    WestToSouth,
+    NorthToEast,
+    NorthToWest,
+    SouthToEast,
+    SouthToWest,
+];
 
 impl Sector {
     pub const BITS: usize = 3;
@@ -81,7 +90,11 @@ pub struct Survey<'m>([Signal<'m>; 8]);
 
 impl<'m> Survey<'m> {
     pub fn new(occupied: Signal<'m>) -> Self {
-        Self(BY_NUMBER.map(|sector| occupied.bit(sector as usize).named(&format!("any_{}", sector.name()))))
+        Self(
+            BY_NUMBER.map(|sector| {
+                occupied.bit(sector as usize).named(&format!("any_{}", sector.name()))
+            }),
+        )
     }
 
     /// Whether any stored point comes before the broadcast point, by x and then y.
@@ -116,8 +129,8 @@ impl<'m> Survey<'m> {
             let case = |quarter| (self.holds(sector(quarter)), sector(quarter).signal(m));
             m.first_of((0..3).map(case), sector(3).signal(m))
         };
-        let from_north = from(2).named(&format!("{name}_from_north"));
-        let from_south = from(0).named(&format!("{name}_from_south"));
+        let from_north = from(2).delayed(&format!("{name}_from_north"));
+        let from_south = from(0).delayed(&format!("{name}_from_south"));
         upper.mux(from_north, from_south).named(&format!("sector_{name}"))
     }
 

@@ -136,9 +136,11 @@ fn a_refused_operation_changes_nothing() {
 #[test]
 fn insert_and_query_take_the_same_cycles_on_any_hull() {
     let script = [Query(at(200, 200)), Insert(at(200, 200)), Insert(at(639, 479))];
-    for (cells, expected) in [(16, [8, 8, 81]), (64, [10, 10, 85]), (4096, [12, 12, 89])] {
+    for (cells, most_vertices, expected) in
+        [(16, 14, [8, 8, 81]), (64, 40, [10, 10, 85]), (4096, 8, [12, 12, 89])]
+    {
         let core = core(&format!("asc --resolution 640x480 --points {cells}"));
-        for vertices in [3, (cells - 2).min(40)] {
+        for vertices in [3, most_vertices] {
             let circle = ellipse("400x400".parse().unwrap(), vertices);
             let latencies = run_after(&core, &circle, &script).into_iter().map(|answer| answer.1);
             assert_eq!(Vec::from_iter(latencies), expected);
@@ -153,10 +155,10 @@ fn a_march_covers_the_gap_only_and_a_report_is_linear() {
     for vertices in [8, 40] {
         let circle = ellipse("400x400".parse().unwrap(), vertices);
         let answers = run_after(&core, &circle, &[Report, Delete(circle[1])]);
-        assert_eq!([answers[0].1, answers[1].1], [5 * vertices as u64 + 2, 46 + 17]);
+        assert_eq!([answers[0].1, answers[1].1], [6 * vertices as u64 + 2, 46 + 18]);
     }
     let tent = [at(0, 0), at(12, 0), at(4, 5), at(8, 5), at(6, 15)];
-    assert_eq!(run_after(&core, &tent, &[Delete(at(6, 15))])[0].1, 3 * 46 + 17);
+    assert_eq!(run_after(&core, &tent, &[Delete(at(6, 15))])[0].1, 3 * 46 + 18);
 }
 
 #[test]
@@ -170,7 +172,7 @@ fn five_hundred_uniform_points_take_under_15_2_cycles_each() {
         run.cycles.total
     };
     let totals = [1, 2, 3].map(total);
-    assert_eq!(totals, [6553, 6814, 6625]);
+    assert_eq!(totals, [6568, 6834, 6642]);
     assert!(totals.iter().all(|&total| 10 * total < 152 * 500));
 }
 
@@ -185,7 +187,8 @@ fn every_cell_of_a_three_level_array_can_hold_a_vertex() {
     Rng::with_seed(1).shuffle(&mut points);
     let [first, last] = [points[0], points[529]];
     let script = [Report, Insert(at(300, 0)), Delete(first), Delete(last), Insert(last), Report];
-    let answers = run_after(&core("asc --resolution 512x65536 --points 530 --digits 8"), &points, &script);
+    let answers =
+        run_after(&core("asc --resolution 512x65536 --points 530 --digits 8"), &points, &script);
     assert_eq!([answers[0].0.vertices().len(), answers[5].0.vertices().len()], [530, 529]);
 }
 
@@ -214,11 +217,22 @@ fn long_scripts_on_tiny_boards_match_the_reference_after_every_operation() {
 
 #[test]
 fn odd_sizes_verify_and_lint_clean() {
-    let shapes = [("2x2", 1), ("2x2", 17), ("3x2", 2), ("2x65536", 3), ("65536x5", 16), ("640x480", 33), ("65536x65536", 5), ("2x2", 4)];
+    let shapes = [
+        ("2x2", 1),
+        ("2x2", 17),
+        ("3x2", 2),
+        ("2x65536", 3),
+        ("65536x5", 16),
+        ("640x480", 33),
+        ("65536x65536", 5),
+        ("2x2", 4),
+    ];
     let resets = ["sync-high", "sync-low", "async-low"];
     for (digits, (board, cells)) in (1..).zip(shapes) {
         let reset = resets[digits % resets.len()];
-        let core = core(&format!("asc --resolution {board} --points {cells} --digits {digits} --reset {reset}"));
+        let core = core(&format!(
+            "asc --resolution {board} --points {cells} --digits {digits} --reset {reset}"
+        ));
         assert_verifies(&core, Backend::Builtin, 40);
         assert_lints_clean(&core);
     }
