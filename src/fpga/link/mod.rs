@@ -26,8 +26,8 @@ pub use session::Session;
 /// It divides every board's clock, and the boards' USB bridges make it exactly.
 pub const DEFAULT_BAUD: u32 = 1_000_000;
 
-/// The link counts the bytes of a beat in eight bits.
-const WIDEST_BEAT_BYTES: usize = 256;
+/// The link counts the bytes of a beat in eleven bits.
+const WIDEST_BEAT_BYTES: usize = 2048;
 
 /// What the link needs to know of a board.
 #[derive(Clone, Copy, Debug)]

@@ -14,8 +14,8 @@ const MOST_REPEATS: u8 = 0x7f;
 pub const ANSWER_BEAT_BYTES: usize = 5;
 
 /// What one frame carries after its header.
-#[derive(Default)]
 pub struct Batch {
+    /// The first and the last may be partial.
     pub records: Vec<u8>,
     /// The requests that end in it, and whose answers its reply holds.
     pub answered: Range<usize>,
@@ -24,31 +24,29 @@ pub struct Batch {
 /// `requests` in as few frames as hold them. Equal beats in a row share a record.
 pub fn batches(protocol: Protocol, ports: StreamPorts, requests: &[Request]) -> Vec<Batch> {
     let beat_bytes = ports.request_bits().div_ceil(8);
-    let (mut batches, mut batch) = (Vec::new(), Batch::default());
-    for (index, request) in requests.iter().enumerate() {
+    let (mut stream, mut request_ends) = (Vec::new(), Vec::new());
+    for request in requests {
         let mut beats =
             protocol.request_beats(request).map(|beat| plain(protocol, beat)).peekable();
         while let Some(beat) = beats.next() {
-            let mut control = 0;
-            while control < MOST_REPEATS && beats.next_if_eq(&beat).is_some() {
-                control += 1;
+            let mut repeats = 0;
+            while repeats < MOST_REPEATS && beats.next_if_eq(&beat).is_some() {
+                repeats += 1;
             }
-            // The header and the control byte come on top.
-            if batch.records.len() + beat_bytes + 2 > LONGEST_PAYLOAD {
-                let next = Batch { records: Vec::new(), answered: index..index };
-                batches.push(std::mem::replace(&mut batch, next));
-            }
-            if beats.peek().is_none() {
-                control |= AWAITS_ANSWER;
-                batch.answered.end = index + 1;
-            }
+            stream.push(if beats.peek().is_none() { repeats | AWAITS_ANSWER } else { repeats });
             let word = ports.pack_request(&beat);
-            batch.records.push(control);
-            batch.records.extend((0..beat_bytes).map(|byte| word.field(8 * byte, 8) as u8));
+            stream.extend((0..beat_bytes).map(|byte| word.field(8 * byte, 8) as u8));
         }
+        request_ends.push(stream.len());
     }
-    batches.extend((!batch.records.is_empty()).then_some(batch));
-    batches
+    // The header takes one byte of a payload.
+    let room = LONGEST_PAYLOAD - 1;
+    let ended_by = |frames: usize| request_ends.partition_point(|&end| end <= frames * room);
+    let batch = |(index, records): (usize, &[u8])| Batch {
+        records: records.to_vec(),
+        answered: ended_by(index)..ended_by(index + 1),
+    };
+    stream.chunks(room).enumerate().map(batch).collect()
 }
 
 /// The stimulus varies its foreground pixels on purpose, which would defeat the repeats.

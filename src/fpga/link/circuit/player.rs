@@ -50,17 +50,19 @@ pub struct Player {
     /// Only a greeting opens a session, and any fault ends it. Outside one the core is in reset.
     in_session: DFF<Bit>,
     /// The byte of the identity or of a beat.
-    index: DFF<Bits<8>>,
+    index: DFF<Bits<11>>,
+    /// A frame may end anywhere, and the next then goes on with the same record.
+    in_record: DFF<Bit>,
     repeats: DFF<Bits<7>>,
     awaits_answer: DFF<Bit>,
     identity: ROM<Bits<8>, 8>,
     letter: DFF<Bits<8>>,
     last_letter: Constant<Bits<8>>,
-    last_beat_byte: Constant<Bits<8>>,
+    last_beat_byte: Constant<Bits<11>>,
 }
 
 impl Player {
-    /// An identity and an input beat each have 1 to 256 bytes.
+    /// An identity has 1 to 256 bytes, and an input beat 1 to 2048.
     pub fn new(identity: &[u8], beat_bytes: usize) -> Self {
         Self {
             clock: Signal::default(),
@@ -86,6 +88,7 @@ impl Player {
             step: DFF::default(),
             in_session: DFF::default(),
             index: DFF::default(),
+            in_record: DFF::default(),
             repeats: DFF::default(),
             awaits_answer: DFF::default(),
             identity: identity.iter().map(|letter| letter.to_bits()).into(),
@@ -99,8 +102,8 @@ impl Player {
 impl Logic for Player {
     #[hdl_gen]
     fn update(&mut self) {
-        dff_setup!(self, clock, step, in_session, index, repeats, awaits_answer, letter);
-        self.identity.address.next = self.index.q.val();
+        dff_setup!(self, clock, step, in_session, index, in_record, repeats, awaits_answer, letter);
+        self.identity.address.next = self.index.q.val().get_bits::<8>(0);
         self.letter.d.next = self.identity.data.val();
         self.core_reset.next = !self.in_session.q.val();
         self.s_valid.next = self.step.q.val() == Step::Offer;
@@ -113,7 +116,6 @@ impl Logic for Player {
 
         match self.step.q.val() {
             Step::Idle => {
-                self.index.d.next = 0.into();
                 if self.frame_ended.val() && self.frame_is_good.val() {
                     self.step.d.next = Step::Header;
                 } else if self.frame_ended.val() {
@@ -134,10 +136,16 @@ impl Logic for Player {
                 self.reply.next = self.data.val();
                 self.put.next = true;
                 self.pop.next = self.reply_ready.val();
-                if self.reply_ready.val() && self.in_session.q.val() {
-                    self.step.d.next = Step::Control;
+                if !self.in_session.q.val() {
+                    self.index.d.next = 0.into();
+                    self.in_record.d.next = false;
+                    if self.reply_ready.val() {
+                        self.step.d.next = Step::Identify;
+                    }
+                } else if self.reply_ready.val() && self.in_record.q.val() {
+                    self.step.d.next = Step::Gather;
                 } else if self.reply_ready.val() {
-                    self.step.d.next = Step::Identify;
+                    self.step.d.next = Step::Control;
                 }
             }
             Step::Identify => {
@@ -146,7 +154,7 @@ impl Logic for Player {
                 self.put.next = true;
                 if self.reply_ready.val() {
                     self.index.d.next = self.index.q.val() + 1;
-                    if self.index.q.val() == self.last_letter.val() {
+                    if self.index.q.val().get_bits::<8>(0) == self.last_letter.val() {
                         self.step.d.next = Step::Finish;
                     }
                 }
@@ -163,6 +171,7 @@ impl Logic for Player {
                 }
             }
             Step::Gather => {
+                self.in_record.d.next = true;
                 self.pop.next = self.available.val();
                 if self.available.val() {
                     self.index.d.next = self.index.q.val() + 1;
@@ -170,10 +179,11 @@ impl Logic for Player {
                         self.step.d.next = Step::Offer;
                     }
                 } else if self.drained.val() {
-                    self.step.d.next = Step::Refuse;
+                    self.step.d.next = Step::Finish;
                 }
             }
             Step::Offer => {
+                self.in_record.d.next = false;
                 self.index.d.next = 0.into();
                 if self.s_ready.val() {
                     self.repeats.d.next = self.repeats.q.val() - 1;

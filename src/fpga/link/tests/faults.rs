@@ -25,11 +25,10 @@ fn the_board_refuses_bad_frames_until_it_is_greeted_again() {
     assert_eq!(reply(&mut bench, &point), refusal, "before any greeting");
 
     let too_long = [1; LONGEST_PAYLOAD + 1];
-    for (bad, expected) in [(&[][..], &refusal[..]), (&too_long, &refusal), (&point[..4], &[9, 0])]
-    {
+    for bad in [&[][..], &too_long] {
         assert_eq!(reply(&mut bench, &[0x81])[0], 0x81);
         assert_eq!(reply(&mut bench, &point), [9]);
-        assert_eq!(reply(&mut bench, bad), expected);
+        assert_eq!(reply(&mut bench, bad), refusal);
         assert_eq!(reply(&mut bench, &point), refusal);
     }
 
@@ -42,12 +41,28 @@ fn the_board_refuses_bad_frames_until_it_is_greeted_again() {
 }
 
 #[test]
+fn a_frame_may_end_at_any_byte_of_a_record() {
+    let core = small_core();
+    let mut bench = Bench::new(&core);
+    reply(&mut bench, &[0x81]);
+    for x in 0..6 {
+        let record = [0x80, x, 0, 4, 0, 1];
+        let (head, tail) = record.split_at(x.into());
+        assert_eq!(reply(&mut bench, &[&[1], head].concat()), [1]);
+        assert_eq!(reply(&mut bench, &[&[2], tail].concat()), [2, x, 0, 4, 0, 1]);
+    }
+    assert_verilog_agrees(&bench, &core);
+}
+
+#[test]
 fn a_greeting_ends_whatever_was_left_undone() {
     let core = small_core();
     let mut bench = Bench::new(&core);
-    let leftovers: [fn(&mut Bench); 5] = [
+    let leftovers: [fn(&mut Bench); 6] = [
         // Half a set, and the wait for an answer that the core will never give.
         |bench| bench.type_in(&frame::encode(&[1, 0x80, 127, 0, 5, 0, 0])),
+        // Half a record.
+        |bench| bench.type_in(&frame::encode(&[1, 0x80, 127, 0])),
         // Half a frame.
         |bench| bench.type_in(&[FLAG, 1, 0x7d]),
         // Half a reply.

@@ -77,8 +77,8 @@ fn every_protocol_crosses_the_link_in_rust_hdl_and_in_verilog() {
 fn requests_span_frames_and_frames_span_requests() {
     let core = core("scanline --resolution 256x16");
     let set = |size: u16| Request::Set((0..size).map(|i| Point::new(i, i * i % 13)).collect());
-    // 84 points fill a frame exactly.
-    let requests = [84, 2, 3, 100, 1].map(set);
+    // The frames end inside the second set's only record and inside the fourth set.
+    let requests = [84, 1, 3, 90, 2].map(set);
     let outcome = Bench::new(&core).run(&requests).unwrap();
     assert_eq!(outcome.mismatch, None);
     let hulls = outcome.answers.iter().map(|answer| Answer::Hull(from_smallest(answer.vertices())));
