@@ -11,7 +11,7 @@ type Vector = (i64, i64);
 
 /// From 1 to `count` points of some awkward shape, in some order.
 pub fn awkward(rng: &mut Rng, board: Resolution, count: usize) -> Vec<Point> {
-    let mut points = match rng.u8(..16) {
+    let mut points = match rng.u8(..19) {
         0 => vec![anywhere(rng, board); count],
         1 | 2 => line(rng, board, count),
         3 => box_with_midpoints(rng, board, count),
@@ -20,6 +20,7 @@ pub fn awkward(rng: &mut Rng, board: Resolution, count: usize) -> Vec<Point> {
         7 => polygon_vertices(rng, board, count),
         8..=10 => slivers(rng, board, count),
         11 => return near_circle_around_seed(rng, board, count),
+        16..=18 => thinnest_parallelogram(rng, board),
         12 => (0..count).map(|_| near_edge(rng, board)).collect(),
         _ => uniform(rng, board, count),
     };
@@ -145,6 +146,21 @@ fn slivers(rng: &mut Rng, board: Resolution, count: usize) -> Vec<Point> {
         ));
     }
     points
+}
+
+/// A long diagonal and the nearest lattice point on each side of it. No vertex can turn less.
+fn thinnest_parallelogram(rng: &mut Rng, board: Resolution) -> Vec<Point> {
+    let (a, mut b) = (near_edge(rng, board), anywhere(rng, board));
+    for candidate in [near_edge(rng, board), near_edge(rng, board)] {
+        if extended_gcd(a.to(candidate).0, a.to(candidate).1).0 == 1 && a.squared_distance(candidate) > a.squared_distance(b) {
+            b = candidate;
+        }
+    }
+    let (_, u, v) = extended_gcd(a.to(b).0, a.to(b).1);
+    // Of the two opposite vectors beside the diagonal, the one that points along it.
+    let forward = if u * a.to(b).1 - v * a.to(b).0 >= 0 { 1 } else { -1 };
+    let sides = [(a, forward), (b, -forward)].map(|(end, sign)| moved(board, end, (-v, u), sign));
+    [a, b].into_iter().chain(sides.into_iter().flatten()).collect()
 }
 
 /// `(g, u, v)` with `a u + b v = g`, the greatest common divisor.
