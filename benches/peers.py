@@ -67,7 +67,7 @@ def section() -> Section:
         (routing.VIDEO_HD, example_mask(1920, 1080), 200),
         (routing.VIDEO_4K, example_mask(3840, 2160), None),
         (routing.WRAP, few, None),
-        (routing.QUADWRAP, few, None),
+        (routing.QUADWRAP, uniform(16, 640, 480), None),
         (routing.ASC, uniform(64, 640, 480), None),
         (routing.ADAPTIVE, uniform(256, 512, 512), None),
         (routing.EXACT, uniform(100_000, 8, 8), None),

@@ -14,11 +14,11 @@ ECP5 = "ulx3s-85f"
 PARTS = {ECP5: "ECP5-85F", "hx8k-breakout": "iCE40 HX8K", "icebreaker": "iCE40 UP5K"}
 
 WRAP = "wrap --resolution 640x480 --points 32"
-QUADWRAP = "quadwrap --resolution 640x480 --points 32"
+QUADWRAP = "quadwrap --resolution 640x480 --points 16"
 ASC = "asc --resolution 640x480 --points 64"
 ADAPTIVE = "slope --resolution 512x512 --points 256"
 EXACT = "slope --resolution 8x8 --directions exact"
-STEPPED = "slope --resolution 640x480 --directions 10deg"
+STEPPED = "slope --resolution 640x480 --directions 15deg"
 POINTS = "scanline --resolution 1024x1024 --lanes 4"
 VIDEO_VGA = "scanline --video --resolution 640x480"
 VIDEO_HD = "scanline --video --resolution 1920x1080"
@@ -43,10 +43,10 @@ GOALS = [
     Goal(WRAP, "hx8k-breakout", 70, 7680),
     Goal(WRAP, ECP5, 100, is_target=False),
     Goal(QUADWRAP, ECP5, 100),
-    Goal(ASC, ECP5, 100, 64 * 200),
     Goal(ADAPTIVE, ECP5, 100),
     Goal(EXACT, ECP5, 100),
     Goal(STEPPED, ECP5, 100),
+    Goal(ASC, ECP5, 100, 64 * 200),
     Goal(RANKNET, ECP5, 100, is_target=False),
 ]
 

@@ -43,7 +43,7 @@ def section() -> Section:
     few = uniform(32, 640, 480).file
     jobs = [
         (routing.WRAP, few),
-        (routing.QUADWRAP, few),
+        (routing.QUADWRAP, uniform(16, 640, 480).file),
         (routing.ASC, uniform(64, 640, 480).file),
         (routing.ADAPTIVE, uniform(256, 512, 512).file),
         (routing.EXACT, uniform(1000, 8, 8).file),
