@@ -10,6 +10,13 @@ mod settings;
 pub mod testing;
 mod timing;
 
+mod asc;
+mod quadwrap;
+mod ranknet;
+mod scanline;
+mod slope;
+mod wrap;
+
 pub use self::core::{Core, Design};
 pub use settings::{Settings, in_range};
 pub use timing::{Case, Cycles, Prediction, Timeline, Timing, Workload};
@@ -19,15 +26,8 @@ use crate::geometry::Point;
 use crate::hdl::Circuit;
 use protocol::{Protocol, Request};
 
-macro_rules! engines {
-    ($($engine:ident),*) => {
-        $(mod $engine;)*
-
-        pub const KINDS: &[Kind] = &[$($engine::KIND),*];
-    };
-}
-
-engines!(wrap, quadwrap, slope, asc, scanline, ranknet);
+pub const KINDS: &[Kind] =
+    &[wrap::KIND, quadwrap::KIND, slope::KIND, asc::KIND, scanline::KIND, ranknet::KIND];
 
 /// An architecture, before its sizes are chosen.
 #[derive(Clone, Copy, Debug)]

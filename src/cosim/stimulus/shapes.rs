@@ -152,7 +152,9 @@ fn slivers(rng: &mut Rng, board: Resolution, count: usize) -> Vec<Point> {
 fn thinnest_parallelogram(rng: &mut Rng, board: Resolution) -> Vec<Point> {
     let (a, mut b) = (near_edge(rng, board), anywhere(rng, board));
     for candidate in [near_edge(rng, board), near_edge(rng, board)] {
-        if extended_gcd(a.to(candidate).0, a.to(candidate).1).0 == 1 && a.squared_distance(candidate) > a.squared_distance(b) {
+        if extended_gcd(a.to(candidate).0, a.to(candidate).1).0 == 1
+            && a.squared_distance(candidate) > a.squared_distance(b)
+        {
             b = candidate;
         }
     }

@@ -38,7 +38,8 @@ pub(super) fn circuit(quadwrap: Quadwrap) -> Result<Circuit> {
     let instantiate = |side: usize| {
         let (name, arc) = SUBNETWORKS[side];
         m.section(format!("Subnetwork {}: {arc}.", name.to_uppercase()));
-        let [point, fetched] = [intake.lanes[0].point, fetched].map(|point| turned(point.map(|axis| axis.zext(board.bits())), side));
+        let [point, fetched] = [intake.lanes[0].point, fetched]
+            .map(|point| turned(point.map(|axis| axis.zext(board.bits())), side));
         let inputs = [
             ("store", intake.valid),
             ("store_first", intake.first),
@@ -55,14 +56,18 @@ pub(super) fn circuit(quadwrap: Quadwrap) -> Result<Circuit> {
     };
     let sides = [0, 1, 2, 3].map(instantiate);
 
-    m.section("Each arc stops where the next one starts. The loop is closed when all four have stopped.");
+    m.section(
+        "Each arc stops where the next one starts. The loop is closed when all four have stopped.",
+    );
     (0..4).for_each(|side| stops[side].assign(sides[(side + 1) % 4].output("first")));
     let finished = m.reg_reset("finished", 4, 0);
     let report = finished.all().named("report");
     finished.set(report.mux(0, finished | m.concat(sides.map(|side| side.output("finishes")))));
 
     m.section("Top layer: the links of all four subnetworks.");
-    let of_active = |when: &str, port: &str| m.one_hot(sides.map(|side| (side.output(when), side.output(port)))).named(port);
+    let of_active = |when: &str, port: &str| {
+        m.one_hot(sides.map(|side| (side.output(when), side.output(port)))).named(port)
+    };
     let commands = link_layer::Commands {
         wanted: of_active("wants", "wanted"),
         link: m.or(sides.map(|side| side.output("born"))).named("link"),

@@ -72,7 +72,10 @@ impl Engine for Quadwrap {
             Case::Worst => edges.saturating_sub(1),
         };
         let rest = edges - longest;
-        Cycles::streaming(workload.points, self.latency([rest.div_ceil(3), (rest + 1) / 3, rest / 3, longest]))
+        Cycles::streaming(
+            workload.points,
+            self.latency([rest.div_ceil(3), (rest + 1) / 3, rest / 3, longest]),
+        )
     }
 
     fn cycle_formulas(&self) -> Vec<String> {
@@ -83,7 +86,8 @@ impl Engine for Quadwrap {
                 idle - 4
             ),
             format!("A single vertex or a faulty set has a latency of {idle} cycles."),
-            "Points go in one a clock, so a set of `n` points takes `n + latency` in total.".to_owned(),
+            "Points go in one a clock, so a set of `n` points takes `n + latency` in total."
+                .to_owned(),
         ]
     }
 

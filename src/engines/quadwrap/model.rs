@@ -15,10 +15,23 @@ pub(super) struct Arcs {
 impl Arcs {
     pub fn of(points: &[Point]) -> Self {
         // On a flat side, the end where the side starts is the vertex to take.
-        let extreme = |rank: fn(i32, i32) -> (i32, i32)| points.iter().copied().min_by_key(|point| rank(point.x.into(), point.y.into())).unwrap_or_default();
-        let first_mothers = [extreme(|x, y| (y, x)), extreme(|x, y| (-x, y)), extreme(|x, y| (-y, -x)), extreme(|x, y| (x, -y))];
+        let extreme = |rank: fn(i32, i32) -> (i32, i32)| {
+            points
+                .iter()
+                .copied()
+                .min_by_key(|point| rank(point.x.into(), point.y.into()))
+                .unwrap_or_default()
+        };
+        let first_mothers = [
+            extreme(|x, y| (y, x)),
+            extreme(|x, y| (-x, y)),
+            extreme(|x, y| (-y, -x)),
+            extreme(|x, y| (x, -y)),
+        ];
         let arc = |side: usize| {
-            let line = std::iter::successors(Some(first_mothers[side]), |&mother| daughter(mother, points));
+            let line = std::iter::successors(Some(first_mothers[side]), |&mother| {
+                daughter(mother, points)
+            });
             line.take_while(|&mother| mother != first_mothers[(side + 1) % 4]).collect()
         };
         Self { first_mothers, mothers: std::array::from_fn(arc) }
@@ -34,7 +47,9 @@ impl Arcs {
 
     pub fn in_order_found(&self) -> Vec<Point> {
         let longest = self.mothers.iter().map(Vec::len).max().unwrap_or(0);
-        let generations = (0..longest).flat_map(|generation| self.mothers.iter().filter_map(move |arc| arc.get(generation).copied()));
+        let generations = (0..longest).flat_map(|generation| {
+            self.mothers.iter().filter_map(move |arc| arc.get(generation).copied())
+        });
         self.or_single_vertex(generations.collect())
     }
 
@@ -57,7 +72,11 @@ impl Quadwrap {
 
     /// The latency when the subnetworks, which start a cycle apart, find `edges` edges each.
     pub(super) fn latency(self, edges: [u64; 4]) -> u64 {
-        let slowest = (0..).zip(edges).map(|(stagger, edges)| stagger + edges * self.search_cycles()).max().unwrap_or(0);
+        let slowest = (0..)
+            .zip(edges)
+            .map(|(stagger, edges)| stagger + edges * self.search_cycles())
+            .max()
+            .unwrap_or(0);
         // The intake, the extremes, the fetch and the check that all have finished take a cycle each.
         4 + slowest + REPORT_DELAY as u64 + edges.iter().sum::<u64>().max(1) - 1
     }

@@ -28,7 +28,11 @@ fn a_subnetwork_is_off_when_its_first_mother_is_the_next_ones() {
 #[test]
 fn first_mothers_on_flat_sides_are_vertices() {
     let sides_first = [(4, 0), (8, 4), (4, 8), (0, 4), (8, 8), (0, 0), (0, 8), (8, 0)];
-    assert_hull(&core("quadwrap --resolution 9x9 --points 8"), &sides_first, &[(0, 0), (8, 0), (8, 8), (0, 8)]);
+    assert_hull(
+        &core("quadwrap --resolution 9x9 --points 8"),
+        &sides_first,
+        &[(0, 0), (8, 0), (8, 8), (0, 8)],
+    );
 }
 
 #[test]
@@ -44,7 +48,9 @@ fn latency_follows_the_longest_arc() {
 fn a_circle_takes_at_most_two_fifths_of_wraps_latency() {
     let circle = ellipse("480x480".parse().unwrap(), 32);
     for (digits, expected) in [(1, [353, 1290]), (4, [161, 522])] {
-        let latency = |engine| core(&format!("{engine} --digits {digits}")).simulate(&circle).unwrap().cycles.latency;
+        let latency = |engine| {
+            core(&format!("{engine} --digits {digits}")).simulate(&circle).unwrap().cycles.latency
+        };
         let [quadwrap, wrap] = ["quadwrap", "wrap"].map(latency);
         assert_eq!([quadwrap, wrap], expected);
         assert!(5 * quadwrap <= 2 * wrap);
@@ -54,7 +60,10 @@ fn a_circle_takes_at_most_two_fifths_of_wraps_latency() {
 #[test]
 fn vertices_are_found_a_generation_at_a_time() {
     let octagon = points(&[(2, 0), (5, 0), (7, 2), (7, 5), (5, 7), (2, 7), (0, 5), (0, 2)]);
-    assert_eq!(Arcs::of(&octagon).in_order_found(), [0, 2, 4, 6, 1, 3, 5, 7].map(|index| octagon[index]));
+    assert_eq!(
+        Arcs::of(&octagon).in_order_found(),
+        [0, 2, 4, 6, 1, 3, 5, 7].map(|index| octagon[index])
+    );
 }
 
 #[test]

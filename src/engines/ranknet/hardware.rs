@@ -13,10 +13,13 @@ pub(super) fn circuit(format: RankFormat) -> Result<Circuit> {
          values greater than or equal to it. A vector goes in every clock, and its ranks come out {LATENCY} cycles later."
     );
     let m = Module::new("top", summary);
-    let s_data = m.input("s_axis_tdata", format.bus_width(bits)).note(format!("{bits} bits a value, first lowest"));
+    let s_data = m
+        .input("s_axis_tdata", format.bus_width(bits))
+        .note(format!("{bits} bits a value, first lowest"));
     let s_valid = m.input("s_axis_tvalid", 1);
     let s_ready = m.output("s_axis_tready", m.reg_reset("s_axis_tready", 1, 1));
-    let m_data = m.output("m_axis_tdata", m.wire("m_axis_tdata", format.bus_width(format.rank_bits())));
+    let m_data =
+        m.output("m_axis_tdata", m.wire("m_axis_tdata", format.bus_width(format.rank_bits())));
     m_data.note(format!("{} bits a rank, first lowest", format.rank_bits()));
     let m_valid = m.output("m_axis_tvalid", m.wire("m_axis_tvalid", 1));
     let m_ready = m.input("m_axis_tready", 1);
@@ -36,7 +39,11 @@ pub(super) fn circuit(format: RankFormat) -> Result<Circuit> {
     m_valid.assign(occupied.msb());
 
     m.section("One neuron for each value, connected to all of them.");
-    let feeds = [("advance", Feed::Shared(advance)), ("values", Feed::Shared(values)), ("own", Feed::Sliced(values))];
+    let feeds = [
+        ("advance", Feed::Shared(advance)),
+        ("values", Feed::Shared(values)),
+        ("own", Feed::Sliced(values)),
+    ];
     let neurons = m.array("neuron", &neuron(inputs, bits)?, inputs, feeds);
     m_data.assign(neurons.output("rank").zext(m_data.width()));
     m.finish()

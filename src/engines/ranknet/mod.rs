@@ -51,7 +51,11 @@ impl Engine for Ranknet {
 
     fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
         let predict = |(cycle, request): (u64, &Request)| Prediction {
-            answer: Answer::Ranks(if let Request::Values(values) = request { ranks(values) } else { Vec::new() }),
+            answer: Answer::Ranks(if let Request::Values(values) = request {
+                ranks(values)
+            } else {
+                Vec::new()
+            }),
             timing: Timing { first_in: cycle, last_in: cycle, last_out: cycle + LATENCY },
         };
         (0..).zip(requests).map(predict).collect()
@@ -62,6 +66,8 @@ impl Engine for Ranknet {
     }
 
     fn cycle_formulas(&self) -> Vec<String> {
-        vec![format!("A vector goes in every clock, and its ranks come out {LATENCY} cycles later.")]
+        vec![format!(
+            "A vector goes in every clock, and its ranks come out {LATENCY} cycles later."
+        )]
     }
 }

@@ -6,13 +6,23 @@ use crate::engines::testing::{assert_lints_clean, assert_verifies, core, play};
 fn the_papers_examples_go_in_on_consecutive_clocks() {
     let vectors = [vec![5, 7, 2, 17, 9, 15], vec![5, 7, 2, 17, 7, 15]];
     let outcome = play(&core("ranknet --inputs 6 --bits 5"), vectors.map(Request::Values).to_vec());
-    assert_eq!(outcome.answers, [vec![5, 4, 6, 1, 3, 2], vec![5, 4, 6, 1, 4, 2]].map(Answer::Ranks));
-    assert_eq!(outcome.timings.iter().map(|timing| (timing.first_in, timing.last_out)).collect::<Vec<_>>(), [(0, 3), (1, 4)]);
+    assert_eq!(
+        outcome.answers,
+        [vec![5, 4, 6, 1, 3, 2], vec![5, 4, 6, 1, 4, 2]].map(Answer::Ranks)
+    );
+    assert_eq!(
+        outcome.timings.iter().map(|timing| (timing.first_in, timing.last_out)).collect::<Vec<_>>(),
+        [(0, 3), (1, 4)]
+    );
 }
 
 #[test]
 fn odd_sizes_verify_and_lint_clean() {
-    for design in ["ranknet --inputs 1 --bits 1", "ranknet --inputs 3 --bits 64 --reset async-low", "ranknet --inputs 33 --bits 7 --reset sync-low"] {
+    for design in [
+        "ranknet --inputs 1 --bits 1",
+        "ranknet --inputs 3 --bits 64 --reset async-low",
+        "ranknet --inputs 33 --bits 7 --reset sync-low",
+    ] {
         assert_verifies(&core(design), Backend::Builtin, 300);
         assert_verifies(&core(design), Backend::Icarus, 16);
         assert_lints_clean(&core(design));

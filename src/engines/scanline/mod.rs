@@ -23,7 +23,8 @@ pub const KIND: Kind = Kind {
     summary: "Row extremes and monotone chains: video, or any number of points",
     configure: |settings| Ok(Box::new(Scanline::new(settings)?)),
     variants: || {
-        let variant = |(video, lanes)| Settings { video, lanes: Some(lanes), ..Settings::default() };
+        let variant =
+            |(video, lanes)| Settings { video, lanes: Some(lanes), ..Settings::default() };
         [(None, 1), (None, 4), (Some(true), 1), (Some(true), 4)].map(variant).into()
     },
 };
@@ -99,7 +100,9 @@ impl Scanline {
 fn line_beats(board: Resolution, lanes: usize) -> Result<usize> {
     let width = board.width() as usize;
     if !VIDEO_LANES.contains(&lanes) {
-        return Err(Error::input(format!("--lanes is {lanes}; with --video it must be 1, 2, 4 or 8")));
+        return Err(Error::input(format!(
+            "--lanes is {lanes}; with --video it must be 1, 2, 4 or 8"
+        )));
     }
     if !width.is_multiple_of(lanes) {
         return Err(Error::input(format!(
@@ -123,7 +126,11 @@ impl Engine for Scanline {
     }
 
     fn protocol(&self) -> Protocol {
-        if self.video { Protocol::Video(self.video_format()) } else { Protocol::Sets(self.set_format()) }
+        if self.video {
+            Protocol::Video(self.video_format())
+        } else {
+            Protocol::Sets(self.set_format())
+        }
     }
 
     /// Only the memories grow with the board.
@@ -171,14 +178,21 @@ impl Engine for Scanline {
         let (least, worst, round) = (self.least_latency(), self.worst_latency(), self.round());
         if !self.video {
             return vec![
-                format!("A set of `n` points goes in on `ceil(n / {})` consecutive cycles.", self.lanes),
+                format!(
+                    "A set of `n` points goes in on `ceil(n / {})` consecutive cycles.",
+                    self.lanes
+                ),
                 format!("A hull of `h` vertices has a latency of `{least} + h` to {worst} cycles."),
-                format!("After a reset, `s_axis_tready` is low for about {} cycles while the row table is emptied.", self.board.height()),
+                format!(
+                    "After a reset, `s_axis_tready` is low for about {} cycles while the row table is emptied.",
+                    self.board.height()
+                ),
             ];
         }
         let beats = self.video_format().line_beats();
         let stalls = if beats >= STEADY_LINE {
-            "While the output is drained, `s_axis_tready` never drops, even without blanking.".to_owned()
+            "While the output is drained, `s_axis_tready` never drops, even without blanking."
+                .to_owned()
         } else {
             format!("Lines are shorter than {STEADY_LINE} beats, so `s_axis_tready` may drop.")
         };

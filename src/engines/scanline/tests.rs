@@ -44,7 +44,11 @@ fn stalls(core: &Core, requests: Vec<Request>) -> (u64, Outcome) {
 #[test]
 fn video_matches_the_model_under_stalls_and_resets() {
     for flags in ["2x2", "16x12", "4x60", "2x9 --lanes 2", "8x40 --lanes 8", "132x7 --lanes 4"] {
-        assert_verifies(&scanline(&format!("--video --resolution {flags}")).0, Backend::Builtin, 120);
+        assert_verifies(
+            &scanline(&format!("--video --resolution {flags}")).0,
+            Backend::Builtin,
+            120,
+        );
     }
 }
 
@@ -148,13 +152,19 @@ fn each_broken_frame_gets_one_answer_and_the_next_is_right() {
     let cuts = (1..16).map(|beats| Flaw::Cut { beats });
     let cases = lengths.chain(cuts).map(|flaw| (flaw, &malformed));
     for (flaw, expected) in cases.chain([(Flaw::ExtraLines { lines: 2 }, &hull)]) {
-        let requests =
-            vec![frame(board, &triangle, Some(flaw)), frame(board, &[], None), frame(board, &triangle, None)];
+        let requests = vec![
+            frame(board, &triangle, Some(flaw)),
+            frame(board, &[], None),
+            frame(board, &triangle, None),
+        ];
         let answers = play(&core, requests).answers.into_iter().map(|answer| match answer {
             Answer::Hull(vertices) => Answer::Hull(from_smallest(&vertices)),
             status => status,
         });
-        assert!(answers.eq([expected.clone(), Answer::Status(Status::Empty), hull.clone()]), "{flaw:?}");
+        assert!(
+            answers.eq([expected.clone(), Answer::Status(Status::Empty), hull.clone()]),
+            "{flaw:?}"
+        );
     }
 }
 
@@ -233,7 +243,8 @@ fn bad_lanes_name_the_remedy() {
         (false, 8, "1 to 4"),
     ] {
         let resolution = Resolution::new(10, 10).ok();
-        let settings = Settings { video: Some(video), lanes: Some(lanes), resolution, ..Settings::default() };
+        let settings =
+            Settings { video: Some(video), lanes: Some(lanes), resolution, ..Settings::default() };
         let error = Core::new(KIND.name, &settings).unwrap_err().to_string();
         assert!(error.contains(remedy), "{error}");
     }

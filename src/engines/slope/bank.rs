@@ -91,7 +91,12 @@ pub fn keep<'m>(name: &str, lanes: &[Candidate<'m>], timing: Timing<'m>, wins: R
 }
 
 /// A bank for scores that no two points share. It keeps both extremes.
-pub fn two_sided(name: &str, lanes: usize, score_bits: usize, point_bits: usize) -> Result<Circuit> {
+pub fn two_sided(
+    name: &str,
+    lanes: usize,
+    score_bits: usize,
+    point_bits: usize,
+) -> Result<Circuit> {
     let depth = tree_depth(lanes);
     let tree = match depth {
         0 => String::new(),

@@ -78,7 +78,8 @@ impl<'m> Beat<'m> {
         }
         m.section("An absent lane repeats the lowest, which cannot change the hull.");
         let points = intake.lanes.iter().enumerate().map(|(index, lane)| {
-            let point = if index == 0 { lowest } else { lane.present.mux(pack(lane.point), lowest) };
+            let point =
+                if index == 0 { lowest } else { lane.present.mux(pack(lane.point), lowest) };
             point.delayed(&format!("beat_point_{index}"))
         });
         Self { points: points.collect(), strobes: strobes.after(1, "beat") }

@@ -25,7 +25,8 @@ pub const KIND: Kind = Kind {
     summary: "Slope banks: each keeps the points farthest out along one slope",
     configure,
     variants: || {
-        let variant = |mode: &str| Settings { directions: Some(mode.into()), ..Settings::default() };
+        let variant =
+            |mode: &str| Settings { directions: Some(mode.into()), ..Settings::default() };
         ["adaptive", "exact", "0.5deg"].map(variant).into()
     },
 };
@@ -65,5 +66,7 @@ fn predict_sets(
 /// The data sheet's line on how fast points go in.
 fn intake_formula(lanes: usize) -> String {
     let beats = if lanes == 1 { "n".to_owned() } else { format!("ceil(n / {lanes})") };
-    format!("A beat goes in every clock, so a set of `n` points takes `{beats} + latency` in total.")
+    format!(
+        "A beat goes in every clock, so a set of `n` points takes `{beats} + latency` in total."
+    )
 }

@@ -48,7 +48,8 @@ fn a_faulty_set_leaves_no_trace() {
 
 #[test]
 fn a_last_beat_without_points_only_ends_a_full_set() {
-    let [a, b, ignored] = [(1, 2), (5, 3), (9, 9)].map(|point| u64::from(Point::from(point).word()));
+    let [a, b, ignored] =
+        [(1, 2), (5, 3), (9, 9)].map(|point| u64::from(Point::from(point).word()));
     let beats = [(a | b << 32, 0xff, 0); 6].into_iter().chain([(ignored | ignored << 32, 0, 1)]);
     for core in each_mode(" --lanes 2") {
         let mut sim = Simulator::new(&core.circuit);

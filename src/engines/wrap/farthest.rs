@@ -9,16 +9,25 @@ use crate::hdl::{Circuit, Module, Signal};
 pub(super) const DELAY: usize = 5;
 
 pub(super) fn circuit(board: Resolution, points: usize) -> Result<Circuit> {
-    let m = Module::new("farthest", "Finds the first mother: the earliest of the points farthest from the seed, which is always a vertex. All points pass through one pipelined squarer as they arrive.");
+    let m = Module::new(
+        "farthest",
+        "Finds the first mother: the earliest of the points farthest from the seed, which is always a vertex. All points pass through one pipelined squarer as they arrive.",
+    );
     let flags = ["valid", "first", "last"].map(|name| m.input(name, 1));
-    let offset = Pair::input(&m, "offset", board.widths().map(|width| width + 1)).note("from the seed, signed");
+    let offset = Pair::input(&m, "offset", board.widths().map(|width| width + 1))
+        .note("from the seed, signed");
 
     m.section("The squared distance, four cycles after the offset.");
     let length = offset.map(Signal::magnitude).delayed("length");
-    let squares = [square(length.x, "x"), square(length.y, "y")].map(|square| square.zext(2 * board.bits() + 1));
+    let squares = [square(length.x, "x"), square(length.y, "y")]
+        .map(|square| square.zext(2 * board.bits() + 1));
     let distance = (squares[0] + squares[1]).delayed("distance");
     let [valid, first, last] = (1..DELAY).fold(flags, |[valid, first, last], stage| {
-        [valid.delayed_reset(&format!("valid_{stage}")), first.delayed(&format!("first_{stage}")), last.delayed(&format!("last_{stage}"))]
+        [
+            valid.delayed_reset(&format!("valid_{stage}")),
+            first.delayed(&format!("first_{stage}")),
+            last.delayed(&format!("last_{stage}")),
+        ]
     });
 
     m.section("The record so far.");

@@ -25,7 +25,13 @@ pub(super) fn circuit(wrap: Wrap) -> Result<Circuit> {
     m.section("Bottom layer: the angle from the mother to every point.");
     let advance = m.wire("advance", 1);
     let next_mother = Pair::wire(&m, "next_mother", board.widths());
-    let commands = angle_layer::Commands { store: intake.valid, store_first: intake.first, point: intake.lanes[0].point, advance, next_mother };
+    let commands = angle_layer::Commands {
+        store: intake.valid,
+        store_first: intake.first,
+        point: intake.lanes[0].point,
+        advance,
+        next_mother,
+    };
     let keys = wrap.angle_layer().instantiate(&m, commands)?;
 
     m.section("The first mother. The seed is the set's first point.");
@@ -40,18 +46,23 @@ pub(super) fn circuit(wrap: Wrap) -> Result<Circuit> {
     let (start, first) = (farthest.output("found"), farthest.output("index"));
 
     m.section("Middle layer: the smallest turn wins.");
-    let inputs = keys.digits.ports("digit").into_iter().chain([("restart".to_owned(), keys.restart)]);
-    let winner = m.instance("ranknet", &winner_selection(points, key.digits)?, inputs).output("winner");
+    let inputs =
+        keys.digits.ports("digit").into_iter().chain([("restart".to_owned(), keys.restart)]);
+    let winner =
+        m.instance("ranknet", &winner_selection(points, key.digits)?, inputs).output("winner");
     let chosen = keys.last_digit.delayed_by("chosen", SELECTION_DELAY);
 
     m.section("Each daughter is the next mother, until the first mother is born again.");
-    let Lineage { wanted, born, mother, daughter } = Lineage::new(&m, Events { start, first, chosen, winner });
-    let setting_out = (start & !farthest.output("alone") & !intake.fault.any()).delayed("setting_out");
+    let Lineage { wanted, born, mother, daughter } =
+        Lineage::new(&m, Events { start, first, chosen, winner });
+    let setting_out =
+        (start & !farthest.output("alone") & !intake.fault.any()).delayed("setting_out");
     let closed = (daughter.eq(first) & !setting_out).named("closed");
     advance.assign(born & !closed);
 
     m.section("Top layer: the links from mother to daughter.");
-    let commands = link_layer::Commands { wanted, link: born, mother, daughter, report: born & closed, first };
+    let commands =
+        link_layer::Commands { wanted, link: born, mother, daughter, report: born & closed, first };
     next_mother.assign(link_layer::instantiate(&m, board, points, &intake, commands)?);
     m.finish()
 }

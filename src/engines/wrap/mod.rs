@@ -71,9 +71,13 @@ impl Engine for Wrap {
     fn cycle_formulas(&self) -> Vec<String> {
         let each = self.latency(3) - self.latency(2);
         vec![
-            format!("A hull of `h` vertices has a latency of `{each} h + {}` cycles.", self.latency(2) - 2 * each),
+            format!(
+                "A hull of `h` vertices has a latency of `{each} h + {}` cycles.",
+                self.latency(2) - 2 * each
+            ),
             format!("A single vertex or a faulty set has a latency of {} cycles.", self.latency(1)),
-            "Points go in one a clock, so a set of `n` points takes `n + latency` in total.".to_owned(),
+            "Points go in one a clock, so a set of `n` points takes `n + latency` in total."
+                .to_owned(),
         ]
     }
 }

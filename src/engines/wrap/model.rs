@@ -9,7 +9,8 @@ use crate::geometry::Point;
 /// The hull from the first mother: the earliest of the points farthest from the seed.
 pub(super) fn hull(points: &[Point]) -> Vec<Point> {
     let first = points.iter().copied().rev().max_by_key(|point| point.squared_distance(points[0]));
-    let next = |&mother: &Point| daughter(mother, points).filter(|&daughter| Some(daughter) != first);
+    let next =
+        |&mother: &Point| daughter(mother, points).filter(|&daughter| Some(daughter) != first);
     std::iter::successors(first, next).collect()
 }
 

@@ -3,7 +3,9 @@ use proptest::prelude::*;
 use crate::cosim::Backend;
 use crate::cosim::stimulus::shapes::ellipse;
 use crate::engines::protocol::{Answer, Request, Status};
-use crate::engines::testing::{assert_hull, assert_lints_clean, assert_verifies, core, play, simulate};
+use crate::engines::testing::{
+    assert_hull, assert_lints_clean, assert_verifies, core, play, simulate,
+};
 use crate::geometry::{Point, Resolution, convex_hull};
 use crate::testing::{point_sets, seeded};
 
@@ -31,7 +33,10 @@ fn of_equally_far_points_the_earliest_is_the_first_mother() {
 
 #[test]
 fn equal_angles_go_to_the_farthest_point() {
-    assert_eq!(sent(&[(0, 0), (3, 3), (9, 9), (6, 6), (9, 4), (9, 0), (5, 0)]), [(9, 9), (0, 0), (9, 0)]);
+    assert_eq!(
+        sent(&[(0, 0), (3, 3), (9, 9), (6, 6), (9, 4), (9, 0), (5, 0)]),
+        [(9, 9), (0, 0), (9, 0)]
+    );
 }
 
 #[test]
@@ -48,7 +53,8 @@ fn degenerate_sets_are_exact() {
 #[test]
 fn a_faulty_set_gets_its_first_fault_and_leaves_no_trace() {
     let (good, off) = (Point::new(1, 1), Point::new(8, 0));
-    let sets = [vec![good, off, good], vec![good, good, good, off], vec![good, good, off], vec![good]];
+    let sets =
+        [vec![good, off, good], vec![good, good, good, off], vec![good, good, off], vec![good]];
     let outcome = play(&core("wrap --resolution 8x8 --points 2"), sets.map(Request::Set).to_vec());
     let faults = [Status::OutOfRange, Status::Overflow, Status::OutOfRange].map(Answer::Status);
     assert_eq!(outcome.answers, [&faults[..], &[Answer::Hull(vec![good])]].concat());
@@ -67,7 +73,8 @@ fn the_largest_network_is_exact() {
     let points = ellipse("65536x65536".parse().unwrap(), 8);
     let mut crowd = vec![Point::new(30000, 30000); super::MOST_POINTS - points.len()];
     crowd.extend(&points);
-    let run = core("wrap --resolution 65536x65536 --points 512 --digits 8").simulate(&crowd).unwrap();
+    let run =
+        core("wrap --resolution 65536x65536 --points 512 --digits 8").simulate(&crowd).unwrap();
     assert!(run.matches && run.hull == convex_hull(&points));
 }
 

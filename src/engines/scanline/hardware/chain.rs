@@ -3,8 +3,8 @@
 use super::turn::TurnTest;
 use crate::blocks::Pair;
 use crate::error::Result;
-use crate::geometry::{Resolution, bits_for};
 use crate::geometry::bound::longest_chain;
+use crate::geometry::{Resolution, bits_for};
 use crate::hdl::{Circuit, Module};
 
 const SUMMARY: &str = "\

@@ -175,7 +175,8 @@ fn send<'m>(
     m.section("The answer.");
     let port = AnswerPort::new(m);
     advance.assign(!valid | port.room);
-    let (from_right, from_left) = (Pair::output_of(right, "fetched"), Pair::output_of(left, "fetched"));
+    let (from_right, from_left) =
+        (Pair::output_of(right, "fetched"), Pair::output_of(left, "fetched"));
     let unmirrored = Pair { x: !from_left.x, ..from_left };
     let vertex = unmirrored.zip(from_right, |left, right| is_left.mux(left, right)).named("vertex");
     m.when(valid & port.room, || {

@@ -42,7 +42,8 @@ pub fn side(resolution: Resolution, lanes: usize) -> Result<Circuit> {
     m.section("The two points that hide an end.");
     let (witness_x, witness_y) = (m.reg("witness_x", x_bits), m.reg("witness_y", y_bits));
     let (x, y) = (xs.low(x_bits), ys.low(y_bits));
-    let is_farther = is_larger("witness", m.concat([y, x]), m.concat([witness_y, witness_x])).named("is_farther");
+    let is_farther = is_larger("witness", m.concat([y, x]), m.concat([witness_y, witness_x]))
+        .named("is_farther");
     m.when(restart, || {
         witness_x.set(0);
         witness_y.set(0);
@@ -56,7 +57,9 @@ pub fn side(resolution: Resolution, lanes: usize) -> Result<Circuit> {
     m.when(restart, || record.set(0)).else_when(merged_valid & is_record, || record.set(merged));
 
     m.section("The row's end, a cycle later.");
-    let clears_witness = (!is_larger("above", witness_y, merged_y) | is_larger("beyond", merged_x, witness_x)).named("clears_witness");
+    let clears_witness = (!is_larger("above", witness_y, merged_y)
+        | is_larger("beyond", merged_x, witness_x))
+    .named("clears_witness");
     m.output("has_end", (merged.msb() & (is_record | clears_witness)).delayed("has_end"));
     m.output("end_x", merged_x.delayed("end_x"));
     m.finish()
@@ -67,7 +70,11 @@ fn largest(mut entries: Vec<Signal<'_>>) -> Signal<'_> {
     for level in 1..=entries.len().next_power_of_two().ilog2() {
         let pairs = entries.chunks(2).enumerate().map(|(index, pair)| {
             let name = format!("larger_{level}_{index}");
-            let larger = pair.iter().copied().reduce(|a, b| is_larger(&name, a, b).mux(a, b)).unwrap_or(pair[0]);
+            let larger = pair
+                .iter()
+                .copied()
+                .reduce(|a, b| is_larger(&name, a, b).mux(a, b))
+                .unwrap_or(pair[0]);
             larger.delayed(&name)
         });
         entries = pairs.collect();

@@ -82,8 +82,15 @@ fn multiply<'m>(m: &'m Module, edge: Pair<'m>, step: Pair<'m>) -> Signal<'m> {
     (step_slope - edge_slope).named("bend")
 }
 
-fn shift_and_add<'m>(m: &'m Module, edge: Pair<'m>, step: Pair<'m>, start: Signal<'m>) -> Signal<'m> {
-    m.section("Multiply, two bits of each dy a cycle, lowest first. Between rounds the terms are zero.");
+fn shift_and_add<'m>(
+    m: &'m Module,
+    edge: Pair<'m>,
+    step: Pair<'m>,
+    start: Signal<'m>,
+) -> Signal<'m> {
+    m.section(
+        "Multiply, two bits of each dy a cycle, lowest first. Between rounds the terms are zero.",
+    );
     let (term_bits, sum_bits) = (edge.x.width() + 1, edge.x.width() + 1 + DIGIT_BITS);
     let terms = (0..DIGIT_BITS.min(edge.y.width())).map(|bit| {
         let partial = |dx: Signal<'m>, dy: Signal<'m>| dy.bit(bit).mux(dx.sext(term_bits), 0);

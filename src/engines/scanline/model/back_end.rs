@@ -39,7 +39,14 @@ pub struct BackEnd {
 
 impl BackEnd {
     pub fn new(engine: Scanline) -> Self {
-        Self { limit: engine.queue.limit, round: engine.round(), queue: VecDeque::new(), left: vec![], right: vec![], free: 0 }
+        Self {
+            limit: engine.queue.limit,
+            round: engine.round(),
+            queue: VecDeque::new(),
+            left: vec![],
+            right: vec![],
+            free: 0,
+        }
     }
 
     /// The first cycle from `cycle` on with room in the queue. Calls must not go back in time.
@@ -47,7 +54,9 @@ impl BackEnd {
         loop {
             while self.queue.pop_front_if(|row| row.taken + ROOM_DELAY <= cycle).is_some() {}
             match self.queue.get(self.limit - 1) {
-                Some(row) if row.put + ROOM_DELAY <= cycle => cycle = self.queue[0].taken + ROOM_DELAY,
+                Some(row) if row.put + ROOM_DELAY <= cycle => {
+                    cycle = self.queue[0].taken + ROOM_DELAY
+                }
                 _ => return cycle,
             }
         }
@@ -57,7 +66,8 @@ impl BackEnd {
     pub fn row(&mut self, put: u64, ends: Ends) {
         let taken = self.free.max(put + TAKE_DELAY);
         self.queue.push_back(Stay { put, taken });
-        let pops = extend(&mut self.right, ends.right, 1).max(extend(&mut self.left, ends.left, -1));
+        let pops =
+            extend(&mut self.right, ends.right, 1).max(extend(&mut self.left, ends.left, -1));
         self.free = taken + self.round * (1 + pops);
     }
 

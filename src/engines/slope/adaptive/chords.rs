@@ -75,7 +75,8 @@ pub fn circuit(Adaptive { board, points, .. }: Adaptive) -> Result<Circuit> {
     let entry = queue.read("entry", fetch, front);
 
     m.section("The chord in hand. The seed is one from the leftmost point to itself.");
-    let [from, to, new] = ["from", "to", "new"].map(|name| Vertex::register(&m, name, bits, number_bits));
+    let [from, to, new] =
+        ["from", "to", "new"].map(|name| Vertex::register(&m, name, bits, number_bits));
     let fetched = fetch.delayed("fetched");
     m.when(seed, || {
         for end in [from, to] {
@@ -111,7 +112,9 @@ pub fn circuit(Adaptive { board, points, .. }: Adaptive) -> Result<Circuit> {
     });
     m.output("divided", second_half & !collected).note("the last winner is being dealt with");
 
-    m.section("Every chord links its ends. The last from each vertex is its edge, so that link stays.");
+    m.section(
+        "Every chord links its ends. The last from each vertex is its edge, so that link stays.",
+    );
     let ring = m.memory("ring", bits + number_bits + 1, vertices);
     let closes = to.number.eq(0).named("closes");
     ring.write(first_half, from.number, m.concat([from.point, to.number, closes]));

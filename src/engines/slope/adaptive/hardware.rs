@@ -39,7 +39,8 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
     let strobes = beat.strobes.after(tree_depth(lanes), "vertical");
     let scores = m.concat(beat.points.iter().map(|point| point.zext(bits + 1)));
     let inputs = [("scores", scores), ("points", points)].into_iter().chain(Timing::ports(strobes));
-    let vertical = m.instance("vertical", &two_sided("vertical_bank", lanes, bits + 1, bits)?, inputs);
+    let vertical =
+        m.instance("vertical", &two_sided("vertical_bank", lanes, bits + 1, bits)?, inputs);
     let loaded = strobes.end.delayed_reset("loaded");
 
     m.section("The hull so far.");
@@ -61,7 +62,9 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
     ];
     let chords = m.instance("chords", &chords::circuit(adaptive)?, inputs);
 
-    m.section("The banks. Each takes the slope of one chord, and finds the point farthest outside it.");
+    m.section(
+        "The banks. Each takes the slope of one chord, and finds the point farthest outside it.",
+    );
     let slot = m.reg("slot", index_bits(banks)).note("the bank whose chord is being fetched");
     let selected = (m.constant(banks, 1) << slot).delayed("selected");
     let load = selected.gated(programming.delayed("programmed")).delayed("load_slope");

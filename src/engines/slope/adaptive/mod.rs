@@ -83,7 +83,8 @@ impl Engine for Adaptive {
     fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
         predict_sets(self.format(), requests, self.fault_latency(), |points| {
             let search = Search::run(points, self.banks);
-            let workload = Workload { points: points.len() as u64, vertices: search.found.len() as u64 };
+            let workload =
+                Workload { points: points.len() as u64, vertices: search.found.len() as u64 };
             (search.hull(), self.latency(workload, search.passes))
         })
     }

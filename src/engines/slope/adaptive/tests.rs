@@ -45,7 +45,8 @@ fn uniform_sets_of_256_points_take_at_most_4096_cycles() {
     assert!(play(&core, vec![sets[slowest].clone()]).cycles().latency <= 4096);
 
     let mean = (0..sets.len()).map(|set| latency(&set)).sum::<u64>() / sets.len() as u64;
-    let typical = core.design.engine.estimate(Workload { points: 256, vertices: 14 }, Case::Typical);
+    let typical =
+        core.design.engine.estimate(Workload { points: 256, vertices: 14 }, Case::Typical);
     assert!(typical.latency.abs_diff(mean) < mean / 10, "{typical:?}, {mean}");
 }
 

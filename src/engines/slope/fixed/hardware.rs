@@ -34,7 +34,8 @@ pub fn circuit(fixed: Fixed) -> Result<Circuit> {
         let members = start..slopes.len().min(start + RACK);
         let name = if start == 0 { "bank".to_owned() } else { format!("bank_from_{start}") };
         let own_scores = members.clone().map(|index| scored.output(&scores::port(index)));
-        let inputs = [("scores", Feed::Each(own_scores.collect())), ("points", Feed::Shared(points))];
+        let inputs =
+            [("scores", Feed::Each(own_scores.collect())), ("points", Feed::Shared(points))];
         let timing = Timing::ports(strobes).map(|(port, signal)| (port, Feed::Shared(signal)));
         let rack = m.array(&name, &bank, members.len(), inputs.into_iter().chain(timing));
         bottom_path.extend(rack.outputs("bottom_point"));

@@ -40,7 +40,8 @@ pub fn instantiate<'m>(
     let padded = |group: &&[Signal<'m>]| {
         m.concat((0..FAN_IN).map(|index| group[index.min(group.len() - 1)]))
     };
-    let before = |group: usize| winners[(group * FAN_IN).checked_sub(1).unwrap_or(winners.len() - 1)];
+    let before =
+        |group: usize| winners[(group * FAN_IN).checked_sub(1).unwrap_or(winners.len() - 1)];
     let mut taken = m.wire("group_take", groups.len());
     let inputs = [
         ("start", Feed::Shared(start)),
@@ -103,7 +104,8 @@ fn group(bits: usize, merge: &Circuit) -> Result<Circuit> {
     let differs = m.concat(own.iter().zip(before).map(|(own, before)| own.ne(before)));
     let fresh = (differs.named("differs") | force_first.zext(FAN_IN)).named("fresh");
     let unsent = m.reg_reset("unsent", FAN_IN, 0);
-    let node = m.instance("node", merge, [("offered", unsent), ("points", winners), ("take", take)]);
+    let node =
+        m.instance("node", merge, [("offered", unsent), ("points", winners), ("take", take)]);
     unsent.set(start.mux(fresh, unsent & !node.output("taken")));
     m.output("valid", node.output("valid"));
     m.output("point", node.output("point"));

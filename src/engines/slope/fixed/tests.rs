@@ -28,7 +28,9 @@ fn the_bank_counts_are_the_papers_and_the_fewest() {
 
 #[test]
 fn a_step_prints_as_it_is_read() {
-    for (text, printed) in [(".50deg", "0.5deg"), ("15 °", "15deg"), ("0.0072179deg", "0.0072179deg")] {
+    for (text, printed) in
+        [(".50deg", "0.5deg"), ("15 °", "15deg"), ("0.0072179deg", "0.0072179deg")]
+    {
         assert_eq!(step(text).to_string(), printed);
     }
 }
@@ -94,7 +96,8 @@ fn more_banks_than_one_loop_holds_are_exact() {
 }
 
 fn small_point_sets() -> impl Strategy<Value = (Resolution, Vec<Point>)> {
-    let boards = (2..24u32, 2..24u32).prop_map(|(width, height)| Resolution::new(width, height).unwrap());
+    let boards =
+        (2..24u32, 2..24u32).prop_map(|(width, height)| Resolution::new(width, height).unwrap());
     boards.prop_flat_map(|board| (Just(board), prop::collection::vec(points_on(board), 1..30)))
 }
 
