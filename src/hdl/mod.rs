@@ -29,7 +29,7 @@ mod verilog;
 
 pub use bits::Bits;
 pub(crate) use build::states;
-pub use build::{Feed, Instance, Machine, Memory, Module, Operand, Signal, States};
+pub use build::{Feed, Instance, Machine, Module, Signal, States};
 pub use netlist::Circuit;
 pub use sim::{Port, Simulator, Waveform};
 pub use verilog::{ResetStyle, VerilogFile, VerilogOptions, emit_verilog};

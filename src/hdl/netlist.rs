@@ -136,8 +136,6 @@ pub struct Ram {
     pub section: usize,
     /// The section of its last port, below which its `always` block goes.
     pub last_section: usize,
-    /// Whether reading the word that is being written gives the old value, and not garbage.
-    pub reads_old_data: bool,
     pub writes: Vec<RamPort>,
     pub reads: Vec<RamPort>,
 }

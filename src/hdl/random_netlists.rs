@@ -137,16 +137,12 @@ fn random_circuit(seed: u64) -> Circuit {
     // The first cycles fill the memory and the next one reads it; then its output is defined.
     let (width, step) = (pool.width(), m.reg_reset("step", 5, 0));
     step.set(step + 1);
-    let memory = m.memory("ram", width, 4).reading_old_data();
-    memory.write(
-        step.lt(4) | pool.pick(1),
-        step.lt(4).mux(step.low(2), pool.pick(2)),
-        pool.pick(width),
-    );
-    m.output(
-        "ram_out",
-        memory.read("ram_word", step.eq(4) | pool.pick(1), pool.pick(2)).gated(step.gt(4)),
-    );
+    let memory = m.memory("ram", width, 4);
+    let (write_address, read_address) = (step.lt(4).mux(step.low(2), pool.pick(2)), pool.pick(2));
+    let writing = step.lt(4) | (step.gt(4) & pool.pick(1));
+    let reading = step.eq(4) | (pool.pick(1) & !(writing & write_address.eq(read_address)));
+    memory.write(writing, write_address, pool.pick(width));
+    m.output("ram_out", memory.read("ram_word", reading, read_address).gated(step.gt(4)));
 
     let phase = m.machine("phase", Phase::Second);
     m.output("is_first", phase.is(Phase::First));

@@ -22,11 +22,6 @@ impl Module {
         self.chain(Associative::Or, terms)
     }
 
-    /// The bitwise AND of signals of one width; a high bit if there are none.
-    pub fn and<'m>(&'m self, terms: impl IntoIterator<Item = Signal<'m>>) -> Signal<'m> {
-        self.chain(Associative::And, terms)
-    }
-
     /// How many of the one-bit `flags` are high.
     pub fn count_ones<'m>(&'m self, flags: impl IntoIterator<Item = Signal<'m>>) -> Signal<'m> {
         let flags: Vec<_> = flags.into_iter().collect();

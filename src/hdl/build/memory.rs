@@ -13,7 +13,7 @@ pub struct Memory<'m> {
 
 impl Module {
     /// A RAM of at least two words. Reading the word that is being written gives garbage, as on
-    /// the iCE40, unless [`reading_old_data`](Memory::reading_old_data) is asked for.
+    /// the iCE40.
     pub fn memory(&self, name: &str, width: usize, depth: usize) -> Memory<'_> {
         let section = self.current_section();
         let memories = &mut self.definition.borrow_mut().memories;
@@ -23,7 +23,6 @@ impl Module {
             depth: depth.max(2),
             section,
             last_section: section,
-            reads_old_data: false,
             writes: Vec::new(),
             reads: Vec::new(),
         });
@@ -32,12 +31,6 @@ impl Module {
 }
 
 impl<'m> Memory<'m> {
-    /// Defines a read of the word being written as its old value. That costs bypass logic.
-    pub fn reading_old_data(self) -> Self {
-        self.edit(|ram| ram.reads_old_data = true);
-        self
-    }
-
     pub fn address_width(self) -> usize {
         self.edit(|ram| bits_for(ram.depth as u64 - 1))
     }

@@ -14,8 +14,8 @@ use std::sync::Arc;
 pub use instance::{Feed, Instance};
 pub(crate) use machine::states;
 pub use machine::{Machine, States};
-pub use memory::Memory;
-pub use signal::{Operand, Signal};
+use signal::Operand;
+pub use signal::Signal;
 
 use super::netlist::{Circuit, Definition, Node, Op, Statement};
 use super::{Bits, validate};

@@ -86,11 +86,14 @@ macro_rules! comparisons {
     )*};
 }
 
+#[cfg_attr(not(test), expect(dead_code, reason = "a full set, of which the engines use some"))]
 impl<'m> Signal<'m> {
     comparisons!(eq Eq Unsigned, ne Ne Unsigned);
     comparisons!(lt Lt Unsigned, le Le Unsigned, gt Gt Unsigned, ge Ge Unsigned);
     comparisons!(signed_lt Lt Signed, signed_le Le Signed, signed_gt Gt Signed, signed_ge Ge Signed);
+}
 
+impl<'m> Signal<'m> {
     /// The full signed product, as wide as both operands together.
     pub fn signed_mul(self, other: Self) -> Self {
         self.product(Sign::Signed, other)

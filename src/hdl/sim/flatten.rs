@@ -35,7 +35,6 @@ pub(super) struct FlatRam {
     pub depth: usize,
     /// The mask of each word of an entry.
     pub masks: Vec<u64>,
-    pub reads_old_data: bool,
     pub writes: Vec<FlatPort>,
     pub reads: Vec<FlatPort>,
 }
@@ -262,7 +261,6 @@ impl Flattener<'_> {
         FlatRam {
             depth: ram.depth,
             masks: Bits::ones(ram.width).words().to_vec(),
-            reads_old_data: ram.reads_old_data,
             writes: ports(&ram.writes),
             reads: ports(&ram.reads),
         }

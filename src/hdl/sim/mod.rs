@@ -118,8 +118,7 @@ fn access(ram: &FlatRam, contents: &mut [u64], values: &mut [u64]) {
         let Some(read) = address(port, values) else {
             continue;
         };
-        let collides = !ram.reads_old_data
-            && ram.writes.iter().any(|write| address(write, values) == Some(read));
+        let collides = ram.writes.iter().any(|write| address(write, values) == Some(read));
         for (index, (&slot, &mask)) in port.data.iter().zip(&ram.masks).enumerate() {
             let word = contents.get(read * ram.masks.len() + index).copied().unwrap_or(mask);
             values[slot as usize] = if collides { word ^ mask } else { word };

@@ -158,7 +158,7 @@ impl Program {
     }
 
     fn compute(&mut self, opcode: Opcode, operands: [Slot; 3], rotation: u8) -> Slot {
-        let [a, b, c] = operands;
+        let [a, b, _] = operands;
         let values = operands.map(|slot| self.value(slot));
         if let [Some(a), Some(b), Some(c)] = values {
             return self.constant(opcode.apply(a, b, || c, rotation));

@@ -90,9 +90,8 @@ fn body(out: &mut Text, names: &Names<'_>, options: &VerilogOptions<'_>) {
     for (section, statements) in clocked::by_section(module).iter().enumerate() {
         let mut part = out.continued();
         for ram in module.memories.iter().filter(|ram| ram.section == section) {
-            let attribute = if ram.reads_old_data { "" } else { "(* no_rw_check *) " };
             part.line(format!(
-                "{attribute}reg {}{} [0:{}];",
+                "(* no_rw_check *) reg {}{} [0:{}];",
                 range(ram.width),
                 ram.name,
                 ram.depth - 1
