@@ -102,7 +102,7 @@ impl Build {
     fn refuse(&self, core: &Core, board: &Board, estimated: Resources) -> Result<()> {
         if self.json {
             let measurement = Measurement { resources: estimated, fmax_mhz: None };
-            let mut summary = self.summary(core, board, measurement, Some(&Miss::TooLarge));
+            let mut summary = self.summary(core, board, measurement, Some(&Miss::Oversized));
             summary["estimated"] = json!(true);
             console::print(summary)?;
         }
@@ -124,21 +124,21 @@ impl Build {
         let (board, sizer) = (&plan.board, Sizer::new()?);
         let other_seed = format!("--seed {}", self.seed + 1);
         Ok(match miss {
-            Miss::TooLarge => {
+            Miss::Oversized => {
                 let needs = measured.resources.shortfalls(board.resources).join(" and ");
                 with_remedies(
                     format!("it does not fit {}: it needs {needs}", board.id),
                     &sizer.to_fit(&core.design, board)?,
                 )
             }
-            Miss::TooCrowded(words) => {
+            Miss::Crowded(words) => {
                 let remedies = [sizer.to_fit(&core.design, board)?, vec![other_seed]].concat();
                 with_remedies(
                     format!("it fills {} too densely; nextpnr says: {words}", board.id),
                     &remedies,
                 )
             }
-            Miss::TooSlow => {
+            Miss::Slow => {
                 let (target, reached) =
                     (plan.clock_mhz, measured.fmax_mhz.unwrap_or(plan.clock_mhz));
                 let mut remedies = sizer.to_speed_up(&core.design, board, target / reached)?;
@@ -167,7 +167,7 @@ impl Build {
         json!({
             "engine": self.engine.name, "flags": core.design.flags(), "board": board.id,
             "core_only": self.core_only, "luts": luts, "ffs": ffs, "brams": brams, "dsps": dsps,
-            "estimated": false, "fits": matches!(miss, None | Some(Miss::TooSlow)),
+            "estimated": false, "fits": matches!(miss, None | Some(Miss::Slow)),
             "fmax_mhz": measurement.fmax_mhz, "clock_mhz": self.clock.unwrap_or(board.clock_mhz),
             "seed": self.seed, "bitstream": null,
         })

@@ -8,7 +8,9 @@ use clap::Args;
 use super::console;
 use crate::error::{Error, Result};
 use crate::fpga::flow::Measurement;
-use crate::fpga::sizing::calibration::{Role, Trial, calibrate, tool_versions, trials};
+use crate::fpga::sizing::calibration::{
+    Role, Trial, calibrate, measure_all, tool_versions, trials,
+};
 use crate::fpga::sizing::{Estimate, Sizer};
 use crate::output::file::{Content, PendingFile};
 
@@ -32,17 +34,12 @@ pub struct Calibrate {
 
 impl Calibrate {
     pub fn run(self) -> Result<()> {
-        let (out, tools) = (PendingFile::new(&self.out, Content::Plot)?, tool_versions()?);
+        let (out, tools) = (PendingFile::new(&self.out, Content::Weights)?, tool_versions()?);
         fs::create_dir_all(&self.cache)
             .map_err(|cause| Error::file("write to", &self.cache, &cause))?;
         let trials = trials()?;
         let progress = console::progress(trials.len(), "builds");
-        let measure = |trial: Trial| {
-            let measurement = trial.measure(&self.cache, &tools)?;
-            progress.inc(1);
-            Ok((trial, measurement))
-        };
-        let measured = trials.into_iter().map(measure).collect::<Result<Vec<_>>>()?;
+        let measured = measure_all(trials, &self.cache, &tools, &|| progress.inc(1))?;
         progress.finish_and_clear();
 
         let weights = calibrate(&measured, tools);

@@ -5,8 +5,9 @@
 //! So a polygon has no more edges than there are short primitive vectors that fit that budget.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 use std::iter::repeat_n;
+use std::sync::{Mutex, PoisonError};
 
 use super::{Point, Resolution, convex_hull};
 
@@ -72,6 +73,8 @@ fn cost(edge: Travel, prices: Travel) -> u64 {
 /// How many of the cheapest directions fit `budget`. Mirroring gives each level, upright and
 /// slanted vector the stated number of directions.
 fn most_edges(budget: Travel, [level, upright, slanted]: [usize; 3]) -> usize {
+    // Sizing asks again for every design, and a large board takes a tenth of a second.
+    static KNOWN: Mutex<BTreeMap<(Travel, [usize; 3]), usize>> = Mutex::new(BTreeMap::new());
     let most_at = |prices: Travel| {
         let funds = cost(budget, prices);
         let mut costs = [vec![prices.0; level], vec![prices.1; upright]].concat();
@@ -85,7 +88,10 @@ fn most_edges(budget: Travel, [level, upright, slanted]: [usize; 3]) -> usize {
         let pay = |left: &mut u64, &cost: &u64| left.checked_sub(cost).map(|rest| *left = rest);
         costs.iter().scan(funds, pay).count()
     };
-    price_lists(budget).map(most_at).min().unwrap_or(0)
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    *known
+        .entry((budget, [level, upright, slanted]))
+        .or_insert_with(|| price_lists(budget).map(most_at).min().unwrap_or(0))
 }
 
 /// A convex arc of many short edges from the top row to the left column, within `room`.

@@ -16,6 +16,7 @@ const MARK_WITHIN: u64 = 4096;
 pub enum Content {
     Waveform,
     Plot,
+    Weights,
 }
 
 /// A file that is written beside its destination, and moved there when it is complete.
@@ -31,6 +32,7 @@ impl PendingFile {
         let (mark, kind) = match content {
             Content::Waveform => ("$timescale", "a waveform"),
             Content::Plot => ("hullgen", "a plot from hullgen"),
+            Content::Weights => ("hullgen calibrate", "a file of weights from hullgen"),
         };
         let is_replaceable = match fs::metadata(destination) {
             Err(cause) if cause.kind() == ErrorKind::NotFound => true,

@@ -25,10 +25,10 @@ pub struct Measurement {
 /// Why a build gave no bitstream.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Miss {
-    TooLarge,
+    Oversized,
     /// Every count fits, but nextpnr found no placement or routing. These are its words.
-    TooCrowded(String),
-    TooSlow,
+    Crowded(String),
+    Slow,
 }
 
 #[derive(Debug, Default)]
@@ -86,7 +86,7 @@ impl Plan {
                     .ok_or_else(|| unreadable(plan::CELLS))?;
                 let is_last = self.steps.len() == 1;
                 (is_last && !measurement.resources.fits(self.board.resources))
-                    .then_some(Miss::TooLarge)
+                    .then_some(Miss::Oversized)
             }
             Stage::Packing | Stage::Routing => {
                 let log = text(plan::NEXTPNR_LOG);
@@ -95,15 +95,12 @@ impl Plan {
                 };
                 measurement.resources.luts = luts;
                 if !measurement.resources.fits(self.board.resources) {
-                    Some(Miss::TooLarge)
+                    Some(Miss::Oversized)
                 } else if let Err(failure) = ran {
-                    Some(Miss::TooCrowded(report::crowding(&log).ok_or(failure)?))
+                    Some(Miss::Crowded(report::crowding(&log).ok_or(failure)?))
                 } else {
                     measurement.fmax_mhz = report::fmax_mhz(&log);
-                    measurement
-                        .fmax_mhz
-                        .filter(|&fmax| fmax < self.clock_mhz)
-                        .map(|_| Miss::TooSlow)
+                    measurement.fmax_mhz.filter(|&fmax| fmax < self.clock_mhz).map(|_| Miss::Slow)
                 }
             }
             Stage::Bitstream => ran.map(|()| None)?,

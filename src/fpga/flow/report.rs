@@ -64,3 +64,29 @@ pub fn crowding(log: &str) -> Option<String> {
         .find(|error| SIGNS.iter().any(|sign| error.to_lowercase().contains(sign)))
         .map(str::to_owned)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_clock_is_the_one_after_routing() {
+        let log = "Info: Max frequency for clock 'clk$glb': 111.99 MHz (PASS at 110.00 MHz)\n\
+                   Warning: Max frequency for clock 'clk$glb': 102.73 MHz (FAIL at 110.00 MHz)\n";
+        assert_eq!(fmax_mhz(log), Some(102.73));
+    }
+
+    #[test]
+    fn only_a_failure_to_place_or_route_is_crowding() {
+        let crowded = "Unable to find legal placement for all cells";
+        assert_eq!(crowding(&format!("Info: x\nERROR: {crowded}\n")).as_deref(), Some(crowded));
+        assert_eq!(crowding("ERROR: package does not have a pin named 'Z9'\n"), None);
+    }
+
+    #[test]
+    fn artix_counts_lut_ram_as_luts_and_two_small_block_rams_as_one() {
+        let statistics = r#"{"design": {"num_cells_by_type": {"LUT2": 3, "LUT6": 4, "RAM32M": 2,
+            "CARRY4": 9, "FDRE": 5, "FDSE": 1, "RAMB18E1": 3, "RAMB36E1": 1, "DSP48E1": 2}}}"#;
+        assert_eq!(cells(Family::Artix7, statistics).map(Resources::counts), Some([15, 6, 3, 2]));
+    }
+}

@@ -65,7 +65,9 @@ impl Sizer {
             .flat_map(|&kind| variants(kind, &Settings::default(), &same_job))
             .flatten()
             .collect();
-        rivals.retain(|rival| rival.engine.protocol().resolution().is_some());
+        rivals.retain(|rival| {
+            rival.engine.protocol().resolution().is_some() && rival.engine.error_bound().is_none()
+        });
         let job = Job::new(resolution, points as u64, None)?;
         let rows = self.survey(&rivals, std::slice::from_ref(board), job)?;
         remedies.extend(

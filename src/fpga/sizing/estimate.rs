@@ -1,7 +1,5 @@
 //! The estimate for one design on one board, and the searches that are built on it.
 
-use serde::Serialize;
-
 use super::mapper::Fabric;
 use super::weights::{Weights, group};
 use crate::engines::{Design, Settings};
@@ -13,17 +11,14 @@ use crate::hdl::Circuit;
 /// the room that the placer needs.
 pub const USABLE_PERCENT: u64 = 90;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Estimate {
     /// The bare core's.
-    #[serde(flatten)]
     pub resources: Resources,
-    #[serde(rename = "fmax_mhz")]
     pub clock_mhz: f64,
     /// Whether the core can be generated, and fits together with the serial link.
     pub fits: bool,
     /// The share that it takes of the resource that is scarcest for it.
-    #[serde(skip)]
     fill: f64,
 }
 
@@ -33,19 +28,21 @@ pub struct Sizer(Weights);
 pub(super) struct Specimen {
     group: String,
     circuit: Circuit,
-    /// How many times larger the design is, if it is too large to generate.
-    scale: Option<f64>,
+    /// For a design that is too large to generate: how many times the cells and points it has.
+    scale: Option<(f64, f64)>,
     is_linked: bool,
 }
 
 impl Specimen {
     pub(super) fn of(design: &Design) -> Result<Self> {
-        let (circuit, scale) = match (design.engine.check_size(), design.engine.scale_model()) {
-            (Ok(()), _) => (design.engine.circuit()?, None),
-            (Err(_), Some((settings, scale))) => {
-                ((design.kind.configure)(&settings)?.circuit()?, Some(scale))
+        let (circuit, scale) = match design.engine.check_size() {
+            Ok(()) => (design.engine.circuit()?, None),
+            Err(refusal) => {
+                let (model, cells) = design.engine.scale_model().ok_or(refusal)?;
+                let [own, modelled] = [&design.settings(), &model]
+                    .map(|settings| settings.points.unwrap_or(1) as f64);
+                ((design.kind.configure)(&model)?.circuit()?, Some((cells, own / modelled)))
             }
-            (Err(refusal), None) => return Err(refusal),
         };
         let is_linked = design.engine.protocol().resolution().is_some();
         Ok(Self { group: group(design), circuit, scale, is_linked })
@@ -85,7 +82,8 @@ impl Sizer {
                 censuses.iter().find(|&&(mapped, _)| mapped == fabric).map(|&(_, census)| census);
             let census = known.unwrap_or_else(|| fabric.census(&specimen.circuit));
             censuses.push((fabric, census));
-            let scaled = census.times(specimen.scale.unwrap_or(1.0));
+            let scaled =
+                specimen.scale.map_or(census, |(cells, points)| census.scaled(cells, points));
             let resources = self.0.resources(&specimen.group, &scaled, board.family);
             let link = self.0.link.get(&board.family).filter(|_| specimen.is_linked);
             let fill = fill(

@@ -70,12 +70,12 @@ pub fn group(design: &Design) -> String {
 
 /// The LUTs that each kind of cell takes on paper, so that every weight starts out as 1.
 pub fn lut_terms(census: &Census, family: Family) -> Vec<f64> {
-    let &Census { logic, sums, comparisons, chains, lone_flops, memory_luts, .. } = census;
-    let counts = [logic, sums, comparisons, chains, lone_flops, memory_luts];
+    let &Census { logic, sums, carries, comparisons, chains, lone_flops, memory_luts, .. } = census;
+    let counts = [logic, sums, carries, comparisons, chains, lone_flops, memory_luts];
     let each = match family {
-        Family::Ice40 => [1.0, 1.0, 1.2, 1.0, 1.0, 1.0],
-        Family::Ecp5 => [1.0, 1.0, 1.2, 4.0, 0.0, 1.0],
-        Family::Artix7 => [1.0, 0.05, 0.8, 0.5, 0.0, 1.0],
+        Family::Ice40 => [1.0, 1.0, 1.0, 1.2, 1.0, 1.0, 1.0],
+        Family::Ecp5 => [1.0, 1.0, 1.0, 1.2, 4.0, 0.0, 1.0],
+        Family::Artix7 => [1.0, 0.05, 0.05, 0.8, 0.5, 0.0, 1.0],
     };
     counts.iter().zip(each).map(|(count, each)| count * each).collect()
 }
@@ -89,7 +89,9 @@ pub fn period_terms(census: &Census, board: &Board) -> Vec<f64> {
         (Family::Ice40, _) => (1, 1.0),
         (Family::Ecp5 | Family::Artix7, _) => (2, 0.8),
     };
-    let distance = (census.logic + census.sums + census.comparisons).max(1.0).powf(0.25) / 3.0;
+    let distance =
+        (census.logic + census.sums + census.carries + census.comparisons).max(1.0).powf(0.25)
+            / 3.0;
     let mut terms = vec![0.0; 9];
     terms[3 * class..][..3]
         .copy_from_slice(&[1.5, census.path, distance].map(|delay| delay * lut_delay));

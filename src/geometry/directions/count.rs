@@ -4,6 +4,9 @@
 //! direction fits. Every wedge holds a copy of the whole tree, written in its own two sides. So
 //! one table of the forks near the root counts those inside any narrow wedge, a row at a time.
 
+use std::collections::BTreeMap;
+use std::sync::{Mutex, PoisonError};
+
 use super::{Direction, Wedge};
 use crate::geometry::Resolution;
 
@@ -13,6 +16,13 @@ const TABLE_RATIO: u32 = 32;
 
 /// The size of the smallest set of slopes that finds every vertex of every hull on the board.
 pub fn fewest_exact_slope_count(board: Resolution) -> u64 {
+    // Sizing asks several times, and the largest board takes a good part of a second.
+    static KNOWN: Mutex<BTreeMap<(u32, u32), u64>> = Mutex::new(BTreeMap::new());
+    let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+    *known.entry((board.width(), board.height())).or_insert_with(|| count_leaves(board))
+}
+
+fn count_leaves(board: Resolution) -> u64 {
     let table = ForkTable::new((board.width().max(board.height()) / TABLE_RATIO) as usize + 1);
     let mut forks = 0;
     Wedge::QUADRANT.descend(|wedge| {

@@ -1,7 +1,9 @@
 //! Runs the calibration designs through the real tools, and remembers the results.
 
-use std::fs;
 use std::path::Path;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{fs, thread};
 
 use crc::{CRC_64_XZ, Crc};
 use serde::Deserialize;
@@ -80,9 +82,39 @@ pub fn tool_versions() -> Result<String> {
     Ok(versions.into_iter().collect::<Result<Vec<_>>>()?.join(", "))
 }
 
+/// Measures `trials`, one on each processor, and calls `finished` after each.
+pub fn measure_all(
+    trials: Vec<Trial>,
+    cache: &Path,
+    tools: &str,
+    finished: &(dyn Fn() + Sync),
+) -> Result<Vec<(Trial, Measurement)>> {
+    let (results, next) = (vec![OnceLock::new(); trials.len()], AtomicUsize::new(0));
+    let work = || {
+        let claimed = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        for index in claimed.take_while(|&index| index < trials.len()) {
+            let trial = &trials[index];
+            let result = results[index].get_or_init(|| {
+                trial.measure(cache, tools).map_err(|error| error.within(&trial.core.design))
+            });
+            if result.is_err() {
+                next.store(trials.len(), Ordering::Relaxed);
+            }
+            finished();
+        }
+    };
+    let processors = thread::available_parallelism().map_or(1, usize::from);
+    thread::scope(|scope| (0..processors).for_each(|_| _ = scope.spawn(work)));
+    let done = trials
+        .into_iter()
+        .zip(results)
+        .filter_map(|(trial, result)| Some((trial, result.into_inner()?)));
+    done.map(|(trial, result)| Ok((trial, result?))).collect()
+}
+
 impl Trial {
     /// The tools' figures. They run only if `cache` has none for this Verilog, flow and `tools`.
-    pub fn measure(&self, cache: &Path, tools: &str) -> Result<Measurement> {
+    fn measure(&self, cache: &Path, tools: &str) -> Result<Measurement> {
         let scope = match self.role {
             Role::Link => {
                 Scope::Board(link::wrap(&self.core, &self.board.wiring(link::DEFAULT_BAUD))?)

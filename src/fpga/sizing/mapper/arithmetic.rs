@@ -1,16 +1,14 @@
 //! Adders, comparators, shifters and multipliers, built the way that Yosys builds them.
 
-use std::collections::VecDeque;
-
 use super::Fabric;
-use super::gates::{Bit, Cell, Graph, HIGH, LOW};
+use super::gates::{Bit, Cell, Graph, HIGH, Join, LOW};
 use crate::fpga::Family;
 use crate::hdl::netlist::{Associative, Binary, Relation, Sign};
 
 /// A comparison of no more bits than this is plain logic.
 const SHORTEST_COMPARATOR: usize = 4;
 
-pub fn join(kind: Associative) -> (Bit, fn(&mut Graph, Bit, Bit) -> Bit) {
+pub fn join(kind: Associative) -> (Bit, Join) {
     match kind {
         Associative::And => (HIGH, Graph::and),
         Associative::Or => (LOW, Graph::or),
@@ -103,20 +101,27 @@ impl Graph {
         sum
     }
 
-    /// Sums bits of each weight: full adders down to two rows, and then a carry chain.
-    fn add_columns(&mut self, fabric: Fabric, columns: Vec<Vec<Bit>>) -> Vec<Bit> {
-        let (mut rows, mut carries) = ([Vec::new(), Vec::new()], Vec::new());
-        for column in columns {
-            let all = column.into_iter().chain(std::mem::take(&mut carries));
-            let mut waiting: VecDeque<_> = all.filter(|&bit| bit != LOW).collect();
-            while waiting.len() > 2 {
-                let three = [(); 3].map(|()| waiting.pop_front().unwrap_or(LOW));
-                waiting.push_back(self.parity(three));
-                carries.push(self.carry(Cell::Majority, three));
+    /// Sums bits of each weight: rounds of full adders down to two rows, and then a carry chain.
+    fn add_columns(&mut self, fabric: Fabric, mut columns: Vec<Vec<Bit>>) -> Vec<Bit> {
+        columns.iter_mut().for_each(|column| column.retain(|&bit| bit != LOW));
+        while let Some(tallest @ 3..) = columns.iter().map(Vec::len).max() {
+            let mut carries = Vec::new();
+            for column in &mut columns {
+                let arriving = std::mem::take(&mut carries);
+                // A half adder in the last round keeps a carry from rippling on.
+                if tallest == 3 && column.len() == 2 && !arriving.is_empty() {
+                    column.push(LOW);
+                }
+                let (triples, rest) = column.as_chunks();
+                let sums: Vec<_> = triples.iter().map(|&three| self.parity(three)).collect();
+                carries.extend(triples.iter().map(|&three| self.carry(Cell::Majority, three)));
+                *column = [rest, &sums, &arriving].concat();
             }
-            rows.iter_mut().for_each(|row| row.push(waiting.pop_front().unwrap_or(LOW)));
         }
-        self.add(fabric, &rows[0], &rows[1], LOW)
+        let row = |row: usize| {
+            columns.iter().map(|column| *column.get(row).unwrap_or(&LOW)).collect::<Vec<_>>()
+        };
+        self.add(fabric, &row(0), &row(1), LOW)
     }
 
     fn at_least(&mut self, sign: Sign, a: &[Bit], b: &[Bit]) -> Bit {

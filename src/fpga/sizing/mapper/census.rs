@@ -48,13 +48,16 @@ pub fn take(graph: &Graph, fabric: Fabric) -> Census {
     let source = |gate: &Gate| &graph.gates[gate.inputs[0].gate()];
     let mut census =
         Census { path: cuts::longest_path(graph, fabric, &fanouts).into(), ..Census::default() };
-    for (gate, own) in graph.gates.iter().zip(&readers).filter(|(_, own)| own.count > 0) {
-        let copies = f64::from(gate.copies);
+    for (index, own) in readers.iter().enumerate().filter(|(_, own)| own.count > 0) {
+        let gate = &graph.gates[index];
+        let copies = f64::from(gate.place.copies);
         let needs_inverter = own.polarities[1] && (own.polarities[0] || !is_lut(gate, fabric));
         census.logic +=
             copies * f64::from(u8::from(needs_inverter) + u8::from(gate.cell.is_logic()));
         match gate.cell {
             Cell::Sum => census.sums += copies,
+            // A carry comes just after its sum.
+            Cell::Carry if fanouts[index - 1] == 0 => census.carries += copies,
             Cell::Comparison => census.comparisons += copies,
             Cell::Dsp(count) => census.dsps += copies * f64::from(count),
             Cell::Flop => {

@@ -91,8 +91,8 @@ pub fn smallest(graph: &Graph, fabric: Fabric, fanouts: &[u32]) -> Vec<Cut> {
 /// The longest path between registers, in units of a LUT and its wire.
 pub fn longest_path(graph: &Graph, fabric: Fabric, fanouts: &[u32]) -> f32 {
     // nextpnr does not time the iCE40's DSPs.
-    let [carry, ram, dsp] =
-        if fabric.family == Family::Ice40 { [0.11, 1.5, 0.0] } else { [0.04, 5.5, 4.0] };
+    let [entry, carry, ram, dsp] =
+        if fabric.family == Family::Ice40 { [1.0, 0.11, 1.5, 0.0] } else { [1.8, 0.06, 6.5, 4.5] };
     let (mut cuts, mut times) = (vec![Cut::default(); fanouts.len()], vec![0.0f32; fanouts.len()]);
     for (index, gate) in graph.gates.iter().enumerate().filter(|&(index, _)| fanouts[index] > 0) {
         let [a, b, c] = gate.inputs.map(|bit| times[bit.gate()]);
@@ -101,8 +101,8 @@ pub fn longest_path(graph: &Graph, fabric: Fabric, fanouts: &[u32]) -> f32 {
             Cell::RamData => ram,
             Cell::Dsp(_) => a + dsp,
             Cell::Tap | Cell::Operands => a.max(b),
-            Cell::Carry | Cell::Comparison => (a.max(b) + 1.0).max(c + carry),
-            Cell::Sum if !is_lut(gate, fabric) => (a.max(b) + 1.0).max(c + 0.5),
+            Cell::Carry | Cell::Comparison => (a.max(b) + entry).max(c + carry),
+            Cell::Sum if !is_lut(gate, fabric) => (a.max(b) + entry).max(c + 1.0),
             _ => {
                 let latest = |cut: &Cut| cut.leaves().map(|leaf| times[leaf]).fold(0.0, f32::max);
                 let time;

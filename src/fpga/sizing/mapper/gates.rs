@@ -83,39 +83,83 @@ pub struct Gate {
     pub cell: Cell,
     /// Unused inputs are [`LOW`]. Only a flip-flop's can come later in the graph.
     pub inputs: [Bit; 3],
-    /// How many gates of the whole circuit this one stands for.
-    pub copies: f32,
+    pub place: Place,
 }
+
+/// The innermost array member around a gate that stands for other members too.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    pub member: u32,
+    /// How many gates of the whole circuit a gate here stands for.
+    pub copies: f32,
+    /// The same, for a gate that all members of the array have in common.
+    pub common_copies: f32,
+}
+
+impl Place {
+    pub const TOP: Self = Self { member: 0, copies: 1.0, common_copies: 1.0 };
+}
+
+/// Makes one gate of two bits.
+pub type Join = fn(&mut Graph, Bit, Bit) -> Bit;
 
 pub struct Graph {
     pub gates: Vec<Gate>,
     /// What the outputs and the memories consume.
     pub roots: Vec<Bit>,
-    /// The [`Gate::copies`] of new gates.
-    pub copies: f32,
+    /// Where new gates go.
+    pub place: Place,
     known: FxHashMap<(Cell, [Bit; 3]), Bit>,
 }
 
 impl Graph {
     pub fn new() -> Self {
-        let constant = Gate { cell: Cell::Source, inputs: [LOW; 3], copies: 0.0 };
-        Self { gates: vec![constant], roots: Vec::new(), copies: 1.0, known: FxHashMap::default() }
+        let constant = Gate {
+            cell: Cell::Source,
+            inputs: [LOW; 3],
+            place: Place { copies: 0.0, ..Place::TOP },
+        };
+        Self {
+            gates: vec![constant],
+            roots: Vec::new(),
+            place: Place::TOP,
+            known: FxHashMap::default(),
+        }
     }
 
     /// A gate that is shared with no other.
     pub fn fresh(&mut self, cell: Cell, inputs: [Bit; 3]) -> Bit {
-        self.gates.push(Gate { cell, inputs, copies: self.copies });
+        self.gates.push(Gate { cell, inputs, place: self.place });
         Bit((self.gates.len() as u32 - 1) << 1)
     }
 
     pub fn shared(&mut self, cell: Cell, inputs: [Bit; 3]) -> Bit {
         let next = Bit((self.gates.len() as u32) << 1);
         let bit = *self.known.entry((cell, inputs)).or_insert(next);
-        if bit == next { self.fresh(cell, inputs) } else { bit }
+        if bit == next {
+            return self.fresh(cell, inputs);
+        }
+        let first = &mut self.gates[bit.gate()].place;
+        if first.member != self.place.member && first.copies == self.place.copies {
+            first.copies = first.common_copies;
+        }
+        bit
     }
 
     pub fn tap(&mut self, bit: Bit) -> Bit {
         if bit.is_constant() { bit } else { self.fresh(Cell::Tap, [bit, LOW, LOW]) }
+    }
+
+    /// Another array member's `bit`. A lone gate after registers is built again, because it will
+    /// share a LUT with whatever reads it.
+    pub fn stand_in(&mut self, bit: Bit) -> Bit {
+        let Gate { cell, inputs, .. } = self.gates[bit.gate()];
+        if !cell.is_logic() || inputs.iter().any(|input| self.gates[input.gate()].cell.is_logic()) {
+            return self.tap(bit);
+        }
+        let inputs =
+            inputs.map(|input| if input.is_constant() { input } else { self.tap(input.upright()) });
+        self.fresh(cell, inputs).inverted_if(bit.is_inverted())
     }
 
     pub fn and(&mut self, a: Bit, b: Bit) -> Bit {
@@ -159,7 +203,7 @@ impl Graph {
     }
 
     /// Joins `bits` in a balanced tree, which gives `empty` if there are none.
-    pub fn tree(&mut self, bits: &[Bit], empty: Bit, join: fn(&mut Self, Bit, Bit) -> Bit) -> Bit {
+    pub fn tree(&mut self, bits: &[Bit], empty: Bit, join: Join) -> Bit {
         match bits {
             [] => empty,
             [only] => *only,

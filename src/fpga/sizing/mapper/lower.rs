@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::Fabric;
 use super::arithmetic::join;
-use super::gates::{Bit, Cell, Graph, LOW};
+use super::gates::{Bit, Cell, Graph, LOW, Place};
 use super::memory::{self, MemoryCost};
 use super::registers::{self, Assignments};
 use crate::hdl::netlist::{Connection, Definition, Instantiation, NodeId, Op};
@@ -20,11 +20,12 @@ pub struct Scope<'a> {
     pub module: &'a Definition,
     pub values: Vec<Option<Word>>,
     pub assignments: Assignments,
+    outputs: Vec<NodeId>,
     /// The parent's scope, and this one's instance and member there.
     parent: Option<(usize, &'a Instantiation, usize)>,
     /// The scope of each instance's first sample; the other samples follow it.
     children: Vec<Option<usize>>,
-    copies: f32,
+    place: Place,
 }
 
 /// Work that is put off, so that loops through registers and memories end.
@@ -47,13 +48,13 @@ pub fn lower(top: &Definition, fabric: Fabric) -> (Graph, MemoryCost) {
     let mut this = Lowering {
         fabric,
         graph: Graph::new(),
-        scopes: vec![Scope::new(top, None, 1.0)],
+        scopes: vec![Scope::new(top, None, Place::TOP)],
         pending: top.outputs().map(|id| (0, Pending::Root(id))).collect(),
         open_registers: Vec::new(),
         memories: MemoryCost::default(),
     };
     while let Some((scope, work)) = this.pending.pop() {
-        this.graph.copies = this.scopes[scope].copies;
+        this.graph.place = this.scopes[scope].place;
         match work {
             Pending::Register(id) => this.connect_register(scope, id),
             Pending::Root(id) => {
@@ -69,15 +70,16 @@ impl<'a> Scope<'a> {
     fn new(
         module: &'a Definition,
         parent: Option<(usize, &'a Instantiation, usize)>,
-        copies: f32,
+        place: Place,
     ) -> Self {
         Self {
             module,
             values: vec![None; module.nodes.len()],
             assignments: registers::assignments(module),
+            outputs: module.outputs().collect(),
             parent,
             children: vec![None; module.instances.len()],
-            copies,
+            place,
         }
     }
 }
@@ -92,9 +94,9 @@ impl Lowering<'_> {
         if let Some(value) = &self.scopes[scope].values[id] {
             return value.clone();
         }
-        let outer = std::mem::replace(&mut self.graph.copies, self.scopes[scope].copies);
+        let outer = std::mem::replace(&mut self.graph.place, self.scopes[scope].place);
         let value = self.compute(scope, id);
-        self.graph.copies = outer;
+        self.graph.place = outer;
         // A loop through a register may have come round to this node in the meantime.
         self.scopes[scope].values[id].get_or_insert(value).clone()
     }
@@ -150,7 +152,7 @@ impl Lowering<'_> {
             }
             Connection::Transposed(source) => {
                 // Every bit of this member's own row is read by some other member.
-                let row = instantiation.circuit.outputs().nth(source).unwrap_or_default();
+                let row = self.scopes[scope].outputs[source];
                 self.pending.push((scope, Pending::Root(row)));
                 self.value(scope, row)
                     .iter()
@@ -161,16 +163,14 @@ impl Lowering<'_> {
     }
 
     fn output(&mut self, scope: usize, instance: usize, member: usize, port: usize) -> Word {
-        let instantiation = &self.scopes[scope].module.instances[instance];
-        let count = instantiation.count.unwrap_or(1);
+        let count = self.scopes[scope].module.instances[instance].count.unwrap_or(1);
         let sample = (2 * member + 1) * count.min(SAMPLES) / (2 * count);
         let child = self.first_sample(scope, instance) + sample;
-        let value =
-            self.value(child, instantiation.circuit.outputs().nth(port).unwrap_or_default());
-        if member == sampled_member(sample, count) {
+        let value = self.value(child, self.scopes[child].outputs[port]);
+        if count <= SAMPLES {
             return value;
         }
-        value.iter().map(|&bit| self.graph.tap(bit)).collect()
+        value.iter().map(|&bit| self.graph.stand_in(bit)).collect()
     }
 
     fn first_sample(&mut self, scope: usize, instance: usize) -> usize {
@@ -179,10 +179,17 @@ impl Lowering<'_> {
         }
         let instantiation = &self.scopes[scope].module.instances[instance];
         let (first, count) = (self.scopes.len(), instantiation.count.unwrap_or(1));
-        let copies = self.scopes[scope].copies * count as f32 / count.min(SAMPLES) as f32;
+        let outer = self.scopes[scope].place;
+        let copies = outer.copies * count as f32 / SAMPLES as f32;
         self.scopes.extend((0..count.min(SAMPLES)).map(|sample| {
             let parent = (scope, instantiation, sampled_member(sample, count));
-            Scope::new(&instantiation.circuit, Some(parent), copies)
+            let own =
+                Place { member: (first + sample) as u32, copies, common_copies: outer.copies };
+            Scope::new(
+                &instantiation.circuit,
+                Some(parent),
+                if count > SAMPLES { own } else { outer },
+            )
         }));
         if count > SAMPLES {
             // The members that are not built still need what feeds them.
@@ -205,7 +212,7 @@ impl Lowering<'_> {
             if cost.brams > 0.0 {
                 cell = Cell::RamData;
             }
-            self.memories.add(cost, self.graph.copies.into());
+            self.memories.add(cost, self.graph.place.copies.into());
             self.pending.extend(ram.operands().into_iter().map(|id| (scope, Pending::Root(id))));
         }
         (0..module.nodes[id].width).map(|_| self.graph.fresh(cell, [LOW; 3])).collect()

@@ -27,6 +27,8 @@ struct Primitive {
     byte: usize,
     /// What Yosys weighs it at; a flip-flop is 1.
     price: f64,
+    /// The part of the price that shrinks when some of its width is unused.
+    prorated: f64,
     brams: f64,
     luts: f64,
 }
@@ -42,20 +44,25 @@ const fn block(
     price: f64,
     brams: f64,
 ) -> Primitive {
-    Primitive { shapes, byte, price, brams, luts: 0.0 }
+    Primitive { shapes, byte, price, prorated: 0.0, brams, luts: 0.0 }
 }
 
-const fn distributed(shapes: &'static [(usize, usize)], price: f64, luts: f64) -> Primitive {
-    Primitive { shapes, byte: usize::MAX, price, brams: 0.0, luts }
+const fn distributed(
+    shapes: &'static [(usize, usize)],
+    price: f64,
+    prorated: f64,
+    luts: f64,
+) -> Primitive {
+    Primitive { shapes, byte: usize::MAX, price, prorated, brams: 0.0, luts }
 }
 
 const ICE40: &[Primitive] = &[
     block(&[(256, 16)], 1, 64.0, 1.0),
     block(&[(512, 8), (1024, 4), (2048, 2)], usize::MAX, 64.0, 1.0),
 ];
-const ECP5: &[Primitive] = &[distributed(&[(16, 4)], 4.0, 6.0), block(KBIT_18, 9, 128.0, 1.0)];
+const ECP5: &[Primitive] = &[distributed(&[(16, 4)], 4.0, 0.0, 6.0), block(KBIT_18, 9, 128.0, 1.0)];
 const ARTIX7: &[Primitive] = &[
-    distributed(&[(32, 6), (64, 3)], 8.0, 4.0),
+    distributed(&[(32, 6), (64, 3)], 8.0, 7.0, 4.0),
     block(KBIT_18, 9, 129.0, 0.5),
     block(KBIT_36, 9, 257.0, 1.0),
 ];
@@ -79,7 +86,8 @@ pub fn read_port(ram: &Ram, family: Family) -> MemoryCost {
             let (banks, byte) = (ram.depth.div_ceil(depth), primitive.byte.min(cell_width));
             let cells = (banks * ram.width.div_ceil(byte)).div_ceil(cell_width / byte) as f64;
             let selects = if banks > 1 { width * (banks - 1) as f64 + banks as f64 } else { 0.0 };
-            let price = cells * primitive.price + selects / 2.0;
+            let unused = cells - banks as f64 * width / cell_width as f64;
+            let price = cells * primitive.price - unused * primitive.prorated + selects / 2.0;
             let cost = MemoryCost {
                 brams: cells * primitive.brams,
                 luts: cells * primitive.luts + steering(banks),

@@ -27,6 +27,8 @@ pub struct Census {
     pub logic: f64,
     /// The bits of adders.
     pub sums: f64,
+    /// The bits of adders whose sum nothing reads.
+    pub carries: f64,
     /// The bits of comparators.
     pub comparisons: f64,
     pub chains: f64,
@@ -41,25 +43,14 @@ pub struct Census {
 }
 
 impl Census {
-    /// The census of `scale` such circuits side by side.
-    pub fn times(mut self, scale: f64) -> Self {
-        let Self {
-            logic,
-            sums,
-            comparisons,
-            chains,
-            flops,
-            lone_flops,
-            memory_luts,
-            brams,
-            dsps,
-            path: _,
-        } = &mut self;
-        for count in [logic, sums, comparisons, chains, flops, lone_flops, memory_luts, brams, dsps]
-        {
-            *count *= scale;
+    /// The census with `cells` times the logic and `points` times the memory. The multipliers of
+    /// an engine are shared by its cells, so they stay as they are.
+    pub fn scaled(mut self, cells: f64, points: f64) -> Self {
+        let Self { logic, sums, carries, comparisons, chains, flops, lone_flops, .. } = &mut self;
+        for count in [logic, sums, carries, comparisons, chains, flops, lone_flops] {
+            *count *= cells;
         }
-        self
+        Self { memory_luts: self.memory_luts * points, brams: self.brams * points, ..self }
     }
 }
 

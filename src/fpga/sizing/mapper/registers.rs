@@ -6,8 +6,10 @@ use super::gates::{Bit, Cell, HIGH, LOW};
 use super::lower::{Lowering, Pending, Word};
 use crate::hdl::netlist::{Definition, NodeId, Op, Statement};
 
-/// How many pipeline stages back constant and repeated bits are followed.
-const DEEPEST_PIPELINE: usize = 8;
+/// How many registers back constant and repeated bits are followed. Registers with conditions are
+/// mostly in loops, where the search is in vain, so it leaves its depth to the plain pipelines.
+const DEEPEST_PIPELINE: usize = 24;
+const DEEPEST_CONDITIONAL: usize = 3;
 
 #[derive(Clone, Copy)]
 pub enum Guard {
@@ -54,14 +56,22 @@ impl Lowering<'_> {
     pub fn register(&mut self, scope: usize, id: NodeId) -> Word {
         let width = self.scopes[scope].module.nodes[id].width;
         let is_open = self.open_registers.contains(&(scope, id));
-        if is_open || self.open_registers.len() >= DEEPEST_PIPELINE {
+        let is_plain = self.scopes[scope]
+            .assignments
+            .get(&id)
+            .is_some_and(|sets| sets.iter().all(|(guards, _)| guards.is_empty()));
+        let deepest = if is_plain { DEEPEST_PIPELINE } else { DEEPEST_CONDITIONAL };
+        if is_open || self.open_registers.len() >= deepest {
             self.pending.push((scope, Pending::Register(id)));
             return (0..width).map(|_| self.graph.fresh(Cell::Flop, [LOW; 3])).collect();
         }
         self.open_registers.push((scope, id));
         let inputs = self.flop_inputs(scope, id);
         self.open_registers.pop();
+        let module = self.scopes[scope].module;
+        let is_kept = module.kept_sections.contains(&module.nodes[id].section);
         let flop = |[data, enable, reset]: [Bit; 3]| match reset {
+            _ if is_kept => self.graph.fresh(Cell::Flop, [data, enable, reset]),
             LOW if data.is_constant() => data,
             _ => self.graph.shared(Cell::Flop, [data, enable, reset]),
         };

@@ -44,6 +44,39 @@ fn a_few_members_stand_for_a_whole_array() {
 }
 
 #[test]
+fn what_all_members_have_in_common_is_counted_once() {
+    let member = circuit(|m| {
+        let common = m.input("common", 8).delayed("late");
+        m.output("mixed", (common ^ m.input("own", 8)).delayed("mixed"));
+    });
+    let array = circuit(|m| {
+        let feeds = [
+            ("common", Feed::Shared(m.input("common", 8))),
+            ("own", Feed::Sliced(m.input("own", 800))),
+        ];
+        m.output("mixed", m.array("member", &member, 100, feeds).output("mixed"));
+    });
+    assert_eq!(ECP5.census(&array).flops, 808.0);
+}
+
+#[test]
+fn a_transposed_matrix_keeps_both_of_its_triangles() {
+    const SIDE: usize = 40;
+    let row = circuit(|m| {
+        m.output("row", m.input("next", SIDE).delayed("row"));
+        m.output("seen", m.input("column", SIDE).any());
+    });
+    let matrix = circuit(|m| {
+        let feeds = [
+            ("next", Feed::Sliced(m.input("next", SIDE * SIDE))),
+            ("column", Feed::Transposed("row")),
+        ];
+        m.output("seen", m.array("member", &row, SIDE, feeds).output("seen"));
+    });
+    assert_eq!(ECP5.census(&matrix).flops, (SIDE * SIDE) as f64);
+}
+
+#[test]
 fn constant_and_repeated_register_bits_cost_nothing() {
     let pipeline = circuit(|m| {
         let value = m.input("value", 4);
