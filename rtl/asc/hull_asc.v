@@ -9,9 +9,9 @@
 // gap. A report follows the links, counter-clockwise with y up.
 //
 // A query, or an insert that leaves the hull as it is, has a latency of 8 cycles. An insert that
-// changes the hull has a latency of 58. Deleting a vertex has a latency of `31 e + 8`, where `e`
+// changes the hull has a latency of 59. Deleting a vertex has a latency of `31 e + 12`, where `e`
 // new edges close the gap. Deleting a hidden point or the only point, `duplicate`, `overflow` and
-// `not_found` have a latency of 4. A report of `h` vertices has a latency of `3 h + 2`; `empty`
+// `not_found` have a latency of 4. A report of `h` vertices has a latency of `4 h + 2`; `empty`
 // counts as one vertex. Clear, `out_of_range` and `malformed` have a latency of 2. The next request
 // can enter on the cycle of an answer's last beat.
 //
@@ -46,11 +46,21 @@ module hull_asc (
     localparam [3:0] STEP_TAKE_BEHIND = 4'd6;
     localparam [3:0] STEP_LINK_POINT = 4'd7;
     localparam [3:0] STEP_TAKE_AHEAD = 4'd8;
-    localparam [3:0] STEP_MARCH_START = 4'd9;
-    localparam [3:0] STEP_MARCH_SURVEY = 4'd10;
-    localparam [3:0] STEP_MARCH_AIM = 4'd11;
-    localparam [3:0] STEP_MARCH_LINK = 4'd12;
-    localparam [3:0] STEP_REPORT = 4'd13;
+    localparam [3:0] STEP_SETTLE = 4'd9;
+    localparam [3:0] STEP_MARCH_FIND = 4'd10;
+    localparam [3:0] STEP_MARCH_START = 4'd11;
+    localparam [3:0] STEP_MARCH_SURVEY = 4'd12;
+    localparam [3:0] STEP_MARCH_AIM = 4'd13;
+    localparam [3:0] STEP_MARCH_LINK = 4'd14;
+    localparam [3:0] STEP_REPORT = 4'd15;
+    localparam [2:0] OP_INSERT = 3'd0;
+    localparam [2:0] OP_DELETE = 3'd1;
+    localparam [2:0] OP_QUERY = 3'd2;
+    localparam [2:0] OP_REPORT = 3'd3;
+    localparam [2:0] OP_CLEAR = 3'd4;
+    localparam [3:0] STATUS_OK = 4'd0;
+    localparam [3:0] STATUS_OUT_OF_RANGE = 4'd3;
+    localparam [3:0] STATUS_MALFORMED = 4'd6;
     localparam [2:0] EAST_TO_NORTH = 3'd0;
     localparam [2:0] NORTH_TO_WEST = 3'd5;
     localparam [2:0] WEST_TO_SOUTH = 3'd3;
@@ -59,24 +69,17 @@ module hull_asc (
     localparam [2:0] NORTH_TO_EAST = 3'd4;
     localparam [2:0] EAST_TO_SOUTH = 3'd2;
     localparam [2:0] SOUTH_TO_WEST = 3'd7;
+    localparam [3:0] STATUS_DUPLICATE = 4'd5;
+    localparam [3:0] STATUS_OVERFLOW = 4'd2;
+    localparam [3:0] STATUS_NOT_FOUND = 4'd4;
     localparam [3:0] STATUS_OUTSIDE = 4'd10;
     localparam [3:0] STATUS_BOUNDARY = 4'd9;
     localparam [3:0] STATUS_INSIDE = 4'd8;
     localparam [8:0] DO_FIND_LOWER = 9'd5;
-    localparam [2:0] OP_CLEAR = 3'd4;
-    localparam [3:0] STATUS_MALFORMED = 4'd6;
-    localparam [8:0] DO_CLEAR = 9'd256;
-    localparam [3:0] STATUS_OK = 4'd0;
-    localparam [2:0] OP_REPORT = 3'd3;
     localparam [8:0] DO_FIND_POINT = 9'd3;
-    localparam [3:0] STATUS_OUT_OF_RANGE = 4'd3;
     localparam [8:0] DO_FIND_UPPER = 9'd8;
-    localparam [2:0] OP_INSERT = 3'd0;
-    localparam [2:0] OP_DELETE = 3'd1;
-    localparam [2:0] OP_QUERY = 3'd2;
-    localparam [3:0] STATUS_DUPLICATE = 4'd5;
-    localparam [3:0] STATUS_OVERFLOW = 4'd2;
-    localparam [3:0] STATUS_NOT_FOUND = 4'd4;
+    localparam [2:0] FLIP_X = 3'd1;
+    localparam [8:0] DO_CLEAR = 9'd256;
     localparam [8:0] DO_ERASE = 9'd128;
     localparam [8:0] DO_STORE = 9'd64;
     localparam [8:0] DO_AIM = 9'd32;
@@ -87,15 +90,27 @@ module hull_asc (
 
     // One request at a time.
     reg  [3:0] step;
-    reg  [2:0] operation;
+    reg  is_insert;
+    reg  is_delete;
+    reg  is_query;
+    reg  is_report;
+    reg  is_clear;
     reg  [5:0] request_x;
     reg  [5:0] request_y;
     reg  off_board;
+    wire has_point = is_insert || is_delete || is_query;
+    wire needs_cells = has_point && !off_board;
+    // when the cells need not be asked
+    wire [3:0] verdict = is_clear ? STATUS_OK : has_point ? STATUS_OUT_OF_RANGE : STATUS_MALFORMED;
     assign s_axis_tready = step == STEP_IDLE;
 
     always @(posedge clk) begin
         if (s_axis_tready) begin
-            operation <= s_axis_tuser;
+            is_insert <= s_axis_tuser == OP_INSERT;
+            is_delete <= s_axis_tuser == OP_DELETE;
+            is_query <= s_axis_tuser == OP_QUERY;
+            is_report <= s_axis_tuser == OP_REPORT;
+            is_clear <= s_axis_tuser == OP_CLEAR;
             request_x <= s_axis_tdata[5:0];
             request_y <= s_axis_tdata[21:16];
             off_board <= (|s_axis_tdata[15:6]) || (|s_axis_tdata[31:22])
@@ -151,28 +166,80 @@ module hull_asc (
     );
 
     // The instruction stream's own variables.
-    reg  [4:0] pause;  // cycles until the step acts
+    reg  paused;
+    reg  [4:0] pause;  // the cycles until the step acts
     reg  upper;  // the broadcast point's next edge is on the upper hull
     reg  marching;  // the march has left its first vertex
     reg  [5:0] westmost_x;  // the vertex that a report starts at
     reg  [5:0] westmost_y;
 
     // What lies around the point that was last compared, in the order of x and then y.
-    wire any_before = array_occupied[7] || array_occupied[1];
-    wire any_after = array_occupied[4] || array_occupied[2];
+    wire any_east_to_north = array_occupied[0];
+    wire any_west_to_north = array_occupied[1];
+    wire any_east_to_south = array_occupied[2];
+    wire any_west_to_south = array_occupied[3];
+    wire any_north_to_east = array_occupied[4];
+    wire any_north_to_west = array_occupied[5];
+    wire any_south_to_east = array_occupied[6];
+    wire any_south_to_west = array_occupied[7];
+    wire any_before = any_south_to_west || any_west_to_north;
+    wire any_after = any_north_to_east || any_east_to_south;
     wire alone = !any_before && !any_after;
-    // holds the next vertex
-    wire [2:0] sector_ahead = upper ? (array_occupied[5] ? NORTH_TO_WEST
-        : array_occupied[3] ? WEST_TO_SOUTH : array_occupied[6] ? SOUTH_TO_EAST : EAST_TO_NORTH)
-        : array_occupied[6] ? SOUTH_TO_EAST : array_occupied[0] ? EAST_TO_NORTH
-        : array_occupied[5] ? NORTH_TO_WEST : WEST_TO_SOUTH;
-    // holds the previous vertex
-    wire [2:0] sector_behind = upper ? (array_occupied[4] ? NORTH_TO_EAST
-        : array_occupied[2] ? EAST_TO_SOUTH : array_occupied[7] ? SOUTH_TO_WEST : WEST_TO_NORTH)
-        : array_occupied[7] ? SOUTH_TO_WEST : array_occupied[1] ? WEST_TO_NORTH
-        : array_occupied[4] ? NORTH_TO_EAST : EAST_TO_SOUTH;
+    // all points are in one column
+    wire upright = !(any_east_to_north || any_east_to_south || any_west_to_north
+        || any_west_to_south);
 
-    // The lower edge is tested one cycle before the upper.
+    // The sectors of its two neighbours on the hull. Nothing lies due north of the upper hull or
+    // due south of the lower, so each is the first occupied one from there.
+    reg  [2:0] ahead_from_north;
+    reg  [2:0] ahead_from_south;
+    wire [2:0] sector_ahead = upper ? ahead_from_north : ahead_from_south;
+    reg  [2:0] behind_from_north;
+    reg  [2:0] behind_from_south;
+    wire [2:0] sector_behind = upper ? behind_from_north : behind_from_south;
+
+    always @(posedge clk) begin
+        ahead_from_north <= any_north_to_west ? NORTH_TO_WEST : any_west_to_south ? WEST_TO_SOUTH
+            : any_south_to_east ? SOUTH_TO_EAST : EAST_TO_NORTH;
+        ahead_from_south <= any_south_to_east ? SOUTH_TO_EAST : any_east_to_north ? EAST_TO_NORTH
+            : any_north_to_west ? NORTH_TO_WEST : WEST_TO_SOUTH;
+        behind_from_north <= any_north_to_east ? NORTH_TO_EAST : any_east_to_south ? EAST_TO_SOUTH
+            : any_south_to_west ? SOUTH_TO_WEST : WEST_TO_NORTH;
+        behind_from_south <= any_south_to_west ? SOUTH_TO_WEST : any_west_to_north ? WEST_TO_NORTH
+            : any_north_to_east ? NORTH_TO_EAST : EAST_TO_SOUTH;
+    end
+
+    // Whether an insert or a delete goes ahead.
+    wire stores = is_insert && !array_matched && array_vacant;
+    wire leaves_gap = is_delete && array_matched_vertex && !alone;
+    // when it ends here
+    wire [3:0] lookup = (is_insert && array_matched) ? STATUS_DUPLICATE
+        : is_insert ? STATUS_OVERFLOW : !array_matched ? STATUS_NOT_FOUND : STATUS_OK;
+
+    // The responding edge one cycle later, when there has been time to compare its head.
+    reg  [5:0] edge_tail_x;
+    reg  [5:0] edge_tail_y;
+    reg  [5:0] edge_head_x;
+    reg  [5:0] edge_head_y;
+    reg  ends_at_request;
+    reg  closes;
+    // the hull reaches the vertex along its upper half
+    wire arrives_upper = !any_before || (any_after && !ends_at_request);
+    wire [5:0] predecessor_x = ends_at_request ? edge_tail_x : edge_head_x;
+    wire [5:0] predecessor_y = ends_at_request ? edge_tail_y : edge_head_y;
+    reg  has_winner;  // a search about a lone point has none
+
+    always @(posedge clk) begin
+        edge_tail_x <= array_tail_x;
+        edge_tail_y <= array_tail_y;
+        edge_head_x <= array_head_x;
+        edge_head_y <= array_head_y;
+        ends_at_request <= {array_head_y, array_head_x} == {request_y, request_x};
+        closes <= {array_head_y, array_head_x} == {westmost_y, westmost_x};
+        has_winner <= !alone;
+    end
+
+    // Where the point lies. The lower edge is tested one cycle before the upper.
     reg  below;
     reg  on_lower;
     reg  past_ends;
@@ -186,16 +253,28 @@ module hull_asc (
         past_ends <= !array_matched && !(any_before && any_after);
     end
 
-    // The program. Each step broadcasts one instruction, and pauses until the next step's response
-    // is due.
-    wire m_axis_tlast_test = {array_head_y, array_head_x} == {westmost_y, westmost_x};
-
+    // The program. A step broadcasts one instruction, and pauses until the next step's response is
+    // due.
+    //
+    //   IDLE, DISPATCH  ask for the lower and then the upper edge that span the point
+    //   ADMIT           refuse the request, or store or erase the point
+    //   JUDGE           both edges have been tested: is the point outside?
+    //   AIM_*           search for the two tangents from a new vertex
+    //   TAKE_*, LINK_*  link the tangent behind to the point, and the point to the one ahead
+    //   SETTLE          wait for the last link to hide its vertices
+    //   MARCH_FIND      erase a vertex, and ask for the edge that leads to it
+    //   MARCH_START     start at that edge's tail; if it ends above or below the vertex, at its head
+    //   MARCH_SURVEY    stop at a point that was already a vertex, or else
+    //   MARCH_AIM       search for the next vertex, and
+    //   MARCH_LINK      link to it
+    //   REPORT          send a vertex, and ask for the next
     always @(posedge clk) begin
         if (m_axis_tready) m_axis_tvalid <= 1'b0;
         instruction <= 9'd0;
         sector <= 3'd0;
-        if (|pause) begin
+        if (paused) begin
             pause <= pause - 5'd1;
+            paused <= pause != 5'd1;
         end else begin
             case (step)
                 STEP_IDLE: begin
@@ -209,92 +288,54 @@ module hull_asc (
                 STEP_DISPATCH: begin
                     if (!room) begin
                         instruction <= DO_FIND_LOWER;
-                    end else if (operation > OP_CLEAR) begin
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= STATUS_MALFORMED;
-                        step <= STEP_IDLE;
-                    end else if (operation == OP_CLEAR) begin
-                        instruction <= DO_CLEAR;
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= STATUS_OK;
-                        step <= STEP_IDLE;
-                    end else if (operation == OP_REPORT) begin
+                    end else if (is_report) begin
                         point_x <= westmost_x;
                         point_y <= westmost_y;
                         instruction <= DO_FIND_POINT;
                         step <= STEP_REPORT;
-                        pause <= 5'd2;
-                    end else if (off_board) begin
+                        paused <= 1'b1;
+                        pause <= 5'd3;
+                    end else if (needs_cells) begin
+                        instruction <= DO_FIND_UPPER;
+                        sector <= FLIP_X;
+                        step <= STEP_ADMIT;
+                        paused <= 1'b1;
+                        pause <= 5'd1;
+                    end else begin
+                        if (is_clear) instruction <= DO_CLEAR;
                         m_axis_tdata <= 32'd0;
                         m_axis_tvalid <= 1'b1;
                         m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= STATUS_OUT_OF_RANGE;
+                        m_axis_tuser <= verdict;
                         step <= STEP_IDLE;
-                    end else begin
-                        instruction <= DO_FIND_UPPER;
-                        step <= STEP_ADMIT;
-                        pause <= 5'd1;
                     end
                 end
                 STEP_ADMIT: begin
-                    if ((operation == OP_INSERT) && array_matched) begin
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= STATUS_DUPLICATE;
-                        step <= STEP_IDLE;
-                    end else if ((operation == OP_INSERT) && !array_vacant) begin
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= STATUS_OVERFLOW;
-                        step <= STEP_IDLE;
-                    end else if ((operation == OP_DELETE) && !array_matched) begin
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= STATUS_NOT_FOUND;
-                        step <= STEP_IDLE;
-                    end else if (operation == OP_DELETE) begin
-                        instruction <= DO_ERASE;
-                        point_x <= array_tail_x;
-                        point_y <= array_tail_y;
-                        upper <= !any_before || ({array_head_y, array_head_x} != {request_y,
-                            request_x});
-                        if (array_matched_vertex && !alone) begin
-                            step <= STEP_MARCH_START;
-                        end else begin
-                            m_axis_tdata <= 32'd0;
-                            m_axis_tvalid <= 1'b1;
-                            m_axis_tlast <= 1'b1;
-                            m_axis_tuser <= STATUS_OK;
-                            step <= STEP_IDLE;
-                        end
-                    end else begin
-                        if (operation == OP_INSERT) instruction <= DO_STORE;
+                    if (is_delete && !leaves_gap) instruction <= DO_ERASE;
+                    if (stores) instruction <= DO_STORE;
+                    if (stores || is_query) begin
                         step <= STEP_JUDGE;
+                        paused <= 1'b1;
                         pause <= 5'd3;
+                    end else if (leaves_gap) begin
+                        step <= STEP_MARCH_FIND;
+                    end else begin
+                        m_axis_tdata <= 32'd0;
+                        m_axis_tvalid <= 1'b1;
+                        m_axis_tlast <= 1'b1;
+                        m_axis_tuser <= lookup;
+                        step <= STEP_IDLE;
                     end
                 end
                 STEP_JUDGE: begin
                     upper <= !any_after || (any_before && edge_test_beyond);
-                    if (operation == OP_QUERY) begin
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= location;
-                        step <= STEP_IDLE;
-                    end else if (outside) begin
+                    if (is_insert && outside) begin
                         step <= STEP_AIM_BEHIND;
                     end else begin
                         m_axis_tdata <= 32'd0;
                         m_axis_tvalid <= 1'b1;
                         m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= STATUS_OK;
+                        m_axis_tuser <= is_query ? location : STATUS_OK;
                         step <= STEP_IDLE;
                     end
                 end
@@ -306,16 +347,18 @@ module hull_asc (
                     instruction <= DO_AIM;
                     sector <= sector_behind;
                     step <= STEP_AIM_AHEAD;
+                    paused <= 1'b1;
                     pause <= 5'd21;
                 end
                 STEP_AIM_AHEAD: begin
                     instruction <= DO_AIM;
                     sector <= sector_ahead;
                     step <= STEP_TAKE_BEHIND;
+                    paused <= 1'b1;
                     pause <= 5'd4;
                 end
                 STEP_TAKE_BEHIND: begin
-                    if (!alone) begin
+                    if (has_winner) begin
                         point_x <= array_tail_x;
                         point_y <= array_tail_y;
                     end
@@ -327,28 +370,45 @@ module hull_asc (
                     point_y <= request_y;
                     instruction <= DO_LINK;
                     step <= STEP_TAKE_AHEAD;
+                    paused <= 1'b1;
                     pause <= 5'd20;
                 end
                 STEP_TAKE_AHEAD: begin
-                    if (!alone) begin
+                    if (has_winner) begin
                         point_x <= array_tail_x;
                         point_y <= array_tail_y;
                     end
                     instruction <= DO_LINK;
+                    step <= STEP_SETTLE;
+                end
+                STEP_SETTLE: begin
                     m_axis_tdata <= 32'd0;
                     m_axis_tvalid <= 1'b1;
                     m_axis_tlast <= 1'b1;
                     m_axis_tuser <= STATUS_OK;
                     step <= STEP_IDLE;
                 end
-                STEP_MARCH_START: begin
-                    if (upper) begin
-                        point_x <= array_tail_x;
-                        point_y <= array_tail_y;
+                STEP_MARCH_FIND: begin
+                    if (upright) begin
+                        instruction <= DO_FIND_POINT | DO_ERASE;
+                    end else if (arrives_upper) begin
+                        instruction <= DO_FIND_UPPER | DO_ERASE;
+                        sector <= FLIP_X;
+                    end else begin
+                        instruction <= DO_FIND_LOWER | DO_ERASE;
                     end
+                    upper <= arrives_upper;
+                    step <= STEP_MARCH_START;
+                    paused <= 1'b1;
+                    pause <= 5'd3;
+                end
+                STEP_MARCH_START: begin
+                    point_x <= predecessor_x;
+                    point_y <= predecessor_y;
                     marching <= 1'b0;
                     instruction <= DO_COMPARE;
                     step <= STEP_MARCH_SURVEY;
+                    paused <= 1'b1;
                     pause <= 5'd2;
                 end
                 STEP_MARCH_SURVEY: begin
@@ -372,15 +432,17 @@ module hull_asc (
                     instruction <= DO_AIM;
                     sector <= sector_ahead;
                     step <= STEP_MARCH_LINK;
+                    paused <= 1'b1;
                     pause <= 5'd26;
                 end
                 STEP_MARCH_LINK: begin
-                    if (!alone) begin
+                    if (has_winner) begin
                         point_x <= array_tail_x;
                         point_y <= array_tail_y;
                     end
                     instruction <= DO_LINK;
                     step <= STEP_MARCH_SURVEY;
+                    paused <= 1'b1;
                     pause <= 5'd2;
                 end
                 STEP_REPORT: begin
@@ -394,17 +456,18 @@ module hull_asc (
                         if (room) begin
                             m_axis_tdata <= {10'd0, point_y, 10'd0, point_x};
                             m_axis_tvalid <= 1'b1;
-                            m_axis_tlast <= m_axis_tlast_test;
+                            m_axis_tlast <= closes;
                             m_axis_tuser <= STATUS_OK;
-                            point_x <= array_head_x;
-                            point_y <= array_head_y;
+                            point_x <= edge_head_x;
+                            point_y <= edge_head_y;
                         end
-                        if (room && m_axis_tlast_test) begin
+                        if (room && closes) begin
                             step <= STEP_IDLE;
                         end else begin
                             instruction <= DO_FIND_POINT;
                             step <= STEP_REPORT;
-                            pause <= 5'd2;
+                            paused <= 1'b1;
+                            pause <= 5'd3;
                         end
                     end
                 end
@@ -416,7 +479,7 @@ module hull_asc (
             m_axis_tvalid <= 1'b0;
             step <= STEP_IDLE;
             instruction <= 9'd0;
-            pause <= 5'd0;
+            paused <= 1'b0;
         end
     end
 

@@ -14,7 +14,7 @@ module hull_asc_array (
     input  wire       rst,             // synchronous, active high
 
     input  wire [8:0] instruction,     // a wire for each action
-    input  wire [2:0] sector,          // where to aim; otherwise zero
+    input  wire [2:0] sector,          // {swap, flip_y, flip_x}: where to aim
     input  wire [5:0] point_x,
     input  wire [5:0] point_y,
     output reg  [5:0] tail_x,          // the responder's point; zero if none responds
@@ -29,19 +29,28 @@ module hull_asc_array (
 
     genvar i;
 
-    // A search moves one bit along `since_aim`. Bit 0 is the cycle after the members see aim.
-    reg  [23:0] since_aim;
+    // Each search moves a bit along `since_aim`. Bit 0 is the cycle after aim.
     wire aim = instruction[5];  // search the sector for the smallest angle about the point
+    reg  [23:0] since_aim;
     wire restart = since_aim[1];  // the cycle before the first digits
     wire decided = since_aim[23];  // the cycle after the last digits
     wire load = since_aim[0];
     wire nudge = since_aim[7];
+    wire ending = since_aim[20];  // the cycle before the last round
+    reg  dividing;
+    reg  resting;  // its own register, because both drive flip-flop resets
+    wire busy = aim || (dividing && !ending);
 
+    (* keep *)
     always @(posedge clk) begin
         since_aim <= {since_aim[22:0], aim};
+        dividing <= busy;
+        resting <= !busy;
 
         if (rst) begin
             since_aim <= 24'd0;
+            dividing <= 1'b0;
+            resting <= 1'b1;
         end
     end
 
@@ -68,6 +77,8 @@ module hull_asc_array (
                 .point_x        (point_x),
                 .point_y        (point_y),
                 .picked         (picks[i]),
+                .resting        (resting),
+                .dividing       (dividing),
                 .load           (load),
                 .nudge          (nudge),
                 .wins           (wins[i]),
@@ -84,11 +95,11 @@ module hull_asc_array (
         end
     endgenerate
 
-    // Picks the first member with a vacant cell.
+    // Picks the first member with a vacant cell: subtracting one clears the lowest bit that is set.
     wire [7:0] vacancies = cells_vacant;
 
     always @(posedge clk) begin
-        picks <= vacancies & ~(vacancies - 8'd1) & {8{1'b1}};
+        picks <= vacancies & ~(vacancies - 8'd1);
     end
 
     // The MAXNET: in each round the members that lead inhibit the rest.
@@ -96,11 +107,7 @@ module hull_asc_array (
     wire [7:0] firing = alive & cells_digit;
     wire inhibit = |firing;
     wire [7:0] standing = inhibit ? firing : alive;
-    // of equal keys, the first wins
-    wire [7:0] first_alive = {alive[7] && !(|alive[6:0]), alive[6] && !(|alive[5:0]), alive[5]
-        && !(|alive[4:0]), alive[4] && !(|alive[3:0]), alive[3] && !(|alive[2:0]), alive[2]
-        && !(|alive[1:0]), alive[1] && !alive[0], alive[0]};
-    assign wins = first_alive & {8{decided}};
+    assign wins = alive & {8{decided}};
 
     always @(posedge clk) begin
         alive <= restart ? {8{1'b1}} : standing;

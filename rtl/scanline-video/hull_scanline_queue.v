@@ -68,7 +68,7 @@ module hull_scanline_queue (
         end
     end
 
-    // Flow control
+    // Flow control.
     wire [4:0] waiting = tail - head;
 
     always @(posedge clk) begin

@@ -62,7 +62,7 @@ module hull_scanline (
 
     // Collects the ends of each row, and sweeps them out after the last point.
     wire has_room;
-    wire lane_valid = !intake_off_board && intake_valid;
+    wire usable_0 = intake_valid && !intake_off_board;
     wire row_table_wiped;
     wire row_table_put;
     wire [5:0] row_table_row_y;
@@ -76,7 +76,7 @@ module hull_scanline (
     hull_scanline_table u_row_table (
         .clk           (clk),
         .rst           (rst),
-        .valid         (lane_valid),
+        .valid         (usable_0),
         .xs            (intake_x),
         .ys            (intake_y),
         .set_ends      (intake_valid && intake_last),

@@ -189,7 +189,7 @@ module hull_scanline_chains (
         end
     end
 
-    // The controller.
+    // The controller. `Close` lets the last push reach its RAM before the fetches start.
     wire pops = right_pop || left_pop;
     wire row_done = (state == STATE_DECIDE) && !pops && !row_last;
     assign take = available && ((state == STATE_IDLE) || row_done);

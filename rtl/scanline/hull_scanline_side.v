@@ -49,9 +49,11 @@ module hull_scanline_side (
     // The two points that hide an end.
     reg  [5:0] witness_x;
     reg  [5:0] witness_y;
-    wire is_farther = {xs, ys} > {witness_x, witness_y};
+    wire [12:0] witness_margin = {1'b0, witness_x, witness_y} - {1'b0, xs, ys};
+    wire is_farther = witness_margin[12];
     reg  [6:0] record;  // the largest entry of the rows above
-    wire is_record = merged > record;
+    wire [7:0] record_margin = {1'b0, record} - {1'b0, merged};
+    wire is_record = record_margin[7];
 
     always @(posedge clk) begin
         if (restart) begin
@@ -69,12 +71,18 @@ module hull_scanline_side (
     end
 
     // The row's end, a cycle later.
-    wire clears_witness = (merged_y >= witness_y) || (merged_x > witness_x);
+    wire [6:0] above_margin = {1'b0, merged_y} - {1'b0, witness_y};
+    wire [6:0] beyond_margin = {1'b0, witness_x} - {1'b0, merged_x};
+    wire clears_witness = !above_margin[6] || beyond_margin[6];
 
     always @(posedge clk) begin
         has_end <= merged[6] && (is_record || clears_witness);
         end_x <= merged_x;
     end
+
+    // Bits that this configuration does not need.
+    wire unused = &{1'b0, witness_margin[11:0], record_margin[6:0], above_margin[5:0],
+        beyond_margin[5:0]};
 
 endmodule
 

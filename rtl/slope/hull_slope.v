@@ -7,7 +7,7 @@
 // tests up to 4 of the ring's chords, one in each bank: the point farthest outside a chord is a new
 // vertex, and a chord with none is an edge.
 //
-// A hull of `h` vertices from `b` beats has a latency of `p (b + 7) + 7 (h - 1) + 8` cycles. The
+// A hull of `h` vertices from `b` beats has a latency of `p (b + 7) + 7 (h - 1) + 9` cycles. The
 // number of passes `p` is at least `(2 h - 2) / 4` and at most `h - 1`. A faulty set has a latency
 // of 4 cycles. A beat goes in every clock, so a set of `n` points takes `n + latency` in total.
 //
@@ -42,8 +42,9 @@ module hull_slope (
     localparam [3:0] STATE_DRAIN = 4'd5;
     localparam [3:0] STATE_COLLECT = 4'd6;
     localparam [3:0] STATE_TRACE = 4'd7;
-    localparam [3:0] STATE_REPORT = 4'd8;
-    localparam [3:0] STATE_REFUSE = 4'd9;
+    localparam [3:0] STATE_PREFETCH = 4'd8;
+    localparam [3:0] STATE_REPORT = 4'd9;
+    localparam [3:0] STATE_REFUSE = 4'd10;
     localparam [3:0] STATUS_OK = 4'd0;
 
     // Takes one set, and then waits until it has been answered.
@@ -57,7 +58,6 @@ module hull_slope (
     wire [6:0] intake_beat;
     wire [3:0] intake_fault;
     wire [11:0] lowest_point = {intake_x, intake_y};  // {x, y}
-    reg  [3:0] state;
 
     hull_slope_intake u_intake (
         .clk           (clk),
@@ -77,9 +77,16 @@ module hull_slope (
         .fault         (intake_fault)
     );
 
+    // The controller. A pass is CHOOSE (is any chord left?), PROGRAM (a chord for each bank), SCAN
+    // (every stored beat), DRAIN (the banks' pipelines), COLLECT (each bank's winner) and DIVIDE
+    // (the last of them). LOAD comes before the passes, and TRACE, PREFETCH and REPORT follow the
+    // ring after them.
+    reg  [3:0] state;
+    wire programming = state == STATE_PROGRAM;
+    wire scanning = state == STATE_SCAN;
+
     // The set is stored, and a vertical bank finds its leftmost and rightmost points.
     wire [11:0] beat_points = lowest_point;
-    wire scanning = state == STATE_SCAN;
     wire store_at_end;
     wire [11:0] store_points;
     wire [11:0] vertical_top_point;
@@ -117,7 +124,6 @@ module hull_slope (
     // The hull so far.
     wire [11:0] winner;
     wire step;
-    wire programming = state == STATE_PROGRAM;
     wire collect;  // every other cycle, as a chord has two halves
     reg  collected;
     wire faulty = |intake_fault;
@@ -162,18 +168,12 @@ module hull_slope (
     reg  programmed;
     reg  [3:0] load_slope;
     reg  was_scanning;
-    reg  scored_valid_in_3;
-    reg  scored_valid_in_2;
-    reg  scored_valid_in_1;
-    reg  scored_valid;
-    reg  scored_first_in_3;
-    reg  scored_first_in_2;
-    reg  scored_first_in_1;
-    reg  scored_first;
-    reg  scored_end_in_3;
-    reg  scored_end_in_2;
-    reg  scored_end_in_1;
-    reg  scored_end;
+    reg  [3:0] scored_valid_pipe;
+    wire scored_valid = scored_valid_pipe[3];
+    reg  [3:0] scored_first_pipe;
+    wire scored_first = scored_first_pipe[3];
+    reg  [3:0] scored_end_pipe;
+    wire scored_end = scored_end_pipe[3];
     wire [11:0] bank_best_point [0:3];
     assign winner = (bank_best_point[0] & {12{selected[0]}})
         | (bank_best_point[1] & {12{selected[1]}}) | (bank_best_point[2] & {12{selected[2]}})
@@ -199,32 +199,14 @@ module hull_slope (
         programmed <= programming;
         load_slope <= selected & {4{programmed}};
         was_scanning <= scanning;
-        scored_valid_in_3 <= scanning;
-        scored_valid_in_2 <= scored_valid_in_3;
-        scored_valid_in_1 <= scored_valid_in_2;
-        scored_valid <= scored_valid_in_1;
-        scored_first_in_3 <= !was_scanning;
-        scored_first_in_2 <= scored_first_in_3;
-        scored_first_in_1 <= scored_first_in_2;
-        scored_first <= scored_first_in_1;
-        scored_end_in_3 <= scanning && store_at_end;
-        scored_end_in_2 <= scored_end_in_3;
-        scored_end_in_1 <= scored_end_in_2;
-        scored_end <= scored_end_in_1;
+        scored_valid_pipe <= {scored_valid_pipe[2:0], scanning};
+        scored_first_pipe <= {scored_first_pipe[2:0], !was_scanning};
+        scored_end_pipe <= {scored_end_pipe[2:0], scanning && store_at_end};
 
         if (rst) begin
-            scored_valid_in_3 <= 1'b0;
-            scored_valid_in_2 <= 1'b0;
-            scored_valid_in_1 <= 1'b0;
-            scored_valid <= 1'b0;
-            scored_first_in_3 <= 1'b0;
-            scored_first_in_2 <= 1'b0;
-            scored_first_in_1 <= 1'b0;
-            scored_first <= 1'b0;
-            scored_end_in_3 <= 1'b0;
-            scored_end_in_2 <= 1'b0;
-            scored_end_in_1 <= 1'b0;
-            scored_end <= 1'b0;
+            scored_valid_pipe <= 4'd0;
+            scored_first_pipe <= 4'd0;
+            scored_end_pipe <= 4'd0;
         end
     end
 
@@ -234,18 +216,19 @@ module hull_slope (
     // The answer: once around the ring, or the set's fault.
     wire room = !m_axis_tvalid || m_axis_tready;  // the output register can take a beat
     wire refuse = (state == STATE_REFUSE) && room;
-    assign resume = (step && chords_vertex_is_last) || refuse;
-    assign step = (state == STATE_REPORT) && room;
+    wire report = (state == STATE_REPORT) && room;
+    assign resume = (report && chords_vertex_is_last) || refuse;
+    assign step = (state == STATE_PREFETCH) || report;
 
     always @(posedge clk) begin
-        if (loaded) begin
-            if (faulty) begin
-                state <= STATE_REFUSE;
-            end else begin
-                state <= STATE_DIVIDE;
-            end
-        end
         case (state)
+            STATE_LOAD: begin
+                if (loaded && faulty) begin
+                    state <= STATE_REFUSE;
+                end else if (loaded) begin
+                    state <= STATE_DIVIDE;
+                end
+            end
             STATE_DIVIDE: begin
                 if (chords_divided) state <= STATE_CHOOSE;
             end
@@ -276,12 +259,15 @@ module hull_slope (
                 end
             end
             STATE_TRACE: begin
+                state <= STATE_PREFETCH;
+            end
+            STATE_PREFETCH: begin
                 state <= STATE_REPORT;
             end
             default: ;
         endcase
         if (m_axis_tready) m_axis_tvalid <= 1'b0;
-        if (step) begin
+        if (report) begin
             m_axis_tdata <= {10'd0, chords_vertex[5:0], 10'd0, chords_vertex[11:6]};
             m_axis_tvalid <= 1'b1;
             m_axis_tlast <= chords_vertex_is_last;

@@ -52,7 +52,9 @@ module hull_slope_bank (
 
     // The score and the tie-break are one comparison.
     reg  [13:0] best_score;
-    wire best_is_beaten = $signed({lane0_score, lane0_point}) > $signed({best_score, best_point});
+    wire [26:0] best_is_beaten_difference = {best_score[13], best_score, best_point}
+        - {lane0_score[13], lane0_score, lane0_point};
+    wire best_is_beaten = best_is_beaten_difference[26];
 
     always @(posedge clk) begin
         if (valid && (first || best_is_beaten)) begin
@@ -60,6 +62,9 @@ module hull_slope_bank (
             best_point <= lane0_point;
         end
     end
+
+    // Bits that this configuration does not need.
+    wire unused = &{1'b0, best_is_beaten_difference[25:0]};
 
 endmodule
 

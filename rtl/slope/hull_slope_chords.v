@@ -28,15 +28,15 @@ module hull_slope_chords (
     input  wire        fetch,           // takes the front chord
     input  wire        collect,         // with fetch, every other cycle at most: divides it
     input  wire [11:0] winner,          // the cycle after collect
-    input  wire        trace,           // reads the leftmost vertex
-    input  wire        step,            // reads the next vertex
+    input  wire        trace,           // starts a walk around the ring at the leftmost vertex
+    input  wire        step,            // shows the walk's next vertex
     output wire        empty,
     output wire        one_left,
     output wire [6:0]  run,             // signed, and backward, so that outside scores higher
     output wire [6:0]  rise,
     output wire        divided,         // the last winner is being dealt with
-    output wire [11:0] vertex,          // the cycle after trace or step
-    output wire        vertex_is_last
+    output reg  [11:0] vertex,
+    output reg         vertex_is_last
 );
 
     // The queue has room for a chord from every vertex, and for a pair that is not kept.
@@ -127,13 +127,18 @@ module hull_slope_chords (
     wire closes = to_number == 6'd0;
     wire [5:0] successor;
     reg  [18:0] link;
-    assign vertex = link[11:0];
-    assign vertex_is_last = link[18];
     assign successor = link[17:12];
 
     always @(posedge clk) begin
         if (first_half) ring[from_number] <= {closes, to_number, from_point};
         if (trace || step) link <= ring[trace ? 6'd0 : successor];
+    end
+
+    always @(posedge clk) begin
+        if (step) begin
+            vertex <= link[11:0];
+            vertex_is_last <= link[18];
+        end
     end
 
 endmodule

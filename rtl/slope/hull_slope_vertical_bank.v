@@ -21,7 +21,8 @@ module hull_slope_vertical_bank (
 
     // The largest score, which is on the top path.
     reg  [12:0] top_score;
-    wire top_is_beaten = $signed(scores) > $signed(top_score);
+    wire [13:0] top_is_beaten_difference = {top_score[12], top_score} - {scores[12], scores};
+    wire top_is_beaten = top_is_beaten_difference[13];
 
     always @(posedge clk) begin
         if (valid && (first || top_is_beaten)) begin
@@ -32,7 +33,9 @@ module hull_slope_vertical_bank (
 
     // The smallest score, which is on the bottom path.
     reg  [12:0] bottom_score;
-    wire bottom_is_beaten = $signed(scores) < $signed(bottom_score);
+    wire [13:0] bottom_is_beaten_difference = {scores[12], scores}
+        - {bottom_score[12], bottom_score};
+    wire bottom_is_beaten = bottom_is_beaten_difference[13];
 
     always @(posedge clk) begin
         if (valid && (first || bottom_is_beaten)) begin
@@ -40,6 +43,9 @@ module hull_slope_vertical_bank (
             bottom_point <= points;
         end
     end
+
+    // Bits that this configuration does not need.
+    wire unused = &{1'b0, top_is_beaten_difference[12:0], bottom_is_beaten_difference[12:0]};
 
 endmodule
 
