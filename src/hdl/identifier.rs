@@ -1,5 +1,9 @@
 //! Which names Verilog and SystemVerilog tools accept.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashSet;
+
 /// The reserved words of IEEE 1800-2017, which include Verilog-2005's, and those that Icarus and
 /// Verilator reserve besides.
 const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latch and assert \
@@ -26,12 +30,15 @@ const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latc
     vectored virtual void wait wait_order wand weak weak0 weak1 while wildcard wire with within \
     wone wor wreal xnor xor";
 
+static KEYWORD_SET: LazyLock<FxHashSet<&str>> =
+    LazyLock::new(|| KEYWORDS.split_ascii_whitespace().collect());
+
 /// Why `name` cannot name a module or signal, if it cannot.
 pub fn objection(name: &str) -> Option<&'static str> {
     let starts_well = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
     if !starts_well || !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
         Some("is not an identifier (a letter or `_`, then letters, digits and `_`)")
-    } else if KEYWORDS.split_ascii_whitespace().any(|keyword| keyword == name) {
+    } else if KEYWORD_SET.contains(name) {
         Some("is a Verilog or SystemVerilog keyword")
     } else {
         None
