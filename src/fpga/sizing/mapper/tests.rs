@@ -54,7 +54,7 @@ fn what_all_members_have_in_common_is_counted_once() {
             ("common", Feed::Shared(m.input("common", 8))),
             ("own", Feed::Sliced(m.input("own", 800))),
         ];
-        m.output("mixed", m.array("member", &member, 100, feeds).output("mixed"));
+        m.output("mixed", m.array("unit", &member, 100, feeds).output("mixed"));
     });
     assert_eq!(ECP5.census(&array).flops, 808.0);
 }
@@ -71,7 +71,7 @@ fn a_transposed_matrix_keeps_both_of_its_triangles() {
             ("next", Feed::Sliced(m.input("next", SIDE * SIDE))),
             ("column", Feed::Transposed("row")),
         ];
-        m.output("seen", m.array("member", &row, SIDE, feeds).output("seen"));
+        m.output("seen", m.array("unit", &row, SIDE, feeds).output("seen"));
     });
     assert_eq!(ECP5.census(&matrix).flops, (SIDE * SIDE) as f64);
 }
