@@ -18,6 +18,9 @@ const YOSYS_SCRIPT: &str = "build/synth.ys";
 const NETLIST: &str = "build/netlist.json";
 const ROUTED: &str = "build/routed.txt";
 
+/// Without these, the placer leaves registers far from the block RAM that feeds them.
+const ECP5_PLACER: &str = " --placer-heap-timingweight 40 --placer-heap-critexp 4";
+
 /// What is built.
 #[derive(Clone, Debug)]
 pub enum Scope {
@@ -200,7 +203,9 @@ impl Project<'_> {
             package.as_deref().unwrap_or_default(),
             speed_grade.map(|grade| format!(" --speed {grade}")).unwrap_or_default(),
         );
-        let route = format!("{part} --freq {} --timing-allow-fail --seed {seed}", self.clock_mhz);
+        let placer = if self.board.family == Family::Ecp5 { ECP5_PLACER } else { "" };
+        let route =
+            format!("{part}{placer} --freq {} --timing-allow-fail --seed {seed}", self.clock_mhz);
         let place = |stage, arguments: String| step(stage, nextpnr, &arguments, &[NEXTPNR_LOG]);
         let bitstream = self.bitstream();
         match scope {
