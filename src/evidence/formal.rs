@@ -2,6 +2,7 @@
 
 use askama::Template;
 
+use super::reachability::{PowerUp, always_holds};
 use super::scale;
 use crate::blocks::angle::AngleKey;
 use crate::blocks::maxnet::{levels, maxnet};
@@ -157,21 +158,37 @@ struct HoldRule {
 
 #[test]
 fn every_engine_holds_a_stalled_beat() {
-    let check = |core: &Core| {
-        let property = HoldRule {
-            name: "dut",
-            reset: ResetStyle::SyncHigh,
-            ports: StreamPorts::of(&core.circuit),
-        };
-        prove(&core.circuit, &property.to_string(), &[], Method::Induction(3))
+    let property = |core: &Core| {
+        HoldRule { name: "dut", reset: ResetStyle::SyncHigh, ports: StreamPorts::of(&core.circuit) }
+            .to_string()
     };
+    let by_induction =
+        |core: &Core| prove(&core.circuit, &property(core), &[], Method::Induction(3));
+    // An engine that checks for room long before it sends needs an invariant to be found.
+    let by_reachability = |core: &Core| {
+        always_holds(
+            &(verilog_text(&core.circuit, "dut") + &property(core)),
+            PowerUp::Anything,
+            600,
+        )
+    };
+
     let (board, points) = scale(("4x4", 4), ("16x16", 8));
     for core in small_cores(board, points) {
-        check(&core).unwrap_or_else(|error| panic!("{core:?}: {error}"));
-        println!("formal: hold rule, {}: proved by induction", core.design);
+        let method = match by_induction(&core) {
+            Ok(()) => "induction",
+            Err(error) => {
+                assert!(error.to_string().contains("induction failed"), "{core:?}: {error}");
+                assert_eq!(by_reachability(&core), Some(true), "{core:?}");
+                "reachability"
+            }
+        };
+        println!("formal: hold rule, {}: proved by {method}", core.design);
     }
-    assert_refuted(check(&sabotaged(
+    let broken = sabotaged(
         &core("wrap --resolution 4x4 --points 2"),
         "link_layer: `room` (1 bits): bit 0 stuck at 1",
-    )));
+    );
+    assert_refuted(by_induction(&broken));
+    assert_eq!(by_reachability(&broken), Some(false));
 }

@@ -4,6 +4,7 @@
 mod formal;
 mod mutants;
 mod random;
+mod reachability;
 mod subsets;
 
 /// `quick` in an ordinary test run, and `full` under `scripts/evidence`.

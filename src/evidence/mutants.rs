@@ -2,6 +2,7 @@
 
 use askama::Template;
 
+use super::reachability::{PowerUp, always_holds};
 use super::scale;
 use crate::cosim::stimulus::Stimulus;
 use crate::cosim::verify::{Judge, Plan, default_sets};
@@ -11,9 +12,6 @@ use crate::engines::testing::core;
 use crate::hdl::mutation::mutations;
 use crate::hdl::{Circuit, ResetStyle};
 use crate::testing::verilog_text;
-use crate::tools::{Scratch, Tool, YOSYS};
-
-const ABC: Tool = Tool { programs: &["yosys-abc", "berkeley-abc"], ..YOSYS };
 
 /// Small, so that the equivalence of a survivor can be decided.
 const DESIGNS: [&str; 8] = [
@@ -55,26 +53,14 @@ fn is_caught(mutant: &Core, sets: usize, seed: u64) -> bool {
         .is_some()
 }
 
-/// Sequential equivalence by ABC, from a power-up state of zeros.
+/// Sequential equivalence.
 fn compare(original: &Circuit, mutant: &Circuit) -> Fate {
-    let scratch = Scratch::new().unwrap();
     let miter = Miter { reset: ResetStyle::SyncHigh, ports: StreamPorts::of(original) }.to_string();
-    scratch
-        .write(
-            "all.v",
-            verilog_text(original, "original") + &verilog_text(mutant, "mutant") + &miter,
-        )
-        .unwrap();
-    let script = "read_verilog all.v; hierarchy -top check; proc; flatten; memory -nordff; techmap; dffunmap; aigmap; setundef -zero -undriven -init; opt_clean; write_aiger -zinit check.aig";
-    YOSYS.run(scratch.path(), ["-q", "-p", script]).unwrap();
-    let script = format!(
-        "read_aiger check.aig; strash; scorr; dc2; scorr -F 3; dc2; pdr -T {}",
-        scale(1, 4)
-    );
-    match ABC.run(scratch.path(), ["-c", &script]).unwrap() {
-        said if said.contains("Property proved") => Fate::Equivalent,
-        said if said.contains("was asserted") => Fate::Missed,
-        _ => Fate::Undecided,
+    let verilog = verilog_text(original, "original") + &verilog_text(mutant, "mutant") + &miter;
+    match always_holds(&verilog, PowerUp::Zeros, scale(1, 4)) {
+        Some(true) => Fate::Equivalent,
+        Some(false) => Fate::Missed,
+        None => Fate::Undecided,
     }
 }
 
