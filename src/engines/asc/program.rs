@@ -231,16 +231,20 @@ impl<'m> Program<'m> {
         let (m, response) = (self.m, self.response);
         let closes = self.seen.closes;
         self.step.on(Step::Report, || {
-            m.when(!response.matched, || self.finish(Status::Empty)).otherwise(|| {
-                m.when(self.answer.room, || {
-                    self.answer.vertex(self.bus.point, closes);
-                    self.bus.point.set(self.seen.head);
-                });
-                m.when(self.answer.room & closes, || self.step.go(Step::Idle)).otherwise(|| {
-                    self.issue(Action::FindPoint);
-                    self.then(Step::Report, self.asc.round_trip() + 1);
-                });
-            });
+            m.when(self.answer.room & !response.matched, || self.finish(Status::Empty)).otherwise(
+                || {
+                    m.when(self.answer.room, || {
+                        self.answer.vertex(self.bus.point, closes);
+                        self.bus.point.set(self.seen.head);
+                    });
+                    m.when(self.answer.room & closes, || self.step.go(Step::Idle)).otherwise(
+                        || {
+                            self.issue(Action::FindPoint);
+                            self.then(Step::Report, self.asc.round_trip() + 1);
+                        },
+                    );
+                },
+            );
         });
     }
 
