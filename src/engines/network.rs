@@ -1,7 +1,7 @@
 //! What the two wrapping networks, `wrap` and `quadwrap`, have in common outside their circuits.
 
-use super::protocol::{Answer, Request, SetFormat};
-use super::{Prediction, Settings, Timeline, in_range};
+use super::protocol::SetFormat;
+use super::{Settings, in_range};
 use crate::blocks::angle::AngleKey;
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Resolution, turn};
@@ -52,28 +52,6 @@ impl Network {
             "{engine} holds at most {most} points, not {}; use slope for a larger set, or scanline for any number",
             self.points
         )))
-    }
-
-    /// Predicts each set from `solve`, which gives a good set's hull and latency.
-    pub fn predict(
-        self,
-        requests: &[Request],
-        fault_latency: u64,
-        solve: impl Fn(&[Point]) -> (Vec<Point>, u64),
-    ) -> Vec<Prediction> {
-        let mut timeline = Timeline::default();
-        let predict = |request: &Request| {
-            let points = request.points();
-            let (answer, latency) = match self.format().fault(&points) {
-                Some(fault) => (Answer::Status(fault), fault_latency),
-                None => {
-                    let (hull, latency) = solve(&points);
-                    (Answer::Hull(hull), latency)
-                }
-            };
-            Prediction { answer, timing: timeline.serve(points.len() as u64, latency, 0) }
-        };
-        requests.iter().map(predict).collect()
     }
 }
 

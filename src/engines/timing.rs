@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::protocol::Answer;
+use super::protocol::{Answer, Request, SetFormat};
+use crate::geometry::Point;
 
 /// The cycles that a request takes with no stall on either side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
@@ -63,6 +64,40 @@ impl Timeline {
         let timing = Timing { first_in: self.ready, last_in, last_out: last_in + latency };
         self.ready = timing.last_out.saturating_add_signed(turnaround);
         timing
+    }
+}
+
+impl SetFormat {
+    /// Predicts an engine that takes a beat each clock, and the next set on the cycle of an
+    /// answer's last beat. `solve` gives a set's answer and latency.
+    pub fn predict(
+        self,
+        requests: &[Request],
+        solve: impl Fn(&[Point]) -> (Answer, u64),
+    ) -> Vec<Prediction> {
+        let mut timeline = Timeline::default();
+        let predict = |request: &Request| {
+            let points = request.points();
+            let (answer, latency) = solve(&points);
+            Prediction { answer, timing: timeline.serve(self.beat_count(points.len()), latency, 0) }
+        };
+        requests.iter().map(predict).collect()
+    }
+
+    /// The same, when every fault takes `fault_latency` and `solve` gets only good sets.
+    pub fn predict_hulls(
+        self,
+        requests: &[Request],
+        fault_latency: u64,
+        solve: impl Fn(&[Point]) -> (Vec<Point>, u64),
+    ) -> Vec<Prediction> {
+        self.predict(requests, |points| match self.fault(points) {
+            Some(fault) => (Answer::Status(fault), fault_latency),
+            None => {
+                let (hull, latency) = solve(points);
+                (Answer::Hull(hull), latency)
+            }
+        })
     }
 }
 

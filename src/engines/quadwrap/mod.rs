@@ -58,7 +58,7 @@ impl Engine for Quadwrap {
     }
 
     fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
-        self.0.predict(requests, self.latency([0; 4]), |points| {
+        self.0.format().predict_hulls(requests, self.latency([0; 4]), |points| {
             let arcs = model::Arcs::of(points);
             (arcs.hull(), self.latency(arcs.edges()))
         })

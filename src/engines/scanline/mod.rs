@@ -7,7 +7,7 @@ mod queue_size;
 mod tests;
 
 use super::protocol::{Protocol, Request, SetFormat, VideoFormat};
-use super::{Case, Cycles, Engine, Kind, Prediction, Settings, Timeline, Workload, in_range};
+use super::{Case, Cycles, Engine, Kind, Prediction, Settings, Workload, in_range};
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Resolution};
 use crate::hdl::Circuit;
@@ -150,14 +150,7 @@ impl Engine for Scanline {
             });
             return model::video::predict(*self, frames);
         }
-        let mut timeline = Timeline::default();
-        let predict = |request: &Request| {
-            let points = request.points();
-            let (answer, latency) = model::points::answer(*self, &points);
-            let beats = self.set_format().beat_count(points.len());
-            Prediction { answer, timing: timeline.serve(beats, latency, 0) }
-        };
-        requests.iter().map(predict).collect()
+        self.set_format().predict(requests, |points| model::points::answer(*self, points))
     }
 
     fn estimate(&self, workload: Workload, case: Case) -> Cycles {

@@ -8,10 +8,8 @@ mod fixed;
 #[cfg(test)]
 mod tests;
 
-use super::protocol::{Answer, Request, SetFormat};
-use super::{Engine, Kind, Prediction, Settings, Timeline, in_range};
+use super::{Engine, Kind, Settings, in_range};
 use crate::error::Result;
-use crate::geometry::Point;
 use adaptive::Adaptive;
 use fixed::Fixed;
 
@@ -39,28 +37,6 @@ fn configure(settings: &Settings) -> Result<Box<dyn Engine>> {
         Some("exact") => Box::new(Fixed::exact(board, lanes)),
         Some(step) => Box::new(Fixed::even(board, lanes, step.parse()?)),
     })
-}
-
-/// Predicts each set from `solve`, which gives a good set's hull and latency.
-fn predict_sets(
-    format: SetFormat,
-    requests: &[Request],
-    fault_latency: u64,
-    solve: impl Fn(&[Point]) -> (Vec<Point>, u64),
-) -> Vec<Prediction> {
-    let mut timeline = Timeline::default();
-    let predict = |request: &Request| {
-        let points = request.points();
-        let (answer, latency) = match format.fault(&points) {
-            Some(fault) => (Answer::Status(fault), fault_latency),
-            None => {
-                let (hull, latency) = solve(&points);
-                (Answer::Hull(hull), latency)
-            }
-        };
-        Prediction { answer, timing: timeline.serve(format.beat_count(points.len()), latency, 0) }
-    };
-    requests.iter().map(predict).collect()
 }
 
 /// The data sheet's line on how fast points go in.

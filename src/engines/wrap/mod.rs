@@ -57,7 +57,7 @@ impl Engine for Wrap {
     }
 
     fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
-        self.0.predict(requests, self.latency(1), |points| {
+        self.0.format().predict_hulls(requests, self.latency(1), |points| {
             let hull = model::hull(points);
             let latency = self.latency(hull.len() as u64);
             (hull, latency)

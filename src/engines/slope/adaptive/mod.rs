@@ -9,7 +9,7 @@ mod store;
 #[cfg(test)]
 mod tests;
 
-use super::{intake_formula, predict_sets};
+use super::intake_formula;
 use crate::engines::protocol::{Protocol, Request, SetFormat};
 use crate::engines::{Case, Cycles, Engine, Prediction, Settings, Workload, in_range};
 use crate::error::{Error, Result};
@@ -81,7 +81,7 @@ impl Engine for Adaptive {
     }
 
     fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
-        predict_sets(self.format(), requests, self.fault_latency(), |points| {
+        self.format().predict_hulls(requests, self.fault_latency(), |points| {
             let search = Search::run(points, self.banks);
             let workload =
                 Workload { points: points.len() as u64, vertices: search.found.len() as u64 };

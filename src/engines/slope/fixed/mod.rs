@@ -9,7 +9,7 @@ mod tests;
 
 use super::bank::tree_depth;
 use super::beat::Beat;
-use super::{MOST_SCORES, intake_formula, predict_sets};
+use super::{MOST_SCORES, intake_formula};
 use crate::engines::protocol::{Protocol, Request, SetFormat};
 use crate::engines::{Case, Cycles, Engine, Prediction, Settings, Workload};
 use crate::error::{Error, Result};
@@ -130,7 +130,7 @@ impl Engine for Fixed {
 
     fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
         let slopes = self.slopes();
-        predict_sets(self.format(), requests, self.fault_latency(), |points| {
+        self.format().predict_hulls(requests, self.fault_latency(), |points| {
             let hull = distinct_winners(&slopes, points);
             let latency = self.latency(hull.len() as u64);
             (hull, latency)
