@@ -446,7 +446,7 @@ module hull_asc (
                     pause <= 5'd2;
                 end
                 STEP_REPORT: begin
-                    if (!array_matched) begin
+                    if (room && !array_matched) begin
                         m_axis_tdata <= 32'd0;
                         m_axis_tvalid <= 1'b1;
                         m_axis_tlast <= 1'b1;
