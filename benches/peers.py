@@ -35,7 +35,8 @@ def opencv_hull(workload: Workload) -> Array:
 def opencv_seconds(workload: Workload) -> float:
     cv2.setNumThreads(1)
     times: list[float] = []
-    while len(times) < 11 or sum(times) < 0.3:
+    end = time.perf_counter() + 0.3
+    while len(times) < 11 or time.perf_counter() < end:
         start = time.perf_counter()
         opencv_hull(workload)
         times.append(time.perf_counter() - start)
