@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import matplotlib.pyplot as plt
 import routing
 from report import Section, Target
-from runner import ROOT, hullgen, say
+from runner import ROOT, WORK, hullgen, say
 from workloads import polygon, uniform
 
 SIDE = 1024
@@ -22,9 +22,8 @@ METHOD = f"""\
 Each input is a regular polygon with further points near its centre, at {SIDE}x{SIDE}. The dashed
 line is the order of growth that the engine's paper claims, drawn through the last measurement. The
 papers leave out the time to load the points, so `wrap`, `quadwrap` and `slope` show latency. `asc`
-shows the mean cycles of an operation while it inserts every point. Constant-time inserts of two
-kinds make that mean move with the share of inserts that change the hull. The claim for `slope` is
-for constant banks with a lane for each point. `scanline` has no paper.
+shows the slowest insert while every point goes in. The claim for `slope` is for constant banks with
+a lane for each point. `scanline` has no paper.
 """
 
 
@@ -39,7 +38,7 @@ class Series:
 SERIES = [
     Series("wrap: latency", "wrap", "O(h)", lambda n, h: h),
     Series("quadwrap: latency", "quadwrap", "O(h)", lambda n, h: h),
-    Series("asc: cycles an insert", "asc", "O(1)", lambda n, h: 1),
+    Series("asc: slowest insert", "asc", "O(1)", lambda n, h: 1),
     Series(
         "slope, 30°, n lanes: latency",
         "slope --directions 30deg --lanes {n}",
@@ -52,11 +51,14 @@ SERIES = [
 
 
 def cycles(series: Series, points: int, vertices: int) -> float:
-    design = series.design.format(n=points)
-    file = polygon(vertices, points, SIDE).file
-    measured = hullgen(f"sim {design} {file} --resolution {SIDE}x{SIDE}")["cycles"]
+    design = f"{series.design.format(n=points)} --resolution {SIDE}x{SIDE}"
+    workload = polygon(vertices, points, SIDE)
     if series.design == "asc":
-        return float(measured["total"] - measured["latency"]) / points
+        inserts = "".join(f"insert {x} {y}\n" for x, y in workload.points.tolist())
+        (WORK / "inserts.ops").write_text(inserts)
+        steps = hullgen(f"sim {design} --script inserts.ops")["operations"]
+        return float(max(step["cycles"]["latency"] for step in steps))
+    measured = hullgen(f"sim {design} {workload.file}")["cycles"]
     return float(measured[series.title.split()[-1]])
 
 
@@ -75,7 +77,7 @@ def draw() -> None:
             claimed = [scale * series.growth(*size) for size in sizes]
             axes.plot(xs, claimed, "k--", linewidth=1, label=f"paper: {series.claim}")
         axes.set(title=series.title, xlabel=label, ylabel="cycles", ylim=(0, 1.3 * max(measured)))
-        axes.legend(fontsize="small")
+        axes.legend(fontsize="small", loc="lower right")
     figure.savefig(ROOT / "docs" / PICTURE, dpi=90, metadata={"Software": None})
 
 
