@@ -65,15 +65,8 @@ pub struct Pins {
 #[serde(deny_unknown_fields)]
 pub struct Button {
     pub pin: String,
-    pub pressed: Pressed,
-}
-
-/// The level of a button's pin while it is pressed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Pressed {
-    High,
-    Low,
+    /// The level of its pin while it is pressed.
+    pub pressed: Level,
 }
 
 impl Family {
@@ -117,12 +110,12 @@ impl Board {
     }
 
     pub fn wiring(&self, baud: u32) -> Wiring {
-        let level = |button: &Button| match button.pressed {
-            Pressed::High => Level::High,
-            Pressed::Low => Level::Low,
-        };
         let clock_hz = (self.clock_mhz * 1e6).round() as u64;
-        Wiring { clock_hz, baud, reset_button: self.reset_button.as_ref().map(level) }
+        Wiring {
+            clock_hz,
+            baud,
+            reset_button: self.reset_button.as_ref().map(|button| button.pressed),
+        }
     }
 
     /// Each port of the board's top module with its pin.

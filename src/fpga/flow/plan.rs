@@ -6,7 +6,7 @@ use askama::Template;
 
 use crate::engines::Core;
 use crate::error::Result;
-use crate::fpga::board::Pressed;
+use crate::fpga::link::Level;
 use crate::fpga::{Board, Family};
 use crate::hdl::VerilogFile;
 use crate::tools::{self, Tool};
@@ -176,7 +176,7 @@ impl Project<'_> {
     /// The way that a button's pin is pulled, so that it rests released.
     fn pull(&self, port: &str) -> Option<&'static str> {
         let button = self.board.reset_button.as_ref().filter(|_| port == "reset_button")?;
-        Some(if button.pressed == Pressed::High { "DOWN" } else { "UP" })
+        Some(if button.pressed == Level::High { "DOWN" } else { "UP" })
     }
 
     fn period_ns(&self) -> String {

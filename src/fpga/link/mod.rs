@@ -10,6 +10,8 @@ mod session;
 #[cfg(test)]
 mod tests;
 
+use serde::Deserialize;
+
 use rust_hdl_core::prelude::{Block, ModuleDefines, check_all};
 
 use crate::cosim::StreamPorts;
@@ -38,7 +40,8 @@ pub struct Wiring {
     pub reset_button: Option<Level>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Level {
     High,
     Low,
