@@ -63,7 +63,7 @@ impl AngleLayer {
         let inputs = (flags.map(|(port, flag)| (port.to_owned(), flag)).into_iter())
             .chain(commands.point.ports("point"))
             .chain(commands.next_mother.ports("next_mother"));
-        let layer = m.instance("angles", &self.circuit()?, inputs);
+        let layer = m.instance_by_name("angles", &self.circuit()?, inputs);
         Ok(Keys {
             restart: layer.output("restart"),
             digits: Planes::output_of(layer, "digit", self.key.digits),
@@ -148,8 +148,12 @@ impl AngleLayer {
             .into_iter()
             .map(|(port, signal)| (port, Feed::Shared(signal)))
             .chain([("update", Feed::Sliced(update))]);
-        let units =
-            m.array("unit", &angle_unit(self.key, self.sweep, signed_widths)?, self.points, feeds);
+        let units = m.array_by_name(
+            "unit",
+            &angle_unit(self.key, self.sweep, signed_widths)?,
+            self.points,
+            feeds,
+        );
         Planes::output_of(units, "digit", self.key.digits).output("digit");
         m.finish()
     }

@@ -88,7 +88,7 @@ impl<'m> Intake<'m> {
             ("resume", resume),
         ];
         let inputs = inputs.into_iter().chain(stream.keep.map(|keep| ("s_axis_tkeep", keep)));
-        let intake = m.instance("intake", &circuit(format, after_reset)?, inputs);
+        let intake = m.instance_by_name("intake", &circuit(format, after_reset)?, inputs);
         stream.ready.assign(intake.output("s_axis_tready"));
 
         let each =

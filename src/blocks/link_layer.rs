@@ -46,7 +46,7 @@ pub fn instantiate<'m>(
     ];
     let circuit = circuit(board, points)?;
     let layer = forward_answers(m, |tready| {
-        m.instance("links", &circuit, inputs.into_iter().chain([("m_axis_tready", tready)]))
+        m.instance_by_name("links", &circuit, inputs.into_iter().chain([("m_axis_tready", tready)]))
     });
     intake.resume.assign(layer.output("answered"));
     Ok(Pair::output_of(layer, "fetched"))

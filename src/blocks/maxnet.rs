@@ -76,7 +76,7 @@ pub fn maxnet(nodes: usize, digits: usize) -> Result<Circuit> {
             .into_iter()
             .map(|(port, plane)| (port, Feed::Sliced(plane.zext(parts << part_bits))));
         let feeds = sliced.chain([("restart".to_owned(), Feed::Shared(restart))]);
-        let part = m.array("part", &maxnet(1 << part_bits, digits)?, parts, feeds);
+        let part = m.array_by_name("part", &maxnet(1 << part_bits, digits)?, parts, feeds);
 
         m.section("The parts' largest keys compete in turn.");
         let restart = (1..levels(nodes))

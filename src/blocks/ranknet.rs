@@ -45,12 +45,12 @@ pub fn winner_selection(nodes: usize, digits: usize) -> Result<Circuit> {
     let mut feeds = vec![
         ("restart".to_owned(), Feed::Shared(restart)),
         ("index".to_owned(), Feed::Index),
-        ("loses_to".to_owned(), Feed::Transposed("beats")),
+        ("loses_to".to_owned(), Feed::Transposed("beats".into())),
     ];
     feeds
         .extend(planes.ports("digit").into_iter().map(|(port, plane)| (port, Feed::Shared(plane))));
     feeds.extend(planes.ports("own").into_iter().map(|(port, plane)| (port, Feed::Sliced(plane))));
-    let neurons = m.array("neuron", &serial_neuron(nodes, digits)?, nodes, feeds);
+    let neurons = m.array_by_name("neuron", &serial_neuron(nodes, digits)?, nodes, feeds);
 
     m.section("Exactly one neuron has rank 1.");
     m.output("winner", position_of(neurons.output("ranks_first")));

@@ -4,7 +4,7 @@ use rust_hdl_core::prelude::*;
 
 use super::Core;
 use crate::error::{Error, Result};
-use crate::hdl::block::{Embedded, definitions, from_rust_hdl};
+use crate::hdl::embedded::{Embedded, definitions, from_rust_hdl};
 
 /// A core for a rust-hdl design, from [`Core::block`].
 ///

@@ -101,7 +101,10 @@ fn maxnet_and_the_serial_ranknet_find_the_first_largest_key() {
                 .ports("digit")
                 .into_iter()
                 .chain([("restart".to_owned(), m.input("restart", 1))]);
-            m.output("winner", m.instance("network", &network.unwrap(), inputs).output("winner"));
+            m.output(
+                "winner",
+                m.instance_by_name("network", &network.unwrap(), inputs).output("winner"),
+            );
             let circuit = m.finish().unwrap();
             let check = |delay| {
                 let parameters =

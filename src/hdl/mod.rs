@@ -15,8 +15,8 @@
 //! Operands must have equal widths and results wrap, so every extension is written out.
 
 mod bits;
-pub mod block;
 mod build;
+pub mod embedded;
 pub mod identifier;
 #[cfg(test)]
 pub mod mutation;
@@ -24,12 +24,17 @@ pub mod netlist;
 #[cfg(test)]
 mod random_netlists;
 mod sim;
+mod stream;
 mod validate;
 mod verilog;
 
 pub use bits::Bits;
-pub(crate) use build::states;
-pub use build::{Feed, Instance, Machine, Module, Signal, States};
+pub use build::{
+    Change, Feed, Field, Flow, Instance, Layout, Machine, Member, Members, Module, Part, Record,
+    Signal, States,
+};
+pub(crate) use build::{record, states};
 pub use netlist::Circuit;
 pub use sim::{Port, Simulator, Waveform};
+pub use stream::{Fifo, Sender, Stream};
 pub use verilog::{ResetStyle, VerilogFile, VerilogOptions, emit_verilog};

@@ -129,9 +129,9 @@ fn random_circuit(seed: u64) -> Circuit {
         ("sliced", Feed::Sliced(pool.pick(width * count))),
         ("each", Feed::Each((0..count).map(|_| pool.pick(width)).collect())),
         ("index", Feed::Index),
-        ("column", Feed::Transposed("row")),
+        ("column", Feed::Transposed("row".into())),
     ];
-    let cells = m.array("cells", &cell(count, width), count, feeds);
+    let cells = m.array_by_name("cells", &cell(count, width), count, feeds);
     m.output("cells_out", m.concat(["row", "sum", "flag"].map(|port| cells.output(port))));
 
     // The first cycles fill the memory and the next one reads it; then its output is defined.

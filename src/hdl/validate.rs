@@ -194,7 +194,7 @@ mod tests {
         let inverter = inverter.finish().unwrap();
         let message = mistake(|m| {
             let ring = m.wire("ring", 1);
-            ring.assign(m.instance("gate", &inverter, [("a", ring)]).output("y"));
+            ring.assign(m.instance_by_name("gate", &inverter, [("a", ring)]).output("y"));
         });
         assert!(
             message.ends_with("a combinational loop runs through `ring`, `gate_y`"),

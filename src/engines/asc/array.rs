@@ -92,7 +92,7 @@ impl Tree {
                 (port.to_owned(), Feed::Sliced(bits.slice(run.members.clone())))
             });
             let shared = shared.iter().map(|(port, signal)| (port.clone(), Feed::Shared(*signal)));
-            m.array(&run.name, &run.circuit, run.members.len(), shared.chain(each))
+            m.array_by_name(&run.name, &run.circuit, run.members.len(), shared.chain(each))
         };
         let members: Vec<Instance<'_>> = runs.iter().map(instantiate).collect();
 

@@ -44,13 +44,16 @@ pub(super) fn circuit(asc: Asc) -> Result<Circuit> {
         asc.search()
     ));
     let bus = Broadcast::registers(&m, "", board);
-    let response =
-        Response::output_of(m.instance("array", &array::circuit(board, key, points)?, bus.ports()));
+    let response = Response::output_of(m.instance_by_name(
+        "array",
+        &array::circuit(board, key, points)?,
+        bus.ports(),
+    ));
 
     m.section("Tests the broadcast point against each edge that responds.");
     let inputs =
         [response.tail.ports("tail"), response.head.ports("head"), bus.point.ports("point")];
-    let edge_test = m.instance("edge_test", &edge_test::circuit(board)?, inputs.concat());
+    let edge_test = m.instance_by_name("edge_test", &edge_test::circuit(board)?, inputs.concat());
 
     program::describe(&m, asc, Wiring { step, request, bus, response, edge_test, answer }, || {
         bus.point.set(Pair::from_word(data, board));

@@ -52,7 +52,7 @@ pub(super) fn circuit(quadwrap: Quadwrap) -> Result<Circuit> {
             ("fetched_x", fetched.x),
             ("fetched_y", fetched.y),
         ];
-        m.instance(name, &subnetwork, inputs)
+        m.instance_by_name(name, &subnetwork, inputs)
     };
     let sides = [0, 1, 2, 3].map(instantiate);
 

@@ -44,8 +44,9 @@ pub(super) fn circuit(quadwrap: Quadwrap) -> Result<Circuit> {
     m.section("Upper layer: the smallest angle wins.");
     let inputs =
         keys.digits.ports("digit").into_iter().chain([("restart".to_owned(), keys.restart)]);
-    let winner =
-        m.instance("maxnet", &maxnet(layer.points, layer.key.digits)?, inputs).output("winner");
+    let winner = m
+        .instance_by_name("maxnet", &maxnet(layer.points, layer.key.digits)?, inputs)
+        .output("winner");
     let chosen = keys.last_digit.delayed_by("chosen", quadwrap.selection_delay());
 
     m.section("Each child is the next mother. If the first mother is already the stop, the subnetwork is off.");

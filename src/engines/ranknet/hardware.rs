@@ -44,7 +44,7 @@ pub(super) fn circuit(format: RankFormat) -> Result<Circuit> {
         ("values", Feed::Shared(values)),
         ("own", Feed::Sliced(values)),
     ];
-    let neurons = m.array("neuron", &neuron(inputs, bits)?, inputs, feeds);
+    let neurons = m.array_by_name("neuron", &neuron(inputs, bits)?, inputs, feeds);
     m_data.assign(neurons.output("rank").zext(m_data.width()));
     m.finish()
 }

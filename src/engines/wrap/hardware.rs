@@ -42,14 +42,15 @@ pub(super) fn circuit(wrap: Wrap) -> Result<Circuit> {
         ("offset_x", keys.step.x),
         ("offset_y", keys.step.y),
     ];
-    let farthest = m.instance("farthest", &farthest::circuit(board, points)?, inputs);
+    let farthest = m.instance_by_name("farthest", &farthest::circuit(board, points)?, inputs);
     let (start, first) = (farthest.output("found"), farthest.output("index"));
 
     m.section("Middle layer: the smallest turn wins.");
     let inputs =
         keys.digits.ports("digit").into_iter().chain([("restart".to_owned(), keys.restart)]);
-    let winner =
-        m.instance("ranknet", &winner_selection(points, key.digits)?, inputs).output("winner");
+    let winner = m
+        .instance_by_name("ranknet", &winner_selection(points, key.digits)?, inputs)
+        .output("winner");
     let chosen = keys.last_digit.delayed_by("chosen", SELECTION_DELAY);
 
     m.section("Each daughter is the next mother, until the first mother is born again.");

@@ -18,7 +18,7 @@ pub enum Feed<'m> {
     /// Member `i` gets the constant `i`.
     Index,
     /// Bit `j` for member `i` is bit `i` of this output of member `j`.
-    Transposed(&'static str),
+    Transposed(String),
 }
 
 /// An instance or an array of them. Output `out` of `unit` is the wire `unit_out`.
@@ -30,7 +30,7 @@ pub struct Instance<'m> {
 
 impl Module {
     /// Instantiates `circuit`. Clock and reset connect themselves.
-    pub fn instance<'m>(
+    pub fn instance_by_name<'m>(
         &'m self,
         name: &str,
         circuit: &Circuit,
@@ -44,29 +44,29 @@ impl Module {
 
     /// Instantiates `circuit` up to 1,024 times in a `generate` loop. No combinational path may
     /// run from one member into another.
-    pub fn array<'m>(
+    pub fn array_by_name<'m>(
         &'m self,
         name: &str,
         circuit: &Circuit,
         count: usize,
         inputs: impl IntoIterator<Item = (impl AsRef<str>, Feed<'m>)>,
     ) -> Instance<'m> {
-        if !(1..=LONGEST_ARRAY).contains(&count) {
-            self.mistake(format!(
-                "array `{name}` has {count} members; nest it in groups of 1 to {LONGEST_ARRAY}"
-            ));
-        }
         let feeds = inputs.into_iter().map(|(port, feed)| (port.as_ref().to_owned(), feed));
         self.instantiate(name, circuit, Some(count), feeds.collect())
     }
 
-    fn instantiate<'m>(
+    pub(super) fn instantiate<'m>(
         &'m self,
         name: &str,
         circuit: &Circuit,
         count: Option<usize>,
         mut feeds: Vec<(String, Feed<'m>)>,
     ) -> Instance<'m> {
+        if let Some(count) = count.filter(|count| !(1..=LONGEST_ARRAY).contains(count)) {
+            self.mistake(format!(
+                "array `{name}` has {count} members; nest it in groups of 1 to {LONGEST_ARRAY}"
+            ));
+        }
         let index = self.definition.borrow().instances.len();
         let mut connections = Vec::new();
         for input in circuit.inputs() {

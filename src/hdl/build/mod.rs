@@ -1,19 +1,28 @@
 //! Describes a module in Rust: ports, wires and registers, then the logic between them.
 
+mod array;
 mod clocked;
 mod combine;
 mod instance;
 mod machine;
 mod memory;
 mod operators;
+mod part;
+mod record;
 mod signal;
 
 use std::cell::RefCell;
 use std::sync::Arc;
 
+use typed_arena::Arena;
+
+pub use array::{Member, Members};
 pub use instance::{Feed, Instance};
 pub(crate) use machine::states;
 pub use machine::{Machine, States};
+pub use part::Part;
+pub(crate) use record::record;
+pub use record::{Change, Field, Flow, Layout, Record};
 use signal::Operand;
 pub use signal::Signal;
 
@@ -27,6 +36,8 @@ pub struct Module {
     /// The bodies of the `when` and state arms that are being described, innermost last.
     open_bodies: RefCell<Vec<Vec<Statement>>>,
     mistake: RefCell<Option<String>>,
+    /// The modules of its parts. They live as long as it does, so records cross their ports.
+    children: Arena<Module>,
 }
 
 impl Module {
@@ -43,6 +54,7 @@ impl Module {
             definition: RefCell::new(definition),
             open_bodies: RefCell::default(),
             mistake: RefCell::default(),
+            children: Arena::new(),
         }
     }
 

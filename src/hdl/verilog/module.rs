@@ -66,7 +66,7 @@ fn body(out: &mut Text, names: &Names<'_>, options: &VerilogOptions<'_>) {
         match module.nodes[id].op {
             // Constants go first, because any section may be the first to ask for one.
             Op::Const(_) if !module.ports.contains(&id) => nodes[0].push(id),
-            Op::Wire(Some((driver, section))) if !names.is_merged(driver) => {
+            Op::Wire(Some((_, section))) if !names.stands_for_its_driver(id) => {
                 nodes[module.nodes[id].section].push(id);
                 late_drivers[section].push(id);
             }
@@ -130,6 +130,7 @@ fn declare(out: &mut Text, names: &Names<'_>, id: NodeId) {
         {
             return;
         }
+        Op::Alias(_) if names.stands_for_its_driver(id) => return,
         _ if module.ports.contains(&id) => {
             return out.line(format!("assign {name} = {};", names.expression(id)));
         }

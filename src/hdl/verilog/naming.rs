@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::hdl::netlist::{Associative, Binary, Connection, Definition, NodeId, Op, Statement};
+use crate::hdl::netlist::{
+    Associative, Binary, Connection, Definition, Instantiation, NodeId, Op, Statement,
+};
 
 /// A shared expression with more operators than this gets a wire; a smaller one is repeated.
 const LARGEST_REPEATED: usize = 2;
@@ -42,14 +44,26 @@ impl<'a> Names<'a> {
         self.merged.contains(&id)
     }
 
-    /// A wire that is declared no later than the instance that drives it needs no second name.
+    /// Whether `id` is the wire that an instance's output was merged into.
+    pub fn stands_for_its_driver(&self, id: NodeId) -> bool {
+        matches!(self.module.nodes[id].op, Op::Wire(Some((driver, _))) | Op::Alias(driver)
+            if self.is_merged(driver) && self.get(driver) == self.get(id))
+    }
+
+    /// A port, or a wire that is declared before the instance that drives it, needs no second name.
+    /// Both names stay if the wire's would mislead beside the instance's port.
     fn merge_instance_outputs(&mut self) {
         let module = self.module;
         for (id, wire) in live_ids(module).map(|id| (id, &module.nodes[id])) {
-            if let Op::Wire(Some((driver, _))) = wire.op
-                && let Op::InstanceOutput { instance, .. } = module.nodes[driver].op
-                && module.instances[instance].count.is_none()
-                && id < driver
+            let driver = match wire.op {
+                Op::Wire(Some((driver, _))) if id < driver => driver,
+                Op::Alias(driver) if module.ports.contains(&id) => driver,
+                _ => continue,
+            };
+            if let Op::InstanceOutput { instance, port, .. } = module.nodes[driver].op
+                && let Instantiation { count: None, circuit, .. } = &module.instances[instance]
+                && let Some(port) = circuit.outputs().nth(port)
+                && names_agree(module.name_of(id), circuit.name_of(port))
                 && self.merged.insert(driver)
             {
                 self.references[driver] = wire.name.clone();
@@ -109,6 +123,12 @@ impl<'a> Names<'a> {
         }
         unread
     }
+}
+
+/// Whether `wire` says what `port` does: `first_of_a` for `first`, or `rows_ready` for `in_ready`.
+fn names_agree(wire: &str, port: &str) -> bool {
+    let mut words = port.rsplit('_').filter(|word| word.len() > 1);
+    words.next().is_none_or(|noun| wire.contains(noun))
 }
 
 fn live_ids(module: &Definition) -> impl Iterator<Item = NodeId> + '_ {

@@ -55,7 +55,7 @@ pub fn chain(resolution: Resolution, test: TurnTest) -> Result<Circuit> {
     m.section("Subtract and multiply.");
     let points = [below.ports("below"), top.ports("top"), candidate.ports("candidate")].concat();
     let inputs = points.into_iter().chain(start.map(|start| ("start".to_owned(), start)));
-    let bulges = m.instance("turn", &test.circuit(resolution)?, inputs).output("bulges");
+    let bulges = m.instance_by_name("turn", &test.circuit(resolution)?, inputs).output("bulges");
 
     m.section("Compare. A straight line pops too, so no vertex lies in the middle of an edge.");
     let placed = m.reg("placed", 1).note("the candidate is on the stack");

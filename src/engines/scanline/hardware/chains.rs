@@ -63,7 +63,7 @@ pub fn chains(resolution: Resolution, test: TurnTest, fault: Status) -> Result<C
     let side = |name: &str, present, x, sending| {
         let reading = state.is(sending).named(&format!("reading_{name}"));
         let own = [("present", present), ("candidate_x", x), ("reading", reading)];
-        m.instance(name, &chain, shared.iter().copied().chain(own))
+        m.instance_by_name(name, &chain, shared.iter().copied().chain(own))
     };
     let right = side("right", row.has_right, row.right, State::SendRight);
     let left = side("left", row.has_left, !row.left, State::SendLeft);

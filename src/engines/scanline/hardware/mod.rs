@@ -57,7 +57,7 @@ fn video(m: &Module, engine: Scanline) -> Result<()> {
         ("start_of_frame", start_of_frame),
         ("end_of_line", end_of_line),
     ];
-    let lines = m.instance("lines", &lines::lines(engine.board, engine.lanes)?, inputs);
+    let lines = m.instance_by_name("lines", &lines::lines(engine.board, engine.lanes)?, inputs);
     back_end(m, engine, lines, ready, Status::Malformed).map(drop)
 }
 
@@ -78,7 +78,7 @@ fn points(m: &Module, engine: Scanline) -> Result<()> {
         ("faulty", intake.fault.eq(Status::OutOfRange.signal(m))),
         ("has_room", has_room),
     ];
-    let table = m.instance("row_table", &table::table(engine.board, engine.lanes)?, inputs);
+    let table = m.instance_by_name("row_table", &table::table(engine.board, engine.lanes)?, inputs);
     let chains = back_end(m, engine, table, has_room, Status::OutOfRange)?;
     intake.resume.assign(table.output("wiped") | chains.output("answered"));
     Ok(())
@@ -97,7 +97,7 @@ fn back_end<'m>(
     let take = m.wire("take", 1);
     let controls = [("put".to_owned(), front.output("put")), ("take".to_owned(), take)];
     let inputs = Row::from(front, "row", board).ports("new").chain(controls);
-    let queue = m.instance("queue", &queue::queue(board, engine.queue)?, inputs);
+    let queue = m.instance_by_name("queue", &queue::queue(board, engine.queue)?, inputs);
     has_room.assign(queue.output("has_room"));
 
     m.section("The two monotone chains, and the answer.");
@@ -105,7 +105,11 @@ fn back_end<'m>(
     let chains = forward_answers(m, |ready| {
         let controls = [("available", queue.output("available")), ("m_axis_tready", ready)];
         let controls = controls.map(|(port, signal)| (port.to_owned(), signal));
-        m.instance("chains", &circuit, Row::from(queue, "row", board).ports("row").chain(controls))
+        m.instance_by_name(
+            "chains",
+            &circuit,
+            Row::from(queue, "row", board).ports("row").chain(controls),
+        )
     });
     take.assign(chains.output("take"));
     Ok(chains)

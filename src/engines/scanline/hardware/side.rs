@@ -35,7 +35,7 @@ pub fn side(resolution: Resolution, lanes: usize) -> Result<Circuit> {
         ("x", Feed::Sliced(xs)),
         ("y", Feed::Sliced(ys)),
     ];
-    let tables = m.array("lane", &extremes(resolution)?, lanes, feeds);
+    let tables = m.array_by_name("lane", &extremes(resolution)?, lanes, feeds);
     let merged = largest(tables.outputs("stored")).named("merged");
     let merged_x = merged.low(x_bits).named("merged_x");
 

@@ -64,7 +64,7 @@ pub fn table(resolution: Resolution, lanes: usize) -> Result<Circuit> {
     let side = side(resolution, lanes)?;
     let progress = [("merged_valid", merged_valid), ("merged_y", merged_y), ("restart", last)];
     let [right, left] = [("right", lane_xs), ("left", !lane_xs)].map(|(name, xs)| {
-        m.instance(name, &side, shared.into_iter().chain(progress).chain([("xs", xs)]))
+        m.instance_by_name(name, &side, shared.into_iter().chain(progress).chain([("xs", xs)]))
     });
 
     m.section("A faulty set puts out only its last row, and the sweep after reset none.");

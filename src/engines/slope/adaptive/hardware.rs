@@ -35,12 +35,12 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
     let points = m.concat(beat.points.clone()).named("beat_points");
     let Strobes { valid, first, .. } = beat.strobes;
     let inputs = [("write", valid), ("first", first), ("beat", points), ("read", scanning)];
-    let store = m.instance("store", &store::circuit(adaptive)?, inputs);
+    let store = m.instance_by_name("store", &store::circuit(adaptive)?, inputs);
     let strobes = beat.strobes.after(tree_depth(lanes), "vertical");
     let scores = m.concat(beat.points.iter().map(|point| point.zext(bits + 1)));
     let inputs = [("scores", scores), ("points", points)].into_iter().chain(Timing::ports(strobes));
     let vertical =
-        m.instance("vertical", &two_sided("vertical_bank", lanes, bits + 1, bits)?, inputs);
+        m.instance_by_name("vertical", &two_sided("vertical_bank", lanes, bits + 1, bits)?, inputs);
     let loaded = strobes.end.delayed_reset("loaded");
 
     m.section("The hull so far.");
@@ -60,7 +60,7 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
         ("trace", state.is(State::Trace)),
         ("step", step),
     ];
-    let chords = m.instance("chords", &chords::circuit(adaptive)?, inputs);
+    let chords = m.instance_by_name("chords", &chords::circuit(adaptive)?, inputs);
 
     m.section(
         "The banks. Each takes the slope of one chord, and finds the point farthest outside it.",
@@ -82,7 +82,7 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
     let shared = shared.into_iter().chain(Timing::ports(scored));
     let inputs = shared.map(|(port, signal)| (port, Feed::Shared(signal)));
     let inputs = inputs.chain([("load", Feed::Sliced(load))]);
-    let bank = m.array("bank", &programmable::circuit(adaptive)?, banks, inputs);
+    let bank = m.array_by_name("bank", &programmable::circuit(adaptive)?, banks, inputs);
     winner.assign(m.one_hot(selected.fields(1).into_iter().zip(bank.outputs("best_point"))));
 
     m.section("Passes follow each other until no chord is left in the queue.");

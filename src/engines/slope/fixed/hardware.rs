@@ -21,8 +21,8 @@ pub fn circuit(fixed: Fixed) -> Result<Circuit> {
     m.section("Each lane scores its point for every slope.");
     let scores = scores::circuit(board, &slopes, fixed.score_delay())?;
     let scored = match beat.points[..] {
-        [point] => m.instance("lane", &scores, [("point", point)]),
-        _ => m.array("lane", &scores, lanes, [("point", Feed::Each(beat.points))]),
+        [point] => m.instance_by_name("lane", &scores, [("point", point)]),
+        _ => m.array_by_name("lane", &scores, lanes, [("point", Feed::Each(beat.points))]),
     };
 
     m.section("A bank for each slope keeps the points with the extreme scores.");
@@ -37,7 +37,7 @@ pub fn circuit(fixed: Fixed) -> Result<Circuit> {
         let inputs =
             [("scores", Feed::Each(own_scores.collect())), ("points", Feed::Shared(points))];
         let timing = Timing::ports(strobes).map(|(port, signal)| (port, Feed::Shared(signal)));
-        let rack = m.array(&name, &bank, members.len(), inputs.into_iter().chain(timing));
+        let rack = m.array_by_name(&name, &bank, members.len(), inputs.into_iter().chain(timing));
         bottom_path.extend(rack.outputs("bottom_point"));
         top_path.extend(rack.outputs("top_point"));
     }

@@ -50,7 +50,7 @@ pub fn instantiate<'m>(
         ("winners", Feed::Each(groups.iter().map(padded).collect())),
         ("take", Feed::Sliced(taken)),
     ];
-    let mut level = m.array("group", &group(bits, &merge)?, groups.len(), inputs);
+    let mut level = m.array_by_name("group", &group(bits, &merge)?, groups.len(), inputs);
 
     let mut height = 1;
     while taken.width() > FAN_IN {
@@ -63,7 +63,7 @@ pub fn instantiate<'m>(
             ("points", Feed::Each(siblings(m, level))),
             ("take", Feed::Sliced(takes)),
         ];
-        level = m.array(&name, &merge, count, inputs);
+        level = m.array_by_name(&name, &merge, count, inputs);
         taken.assign(level.output("taken").low(taken.width()));
         (taken, height) = (takes, height + 1);
     }
@@ -71,7 +71,7 @@ pub fn instantiate<'m>(
     m.section("The root of the tree that puts the vertices in order.");
     let offered = level.output("valid").zext(FAN_IN);
     let inputs = [("offered", offered), ("points", siblings(m, level)[0]), ("take", take)];
-    let root = m.instance("root", &merge, inputs);
+    let root = m.instance_by_name("root", &merge, inputs);
     taken.assign(root.output("taken").low(taken.width()));
     Ok(Readout {
         valid: root.output("valid"),
@@ -104,8 +104,11 @@ fn group(bits: usize, merge: &Circuit) -> Result<Circuit> {
     let differs = m.concat(own.iter().zip(before).map(|(own, before)| own.ne(before)));
     let fresh = (differs.named("differs") | force_first.zext(FAN_IN)).named("fresh");
     let unsent = m.reg_reset("unsent", FAN_IN, 0);
-    let node =
-        m.instance("node", merge, [("offered", unsent), ("points", winners), ("take", take)]);
+    let node = m.instance_by_name(
+        "node",
+        merge,
+        [("offered", unsent), ("points", winners), ("take", take)],
+    );
     unsent.set(start.mux(fresh, unsent & !node.output("taken")));
     m.output("valid", node.output("valid"));
     m.output("point", node.output("point"));

@@ -4,7 +4,7 @@ use rust_hdl_core::prelude::*;
 
 use crate::cosim::StreamPorts;
 use crate::engines::Core;
-use crate::hdl::{self, block::Embedded};
+use crate::hdl::{self, embedded::Embedded};
 
 /// The beats are packed as [`StreamPorts`] packs them.
 #[derive(LogicBlock)]

@@ -36,7 +36,10 @@ fn a_few_members_stand_for_a_whole_array() {
                 ("clear", Feed::Shared(m.input("clear", 1))),
                 ("enable", Feed::Shared(m.input("enable", 1))),
             ];
-            m.output("totals", m.array("unit", &accumulator(), count, feeds).output("total"));
+            m.output(
+                "totals",
+                m.array_by_name("unit", &accumulator(), count, feeds).output("total"),
+            );
         });
         let census = ECP5.census(&array);
         assert_eq!([census.sums, census.flops], [16.0 * count as f64; 2]);
@@ -54,7 +57,7 @@ fn what_all_members_have_in_common_is_counted_once() {
             ("common", Feed::Shared(m.input("common", 8))),
             ("own", Feed::Sliced(m.input("own", 800))),
         ];
-        m.output("mixed", m.array("unit", &member, 100, feeds).output("mixed"));
+        m.output("mixed", m.array_by_name("unit", &member, 100, feeds).output("mixed"));
     });
     assert_eq!(ECP5.census(&array).flops, 808.0);
 }
@@ -69,9 +72,9 @@ fn a_transposed_matrix_keeps_both_of_its_triangles() {
     let matrix = circuit(|m| {
         let feeds = [
             ("next", Feed::Sliced(m.input("next", SIDE * SIDE))),
-            ("column", Feed::Transposed("row")),
+            ("column", Feed::Transposed("row".into())),
         ];
-        m.output("seen", m.array("unit", &row, SIDE, feeds).output("seen"));
+        m.output("seen", m.array_by_name("unit", &row, SIDE, feeds).output("seen"));
     });
     assert_eq!(ECP5.census(&matrix).flops, (SIDE * SIDE) as f64);
 }
