@@ -27,7 +27,7 @@ use crate::engines::protocol::Operation;
 use crate::error::{Error, Result};
 use crate::geometry::{Mask, Point};
 
-pub use self::image::Selection;
+pub use self::image::{Levels, Selection};
 pub use folder::expand;
 pub use options::Options;
 pub use placement::Placement;
@@ -52,6 +52,21 @@ pub struct Input {
     pub notes: Vec<String>,
     /// How an image became a mask.
     pub selection: Option<Selection>,
+}
+
+impl Input {
+    /// An 8-bit image of brightness as a camera would send it, if `keep_levels` was set.
+    pub fn levels(&self) -> Option<&Levels> {
+        self.selection.as_ref()?.levels.as_ref()
+    }
+
+    /// What to tell someone who looks for blobs, if the mask joins several labels.
+    pub fn merged_labels_note(&self) -> Option<String> {
+        let labels = self.selection.as_ref()?.labels.len();
+        (labels > 1).then(|| {
+            format!("its {labels} labels are one foreground, so labels that touch merge into one blob; --label picks one")
+        })
+    }
 }
 
 /// Reads a point file or an image; `-` is standard input.

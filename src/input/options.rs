@@ -30,6 +30,10 @@ pub struct Options {
     /// The lowest grey level that counts as light [default: 128 of 255, or what splits a dim image]
     #[arg(long, value_name = "LEVEL")]
     pub threshold: Option<u16>,
+
+    /// Whether to keep an image's [`Levels`](super::Levels), which are eight times its mask's size.
+    #[arg(skip)]
+    pub keep_levels: bool,
 }
 
 impl Options {

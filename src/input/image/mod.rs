@@ -12,7 +12,7 @@ use crate::error::Result;
 use crate::geometry::Mask;
 
 pub use decode::format_of;
-pub use select::Selection;
+pub use select::{Levels, Selection};
 
 pub fn read(
     bytes: &[u8],

@@ -9,13 +9,46 @@ use crate::input::Options;
 use crate::input::options::Foreground;
 
 /// How an image became a mask.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Selection {
     pub foreground: Foreground,
     /// The lowest level that is light, or opaque, in the image's own depth.
     pub threshold: u16,
     /// The number of foreground pixels.
     pub pixels: usize,
+    /// The labels taken, if the image holds labels.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub labels: Vec<i64>,
+    #[serde(skip)]
+    pub levels: Option<Levels>,
+}
+
+/// A picture as a camera sends it, and the rule that makes the mask of it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Levels {
+    /// One byte for each pixel of the mask, in raster order.
+    pub pixels: Vec<u8>,
+    /// A pixel is foreground if its level is at least this.
+    pub threshold: u8,
+    /// Whether the foreground is the pixels below the threshold instead.
+    pub dark: bool,
+}
+
+impl Levels {
+    /// None if the picture is deeper than 8 bits, or if its levels alone do not give `mask`.
+    fn of(picture: &Grey, mask: &Mask, foreground: Foreground, threshold: u16) -> Option<Self> {
+        let grid = mask.resolution();
+        let same_size = (grid.width(), grid.height()) == (picture.width, picture.height);
+        if picture.white > 255 || !same_size || foreground == Foreground::Opaque {
+            return None;
+        }
+        let level = |(x, y)| {
+            let Pixel { level, opacity } = picture.pixel(x, y);
+            (opacity >= picture.middle()).then_some(level as u8)
+        };
+        let pixels = picture.positions().map(level).collect::<Option<_>>()?;
+        Some(Self { pixels, threshold: threshold as u8, dark: foreground == Foreground::Dark })
+    }
 }
 
 /// `lossy` says that small differences of level are compression noise.
@@ -53,7 +86,9 @@ pub fn select(
         "foreground {rule} threshold {threshold}) selects {pixels} of {}x{} pixels",
         picture.width, picture.height
     ));
-    let selection = Selection { foreground, threshold, pixels };
+    let levels = options.keep_levels.then(|| Levels::of(picture, &mask, foreground, threshold));
+    let selection =
+        Selection { foreground, threshold, pixels, labels: Vec::new(), levels: levels.flatten() };
     Ok((mask, selection))
 }
 
