@@ -9,6 +9,7 @@ use super::text::Text;
 use crate::hdl::netlist::{Definition, NodeId, Op, Ram, RamPort, Statement};
 
 const ON_CLOCK: &str = "always @(posedge clk) begin";
+const LONGEST_ONE_LINER: usize = 76;
 
 /// The statements of each section. Only one block may drive a register, so statements that share
 /// one move to the last section that has any of them.
@@ -134,11 +135,17 @@ impl Names<'_> {
                 Statement::Case { subject, arms } => {
                     let body = |out: &mut Text| {
                         for (label, body) in arms {
-                            out.block(
-                                format!("{}: begin", self.value(*label)),
-                                |out| self.statements(out, body),
-                                "end",
-                            );
+                            let label = self.value(*label);
+                            match self.one_liner(body) {
+                                Some(line) if label.len() + line.len() <= LONGEST_ONE_LINER => {
+                                    out.line(format!("{label}: {line}"));
+                                }
+                                _ => out.block(
+                                    format!("{label}: begin"),
+                                    |out| self.statements(out, body),
+                                    "end",
+                                ),
+                            }
                         }
                         out.line("default: ;");
                     };
@@ -149,14 +156,8 @@ impl Names<'_> {
     }
 
     fn conditional(&self, out: &mut Text, arms: &[(Option<NodeId>, Vec<Statement>)]) {
-        if let [(Some(condition), body)] = arms
-            && let [Statement::Set { register, value }] = body[..]
-        {
-            let line =
-                format!("if ({}) {}", self.value(*condition), self.assignment(register, value));
-            if line.len() <= 76 {
-                return out.line(line);
-            }
+        if let Some(line) = self.guarded_assignment(arms) {
+            return out.line(line);
         }
         for (index, (condition, body)) in arms.iter().enumerate() {
             let test = condition.map(|id| format!("if ({}) ", self.value(id))).unwrap_or_default();
@@ -164,6 +165,22 @@ impl Names<'_> {
             out.indented(|out| self.statements(out, body));
         }
         out.line("end");
+    }
+
+    /// A body that needs no `begin`.
+    fn one_liner(&self, body: &[Statement]) -> Option<String> {
+        match body {
+            [Statement::Set { register, value }] => Some(self.assignment(*register, *value)),
+            [Statement::If(arms)] => self.guarded_assignment(arms),
+            _ => None,
+        }
+    }
+
+    fn guarded_assignment(&self, arms: &[(Option<NodeId>, Vec<Statement>)]) -> Option<String> {
+        let [(Some(condition), body)] = arms else { return None };
+        let [Statement::Set { register, value }] = body[..] else { return None };
+        let line = format!("if ({}) {}", self.value(*condition), self.assignment(register, value));
+        (line.len() <= LONGEST_ONE_LINER).then_some(line)
     }
 
     fn assignment(&self, register: NodeId, value: NodeId) -> String {

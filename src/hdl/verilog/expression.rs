@@ -1,8 +1,10 @@
 //! Expressions, with parentheses wherever two different operators meet.
 
-use std::ops::Range;
+use rustc_hash::FxHashMap;
 
+use super::idioms::{Argument, Idiom};
 use super::naming::Names;
+use super::rows::Run;
 use crate::hdl::Bits;
 use crate::hdl::netlist::{Associative, Binary, NodeId, Op, Relation, Sign};
 
@@ -30,19 +32,48 @@ fn mask_literal(value: &Bits) -> String {
 impl Names<'_> {
     /// A node's name, or its expression if it has none.
     pub fn value(&self, id: NodeId) -> String {
-        self.get(id).map_or_else(|| self.expression(id), str::to_owned)
+        Scope { names: self, varying: FxHashMap::default() }.value(id)
     }
 
     /// What a node computes, even if it has a name.
     pub fn expression(&self, id: NodeId) -> String {
-        let node = &self.module.nodes[id];
+        Scope { names: self, varying: FxHashMap::default() }.expression(id)
+    }
+
+    /// Item `i` of a run.
+    pub fn item(&self, run: &Run) -> String {
+        let varying = run.varying.iter().map(|&(id, bits)| (id, self.selection(bits))).collect();
+        Scope { names: self, varying }.value(run.sample)
+    }
+}
+
+struct Scope<'a> {
+    names: &'a Names<'a>,
+    /// Within a loop, the operands that depend on its index.
+    varying: FxHashMap<NodeId, String>,
+}
+
+impl Scope<'_> {
+    fn value(&self, id: NodeId) -> String {
+        match (self.varying.get(&id), self.names.get(id)) {
+            (Some(selection), _) => selection.clone(),
+            (None, Some(_)) => self.names.select(id, 0..self.names.module.nodes[id].width),
+            (None, None) => self.expression(id),
+        }
+    }
+
+    fn expression(&self, id: NodeId) -> String {
+        if let Some(idiom) = self.names.patterns.idiom(id) {
+            return self.idiom(id, idiom);
+        }
+        let node = &self.names.module.nodes[id];
         let is_flag = node.width == 1;
         match &node.op {
             Op::Input(_)
             | Op::Register(_)
             | Op::ReadData
             | Op::InstanceOutput { .. }
-            | Op::Wire(None) => self.module.name_of(id).to_owned(),
+            | Op::Wire(None) => self.value(id),
             Op::Const(value) => literal(value),
             Op::Wire(Some((source, _))) | Op::Alias(source) => self.value(*source),
             Op::Not(a) => match self.inline_op(*a) {
@@ -71,34 +102,43 @@ impl Names<'_> {
                 };
                 format!("{} ? {} : {second}", self.operand(*condition), self.operand(*first))
             }
-            Op::Slice(source, low) => self.select(*source, *low..low + node.width),
+            Op::Slice(source, low) => self.names.select(*source, *low..low + node.width),
             Op::Concat(parts) => format!("{{{}}}", self.parts(parts)),
             Op::Repeat(a, times) => format!("{{{times}{{{}}}}}", self.value(*a)),
         }
     }
 
-    /// Some bits of a named node.
-    pub fn select(&self, id: NodeId, bits: Range<usize>) -> String {
-        let name = self.value(id);
-        match bits.len() {
-            width if width == self.module.nodes[id].width => name,
-            1 => format!("{name}[{}]", bits.start),
-            _ => format!("{name}[{}:{}]", bits.end - 1, bits.start),
+    fn idiom(&self, id: NodeId, idiom: &Idiom) -> String {
+        let argument = |argument: &Argument| match argument {
+            Argument::Bits(place) => self.names.selection((*place).into()),
+            Argument::Value(id) => self.value(*id),
+            Argument::Terms(_) => self.names.term_bus(id).unwrap_or_default().to_owned(),
+        };
+        match idiom {
+            Idiom::Bus(bits) => argument(bits),
+            Idiom::Reduce(kind, bits) => format!("{}{}", symbol(*kind, false), argument(bits)),
+            Idiom::Call(function, arguments) => {
+                let arguments: Vec<_> = arguments.iter().map(argument).collect();
+                format!("{}({})", self.names.function_name(*function), arguments.join(", "))
+            }
         }
     }
 
-    /// The operator of a node that is written out where it is used.
+    /// The operator of a node that is written out where it is used, unless an idiom replaces it.
     fn inline_op(&self, id: NodeId) -> Option<&Op> {
-        self.get(id).is_none().then(|| &self.module.nodes[id].op)
+        let Names { module, patterns, .. } = self.names;
+        (!patterns.is_declared(id) && patterns.idiom(id).is_none()).then(|| &module.nodes[id].op)
     }
 
     fn operand(&self, id: NodeId) -> String {
-        match self.inline_op(id) {
-            Some(Op::Reduce(..) | Op::Chain(..) | Op::Binary(..) | Op::Mux(..)) => {
-                format!("({})", self.expression(id))
+        let patterns = &self.names.patterns;
+        let has_operator = match self.inline_op(id) {
+            Some(op) => matches!(op, Op::Reduce(..) | Op::Chain(..) | Op::Binary(..) | Op::Mux(..)),
+            None => {
+                !patterns.is_declared(id) && matches!(patterns.idiom(id), Some(Idiom::Reduce(..)))
             }
-            _ => self.value(id),
-        }
+        };
+        if has_operator { format!("({})", self.expression(id)) } else { self.value(id) }
     }
 
     fn parts(&self, parts: &[NodeId]) -> String {
@@ -132,7 +172,15 @@ impl Names<'_> {
             }
             _ => self.operand(id),
         };
-        format!("{} {symbol} {}", side(a), side(b))
+        match (kind, self.inline_op(b)) {
+            // A distance has no bearing on the result's width.
+            (Binary::ShiftLeft | Binary::ShiftRight, Some(Op::Const(distance)))
+                if distance.width() < 32 =>
+            {
+                format!("{} {symbol} {}", side(a), distance.field(0, 32))
+            }
+            _ => format!("{} {symbol} {}", side(a), side(b)),
+        }
     }
 }
 

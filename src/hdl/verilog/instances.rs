@@ -3,6 +3,7 @@
 use super::VerilogOptions;
 use super::expression::range;
 use super::naming::Names;
+use super::place::{Linear, Place, Selection};
 use super::text::Text;
 use crate::hdl::netlist::{Connection, Instantiation, NodeId, Op};
 
@@ -33,10 +34,13 @@ impl Names<'_> {
         let member = |out: &mut Text| {
             for (input, connection) in circuit.inputs().zip(&instance.connections) {
                 if let Connection::Transposed(source) = connection {
-                    let (column, rows) =
-                        (circuit.name_of(input), self.module.name_of(instance.outputs[*source][0]));
+                    let (column, first) = (circuit.name_of(input), instance.outputs[*source][0]);
+                    let rows = self.get(first).unwrap_or_default();
                     let assignment = match count {
                         1 => format!("assign {column} = {rows};"),
+                        _ if self.patterns.is_bus(Place::of(self.module, first).net) => {
+                            format!("assign {column}[j] = {rows}[{count}*j + i];")
+                        }
                         _ => format!("assign {column}[j] = {rows}[j][i];"),
                     };
                     out.line(format!("wire {}{column};", range(count)));
@@ -65,33 +69,37 @@ impl Names<'_> {
         let (port, width) = (instance.circuit.name_of(input), instance.circuit.nodes[input].width);
         match connection {
             Connection::Shared(id) => self.value(*id),
-            Connection::Sliced(id) if width == 1 => format!("{}[i]", self.value(*id)),
-            Connection::Sliced(id) => format!("{}[{width}*i +: {width}]", self.value(*id)),
+            Connection::Sliced(id) => self.selection(self.field_of(*id, width)),
             Connection::Index => format!("i[{}:0]", width - 1),
             Connection::Transposed(_) => port.to_owned(),
             Connection::Each(ids) => {
-                if let Op::InstanceOutput { instance: source, port, member: Some(_) } =
-                    self.module.nodes[ids[0]].op
-                    && self.module.instances[source].count.is_some()
-                    && self.module.instances[source].outputs[port] == *ids
-                {
-                    return format!("{}[i]", self.module.name_of(ids[0]));
+                let row = self.patterns.feed(ids);
+                if let [run] = &row.runs[..] {
+                    return self.item(run);
                 }
-                let array = format!("{}_{port}", instance.name);
+                let array = self.unused(&format!("{}_{port}", instance.name));
                 out.line(format!("wire {}{array} [0:{}];", range(width), ids.len() - 1));
-                for (member, &id) in ids.iter().enumerate() {
-                    out.line(format!("assign {array}[{member}] = {};", self.value(id)));
-                }
+                self.assign_row(out, &array, row, |run| format!("[{}]", run.index()));
                 format!("{array}[i]")
             }
         }
     }
 
     fn output_net(&self, instance: &Instantiation, wire: NodeId) -> String {
-        if instance.count.is_none() || self.module.nodes[wire].width == 1 {
-            return self.value(wire);
+        match self.module.nodes[wire].op {
+            _ if instance.count.is_none() => self.value(wire),
+            Op::InstanceOutput { member: None, .. } => self.selection(self.field_of(wire, 1)),
+            _ => self.selection(Selection {
+                word: Linear::INDEX,
+                ..Place::of(self.module, wire).into()
+            }),
         }
-        format!("{}[i]", self.module.name_of(wire))
+    }
+
+    /// Field `i` of a declared node.
+    fn field_of(&self, vector: NodeId, width: usize) -> Selection {
+        let whole = Place::of(self.module, vector).into();
+        Selection { low: Linear::INDEX * width, width: Linear::fixed(width), ..whole }
     }
 }
 

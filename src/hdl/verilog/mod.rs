@@ -1,14 +1,27 @@
 //! Writes a circuit as Verilog-2005.
 //!
 //! Every net is unsigned and every operand has the width of its context, so Verilog's sizing rules
-//! never change a value. Products, whose operands are narrower, get a wire of their own.
+//! never change a value. A product, whose operands are narrower, is always a whole assignment.
+//!
+//! The netlist has no loops. `patterns` finds the rows that a Rust loop left in it, and they are
+//! written as `generate` loops and functions.
 
 mod clocked;
 mod expression;
+mod functions;
+mod idioms;
 mod instances;
+mod loops;
 mod module;
 mod naming;
+mod parameters;
+mod patterns;
+mod place;
+mod rows;
+#[cfg(test)]
+mod tests;
 mod text;
+mod usage;
 
 use std::fmt;
 use std::str::FromStr;

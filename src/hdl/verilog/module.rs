@@ -2,7 +2,9 @@
 
 use super::expression::range;
 use super::naming::Names;
+use super::place::Place;
 use super::text::Text;
+use super::usage::{live_ids, unread};
 use super::{VerilogOptions, clocked};
 use crate::hdl::netlist::{Connection, Definition, NodeId, Op};
 
@@ -13,7 +15,11 @@ pub(super) fn emit(module: &Definition, name: &str, options: &VerilogOptions<'_>
     out.gap();
     out.line("`default_nettype none");
     out.gap();
+    // A `timescale here would make Verilator object to the user's files that have none.
+    out.comment("There are no delays here, so any timescale will do, or none.");
+    out.line("/* verilator lint_off TIMESCALEMOD */");
     out.block(format!("module {name} ("), |out| port_list(out, module, options), ");");
+    out.line("/* verilator lint_on TIMESCALEMOD */");
     out.indented(|out| body(out, &names, options));
     out.gap();
     out.line("endmodule");
@@ -60,32 +66,26 @@ fn body(out: &mut Text, names: &Names<'_>, options: &VerilogOptions<'_>) {
     let module = names.module;
     let mut nodes = vec![Vec::new(); module.sections.len()];
     let mut late_drivers = nodes.clone();
-    for id in (0..module.nodes.len())
-        .filter(|&id| module.live[id] && names.get(id).is_some() && !names.is_merged(id))
-    {
-        match module.nodes[id].op {
-            // Constants go first, because any section may be the first to ask for one.
-            Op::Const(_) if !module.ports.contains(&id) => nodes[0].push(id),
-            Op::Wire(Some((_, section))) if !names.stands_for_its_driver(id) => {
-                nodes[module.nodes[id].section].push(id);
-                late_drivers[section].push(id);
-            }
-            _ => nodes[module.nodes[id].section].push(id),
+    let parameters = names.parameters();
+    let is_signal = |id| names.get(id).is_some() && !parameters.contains_key(&id);
+    let is_written = |id| is_signal(id) && !names.is_merged(id) || names.term_bus(id).is_some();
+    for id in live_ids(module).filter(|&id| is_written(id)) {
+        nodes[module.nodes[id].section].push(id);
+        if let Op::Wire(Some((_, section))) = module.nodes[id].op
+            && !names.stands_for_its_driver(id)
+        {
+            late_drivers[section].push(id);
         }
     }
 
-    nodes[0].sort_by_key(|&id| !matches!(module.nodes[id].op, Op::Const(_)));
-
+    names.declare_parameters(out, &parameters);
+    names.declare_functions(out);
     out.gap();
-    if module.instances.iter().any(|instance| instance.count.is_some()) {
-        let mut connections = module.instances.iter().flat_map(|instance| &instance.connections);
-        out.line(
-            if connections.any(|connection| matches!(connection, Connection::Transposed(_))) {
-                "genvar i, j;"
-            } else {
-                "genvar i;"
-            },
-        );
+    let mut connections = module.instances.iter().flat_map(|instance| &instance.connections);
+    if connections.any(|connection| matches!(connection, Connection::Transposed(_))) {
+        out.line("genvar i, j;");
+    } else if names.patterns.has_loops() || module.instances.iter().any(|own| own.count.is_some()) {
+        out.line("genvar i;");
     }
     for (section, statements) in clocked::by_section(module).iter().enumerate() {
         let mut part = out.continued();
@@ -98,9 +98,7 @@ fn body(out: &mut Text, names: &Names<'_>, options: &VerilogOptions<'_>) {
             ));
         }
         nodes[section].iter().for_each(|&id| declare(&mut part, names, id));
-        for &id in &late_drivers[section] {
-            part.line(format!("assign {} = {};", names.value(id), names.expression(id)));
-        }
+        late_drivers[section].iter().for_each(|&id| assign(&mut part, names, id));
         for instance in module.instances.iter().filter(|instance| instance.section == section) {
             names.instance(&mut part, instance, options);
         }
@@ -112,7 +110,7 @@ fn body(out: &mut Text, names: &Names<'_>, options: &VerilogOptions<'_>) {
     }
 
     let unread: Vec<String> =
-        names.unread().into_iter().map(|(id, bits)| names.select(id, bits)).collect();
+        unread(module, is_signal).into_iter().map(|(id, bits)| names.select(id, bits)).collect();
     if !unread.is_empty() {
         out.gap();
         out.comment("Bits that this configuration does not need.");
@@ -123,27 +121,45 @@ fn body(out: &mut Text, names: &Names<'_>, options: &VerilogOptions<'_>) {
 fn declare(out: &mut Text, names: &Names<'_>, id: NodeId) {
     let module = names.module;
     let node = &module.nodes[id];
-    let (name, range) = (names.value(id), range(node.width));
+    if let (Some(bus), Some(terms)) = (names.term_bus(id), names.patterns.gathered(id)) {
+        out.line(format!("wire {}{bus};", range(terms.width(module))));
+        names.assign_fields(out, bus, terms);
+    }
+    let Some(name) = names.get(id) else { return };
+    let (is_port, bits) = (module.ports.contains(&id), range(node.width));
     let code = match node.op {
         Op::Input(_) | Op::Register(_) | Op::ReadData | Op::Wire(_) | Op::InstanceOutput { .. }
-            if module.ports.contains(&id) =>
+            if is_port =>
         {
             return;
         }
         Op::Alias(_) if names.stands_for_its_driver(id) => return,
-        _ if module.ports.contains(&id) => {
-            return out.line(format!("assign {name} = {};", names.expression(id)));
-        }
-        Op::Const(_) => format!("localparam {range}{name} = {};", names.expression(id)),
-        Op::Register(_) | Op::ReadData => format!("reg  {range}{name};"),
+        _ if is_port => return assign(out, names, id),
+        Op::Register(_) | Op::ReadData => format!("reg  {bits}{name};"),
         Op::InstanceOutput { member: Some(1..), .. } => return,
         Op::InstanceOutput { instance, member: Some(0), .. }
             if let Some(count) = module.instances[instance].count =>
         {
-            format!("wire {range}{} [0:{}];", module.name_of(id), count - 1)
+            if names.patterns.is_bus(Place::of(module, id).net) {
+                format!("wire {}{name};", range(count * node.width))
+            } else {
+                format!("wire {bits}{name} [0:{}];", count - 1)
+            }
         }
-        Op::Wire(_) | Op::InstanceOutput { .. } => format!("wire {range}{name};"),
-        _ => format!("wire {range}{name} = {};", names.expression(id)),
+        Op::Wire(_) | Op::InstanceOutput { .. } => format!("wire {bits}{name};"),
+        _ if names.patterns.looped(id).is_some() => {
+            out.noted(format!("wire {bits}{name};"), node.note.as_deref());
+            return assign(out, names, id);
+        }
+        _ => format!("wire {bits}{name} = {};", names.expression(id)),
     };
     out.noted(code, node.note.as_deref());
+}
+
+fn assign(out: &mut Text, names: &Names<'_>, id: NodeId) {
+    let name = names.value(id);
+    match names.patterns.looped(id) {
+        Some(row) => names.assign_fields(out, &name, row),
+        None => out.line(format!("assign {name} = {};", names.expression(id))),
+    }
 }

@@ -1,43 +1,53 @@
-//! Decides which nodes become wires and what they are called, and finds the bits that nothing reads.
+//! What each declared node is called, and how its bits are selected.
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::hdl::netlist::{
-    Associative, Binary, Connection, Definition, Instantiation, NodeId, Op, Statement,
-};
-
-/// A shared expression with more operators than this gets a wire; a smaller one is repeated.
-const LARGEST_REPEATED: usize = 2;
+use super::patterns::Patterns;
+use super::place::{Linear, Net, Place, Selection};
+use super::usage::{live_ids, roots};
+use crate::hdl::netlist::{Associative, Binary, Definition, NodeId, Op};
 
 pub(super) struct Names<'a> {
     pub module: &'a Definition,
-    /// How each declared node is written. The others are written out where they are used.
-    references: Vec<Option<String>>,
+    pub patterns: Patterns<'a>,
+    /// The name of each declared node. The members of an array share one.
+    names: Vec<Option<String>>,
+    /// The bus that holds the terms of each node that gathers them.
+    term_buses: FxHashMap<NodeId, String>,
     /// The instance outputs that connect straight to the wire that they drive.
     merged: FxHashSet<NodeId>,
+    taken: FxHashSet<String>,
 }
 
 impl<'a> Names<'a> {
     pub fn new(module: &'a Definition) -> Self {
-        let references = module.nodes.iter().map(|node| match (&node.name, &node.op) {
-            (Some(name), &Op::InstanceOutput { instance, member: Some(member), .. })
-                if module.instances[instance].count.is_some() =>
-            {
-                Some(format!("{name}[{member}]"))
-            }
-            (name, _) => name.clone(),
-        });
-        let mut names =
-            Self { module, references: references.collect(), merged: FxHashSet::default() };
+        let mut names = Self {
+            module,
+            patterns: Patterns::find(module),
+            names: module.nodes.iter().map(|node| node.name.clone()).collect(),
+            term_buses: FxHashMap::default(),
+            merged: FxHashSet::default(),
+            taken: module.names().map(str::to_owned).collect(),
+        };
         names.merge_instance_outputs();
         names.name_intermediates();
         names
     }
 
     pub fn get(&self, id: NodeId) -> Option<&str> {
-        self.references[id].as_deref()
+        self.names[id].as_deref()
+    }
+
+    pub fn term_bus(&self, id: NodeId) -> Option<&str> {
+        self.term_buses.get(&id).map(String::as_str)
+    }
+
+    /// `stem`, with a number if a signal has that name.
+    pub fn unused(&self, stem: &str) -> String {
+        let mut candidates = (1..).map(|n| if n == 1 { stem.into() } else { format!("{stem}{n}") });
+        candidates.find(|name| !self.taken.contains(name)).unwrap_or_default()
     }
 
     pub fn is_merged(&self, id: NodeId) -> bool {
@@ -48,6 +58,27 @@ impl<'a> Names<'a> {
     pub fn stands_for_its_driver(&self, id: NodeId) -> bool {
         matches!(self.module.nodes[id].op, Op::Wire(Some((driver, _))) | Op::Alias(driver)
             if self.is_merged(driver) && self.get(driver) == self.get(id))
+    }
+
+    /// Some bits of a declared node.
+    pub fn select(&self, id: NodeId, bits: Range<usize>) -> String {
+        let place = Place { low: bits.start, width: bits.len(), ..Place::of(self.module, id) };
+        self.selection(place.into())
+    }
+
+    pub fn selection(&self, Selection { net, word, mut low, width }: Selection) -> String {
+        let first = net.first_word(self.module);
+        let mut name = self.get(first).unwrap_or_default().to_owned();
+        let mut whole = self.module.nodes[first].width;
+        if let Net::Array { instance, port } = net {
+            if self.patterns.is_bus(net) {
+                low = low + word * whole;
+                whole *= self.module.instances[instance].outputs[port].len();
+            } else {
+                name = format!("{name}[{word}]");
+            }
+        }
+        if width == Linear::fixed(whole) { name } else { name + &low.part_select(width) }
     }
 
     /// A port, or a wire that is declared before the instance that drives it, needs no second name.
@@ -61,12 +92,13 @@ impl<'a> Names<'a> {
                 _ => continue,
             };
             if let Op::InstanceOutput { instance, port, .. } = module.nodes[driver].op
-                && let Instantiation { count: None, circuit, .. } = &module.instances[instance]
+                && Place::of(module, driver).net == Net::Signal(driver)
+                && let circuit = &module.instances[instance].circuit
                 && let Some(port) = circuit.outputs().nth(port)
                 && names_agree(module.name_of(id), circuit.name_of(port))
                 && self.merged.insert(driver)
             {
-                self.references[driver] = wire.name.clone();
+                self.names[driver] = wire.name.clone();
             }
         }
     }
@@ -75,53 +107,36 @@ impl<'a> Names<'a> {
     /// name survives changes elsewhere in the module.
     fn name_intermediates(&mut self) {
         let module = self.module;
-        let mut needs_wire = needing_wires(module);
-        let mut taken: FxHashSet<String> =
-            module.nodes.iter().filter_map(|node| node.name.clone()).collect();
         let mut visited = vec![false; module.nodes.len()];
+        for id in live_ids(module).filter(|&id| module.nodes[id].name.is_some()) {
+            self.name_terms(id, module.name_of(id));
+        }
         for (root, owner) in roots(module) {
             let mut pending = vec![root];
             while let Some(id) = pending.pop() {
                 if module.nodes[id].name.is_some() || std::mem::replace(&mut visited[id], true) {
                     continue;
                 }
-                if std::mem::take(&mut needs_wire[id]) {
-                    let stem = format!("{owner}_{}", noun(&module.nodes[id].op));
-                    let mut candidates =
-                        [stem.clone()].into_iter().chain((2..).map(|n| format!("{stem}{n}")));
-                    self.references[id] = candidates.find(|name| taken.insert(name.clone()));
+                if self.patterns.is_declared(id) {
+                    self.names[id] = Some(self.claim(owner, noun(&module.nodes[id].op)));
                 }
+                self.name_terms(id, owner);
                 pending.extend(module.nodes[id].op.operands().iter().rev());
             }
         }
     }
 
-    /// The bits of declared signals that nothing in the module reads.
-    pub fn unread(&self) -> Vec<(NodeId, Range<usize>)> {
-        let module = self.module;
-        let mut read: Vec<Vec<Range<usize>>> = vec![Vec::new(); module.nodes.len()];
-        let mut whole: Vec<NodeId> =
-            sinks(module).into_iter().map(|(id, _)| id).chain(module.outputs()).collect();
-        for node in live_ids(module).map(|id| &module.nodes[id]) {
-            match node.op {
-                Op::Slice(source, low) => read[source].push(low..low + node.width),
-                ref op => whole.extend(op.operands()),
-            }
+    fn name_terms(&mut self, id: NodeId, owner: &str) {
+        if self.patterns.gathered(id).is_some() {
+            let name = self.claim(owner, "terms");
+            self.term_buses.insert(id, name);
         }
-        whole.into_iter().for_each(|id| read[id].push(0..module.nodes[id].width));
+    }
 
-        let mut unread = Vec::new();
-        for id in live_ids(module)
-            .filter(|&id| self.get(id).is_some() && !matches!(module.nodes[id].op, Op::Const(_)))
-        {
-            let (width, mut next) = (module.nodes[id].width, 0);
-            read[id].sort_by_key(|range| range.start);
-            for range in read[id].iter().chain([&(width..width)]) {
-                unread.extend((next < range.start).then_some((id, next..range.start)));
-                next = next.max(range.end);
-            }
-        }
-        unread
+    fn claim(&mut self, owner: &str, noun: &str) -> String {
+        let name = self.unused(&format!("{owner}_{noun}"));
+        self.taken.insert(name.clone());
+        name
     }
 }
 
@@ -129,89 +144,6 @@ impl<'a> Names<'a> {
 fn names_agree(wire: &str, port: &str) -> bool {
     let mut words = port.rsplit('_').filter(|word| word.len() > 1);
     words.next().is_none_or(|noun| wire.contains(noun))
-}
-
-fn live_ids(module: &Definition) -> impl Iterator<Item = NodeId> + '_ {
-    (0..module.nodes.len()).filter(|&id| module.live[id])
-}
-
-/// Each use of a node by a statement, memory or instance, with the name of what it feeds.
-fn sinks(module: &Definition) -> Vec<(NodeId, &str)> {
-    fn in_statement<'a>(
-        module: &'a Definition,
-        statement: &Statement,
-        found: &mut Vec<(NodeId, &'a str)>,
-    ) {
-        let mut owner = None;
-        statement
-            .for_each_set(&mut |register, _, _| _ = owner.get_or_insert(module.name_of(register)));
-        let (uses, bodies): (Vec<NodeId>, Vec<&Vec<Statement>>) = match statement {
-            Statement::Set { value, .. } => (vec![*value], Vec::new()),
-            Statement::If(arms) => (
-                arms.iter().filter_map(|arm| arm.0).collect(),
-                arms.iter().map(|arm| &arm.1).collect(),
-            ),
-            Statement::Case { subject, arms } => {
-                (vec![*subject], arms.iter().map(|arm| &arm.1).collect())
-            }
-        };
-        found.extend(uses.into_iter().map(|id| (id, owner.unwrap_or_default())));
-        bodies.into_iter().flatten().for_each(|inner| in_statement(module, inner, found));
-    }
-
-    let mut found = Vec::new();
-    module.clocked.iter().for_each(|(_, statement)| in_statement(module, statement, &mut found));
-    for ram in &module.memories {
-        found.extend(ram.operands().into_iter().map(|id| (id, ram.name.as_str())));
-    }
-    for instance in &module.instances {
-        let operands =
-            instance.connections.iter().flat_map(|connection| instance.operands(connection));
-        found.extend(operands.map(|&id| (id, instance.name.as_str())));
-    }
-    found
-}
-
-/// Where every expression starts, with the name of what it feeds.
-fn roots(module: &Definition) -> Vec<(NodeId, &str)> {
-    let named = live_ids(module).filter(|&id| module.nodes[id].name.is_some());
-    let drivers = named.flat_map(|id| {
-        module.nodes[id].op.operands().into_iter().map(move |operand| (operand, module.name_of(id)))
-    });
-    drivers.chain(sinks(module)).collect()
-}
-
-fn needing_wires(module: &Definition) -> Vec<bool> {
-    let mut uses = vec![0; module.nodes.len()];
-    let mut needs_wire = vec![false; module.nodes.len()];
-    sinks(module).into_iter().for_each(|(id, _)| uses[id] += 1);
-    for connection in module.instances.iter().flat_map(|instance| &instance.connections) {
-        if let Connection::Sliced(vector) = connection {
-            needs_wire[*vector] = true;
-        }
-    }
-    for id in live_ids(module) {
-        module.nodes[id].op.operands().into_iter().for_each(|operand| uses[operand] += 1);
-        match module.nodes[id].op {
-            // Verilog-2005 selects bits of a name only.
-            Op::Slice(source, _) => needs_wire[source] = true,
-            Op::Binary(Binary::Mul(_), ..) => needs_wire[id] = true,
-            _ => {}
-        }
-    }
-    // An unnamed node comes after its operands.
-    let mut size = vec![0; module.nodes.len()];
-    for id in live_ids(module).filter(|&id| module.nodes[id].name.is_none()) {
-        let op = &module.nodes[id].op;
-        let own = match op {
-            Op::Const(_) | Op::Slice(..) | Op::Not(_) | Op::Repeat(..) => 0,
-            _ => op.operands().len().max(2) - 1,
-        };
-        let total = own + op.operands().iter().map(|&operand| size[operand]).sum::<usize>();
-        needs_wire[id] |= uses[id] > 1 && total > LARGEST_REPEATED;
-        size[id] = if needs_wire[id] { 0 } else { total };
-    }
-    needs_wire
 }
 
 fn noun(op: &Op) -> &'static str {

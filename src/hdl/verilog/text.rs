@@ -30,10 +30,21 @@ impl Text {
 
     /// A line of code, continued on deeper lines if it is too long.
     pub fn line(&mut self, code: impl AsRef<str>) {
-        let (mut rest, mut depth) = (code.as_ref(), self.depth);
+        let code = code.as_ref();
+        let cases = conditional_cases(code);
+        if cases.len() <= 2 || self.depth * INDENT.len() + code.len() <= LINE_WIDTH {
+            return self.wrapped(self.depth, code);
+        }
+        for (index, case) in cases.into_iter().enumerate() {
+            self.wrapped(self.depth + usize::from(index > 0), case);
+        }
+    }
+
+    fn wrapped(&mut self, first_depth: usize, code: &str) {
+        let (mut rest, mut depth) = (code, first_depth);
         while let Some(split) = break_point(rest, LINE_WIDTH.saturating_sub(depth * INDENT.len())) {
             self.raw(depth, rest[..split].trim_end());
-            (rest, depth) = (&rest[split + 1..], self.depth + 1);
+            (rest, depth) = (&rest[split + 1..], first_depth + 1);
         }
         self.raw(depth, rest);
     }
@@ -91,6 +102,23 @@ impl Text {
     }
 }
 
+/// `code` cut before each `:` of its outermost chain of conditionals.
+fn conditional_cases(code: &str) -> Vec<&str> {
+    let (mut nesting, mut start, mut cases) = (0, 0, Vec::new());
+    for (index, letter) in code.char_indices() {
+        match letter {
+            '(' | '{' | '[' => nesting += 1,
+            ')' | '}' | ']' => nesting -= 1,
+            ':' if nesting == 0 && code[..index].ends_with(' ') => {
+                cases.push(code[std::mem::replace(&mut start, index)..index].trim_end());
+            }
+            _ => {}
+        }
+    }
+    cases.push(&code[start..]);
+    cases
+}
+
 /// The space at which to break `code`: the last one at the shallowest nesting that has one, after
 /// a comma or before an operator.
 fn break_point(code: &str, room: usize) -> Option<usize> {
@@ -98,18 +126,20 @@ fn break_point(code: &str, room: usize) -> Option<usize> {
     if bytes.len() <= room {
         return None;
     }
-    let (mut nesting, mut best) = (0, None);
+    let (mut nesting, mut in_index, mut best) = (0, false, None);
     for (index, &byte) in bytes.iter().enumerate().take(bytes.len() - 1) {
         if index > room && best.is_some() {
             break;
         }
         match byte {
-            b'(' | b'{' | b'[' => nesting += 1,
-            b')' | b'}' | b']' => nesting -= 1,
+            b'(' | b'{' => nesting += 1,
+            b')' | b'}' => nesting -= 1,
+            b'[' | b']' => in_index = byte == b'[',
             b' ' if index > room / 3
+                && !in_index
                 && (bytes[index - 1] == b',' || b"&|^+-?:".contains(&bytes[index + 1])) =>
             {
-                // A chain of conditionals reads best with one case on each line.
+                // A conditional reads best with each case on its own line.
                 let cost = 2 * nesting + i32::from(bytes[index + 1] != b':');
                 if best.is_none_or(|(lowest, _)| cost <= lowest) {
                     best = Some((cost, index));

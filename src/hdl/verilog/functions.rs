@@ -1,0 +1,81 @@
+//! The functions that stand for rows of operators. Each unrolls to the row that it replaced.
+
+use super::expression::range;
+use super::naming::Names;
+use super::text::Text;
+
+/// A loop over `count` flags or words, with a result of `width` bits.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Function {
+    pub purpose: Purpose,
+    pub count: usize,
+    pub width: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Purpose {
+    CountOnes,
+    PositionOf,
+    OrOf,
+    Select,
+}
+
+impl Purpose {
+    fn name_and_summary(self) -> (&'static str, &'static str) {
+        match self {
+            Self::CountOnes => ("count_ones", "How many of the flags are high."),
+            Self::PositionOf => ("position_of", "The position of the one flag that is high."),
+            Self::OrOf => ("or_of", "The bitwise OR of the words."),
+            Self::Select => ("word_of", "The word of the one flag that is high, or zero."),
+        }
+    }
+}
+
+impl Names<'_> {
+    /// A function has its sizes in its name if the module has another for the same purpose.
+    pub fn function_name(&self, function: Function) -> String {
+        let Function { purpose, count, width } = function;
+        let (stem, _) = purpose.name_and_summary();
+        let is_sibling = |other: &Function| other.purpose == purpose && *other != function;
+        if self.patterns.functions().iter().any(is_sibling) {
+            self.unused(&format!("{stem}_{count}x{width}"))
+        } else {
+            self.unused(stem)
+        }
+    }
+
+    pub fn declare_functions(&self, out: &mut Text) {
+        for function in self.patterns.functions() {
+            out.gap();
+            out.comment(function.purpose.name_and_summary().1);
+            self.declare_function(out, function);
+        }
+    }
+
+    fn declare_function(&self, out: &mut Text, function: Function) {
+        let Function { purpose, count, width } = function;
+        let name = self.function_name(function);
+        // A local name must not hide one of the module's.
+        let [flags, words, k] = ["flags", "words", "k"].map(|stem| self.unused(stem));
+        let flags_input = format!("input {}{flags}", range(count));
+        let words_input = format!("input {}{words}", range(count * width));
+        let word = format!("{words}[{width}*{k} +: {width}]");
+        let if_flagged = |value: &str| format!("| ({value} & {{{width}{{{flags}[{k}]}}}})");
+        let (inputs, step) = match purpose {
+            Purpose::CountOnes => (flags_input, format!("+ {{{}'d0, {flags}[{k}]}}", width - 1)),
+            Purpose::PositionOf => (flags_input, if_flagged(&format!("{k}[{}:0]", width - 1))),
+            Purpose::OrOf => (words_input, format!("| {word}")),
+            Purpose::Select => (format!("{flags_input}, {words_input}"), if_flagged(&word)),
+        };
+        let statements = |out: &mut Text| {
+            out.line(format!("{name} = {width}'d0;"));
+            out.line(format!("for ({k} = 0; {k} < {count}; {k} = {k} + 1)"));
+            out.indented(|out| out.line(format!("{name} = {name} {step};")));
+        };
+        let body = |out: &mut Text| {
+            out.line(format!("integer {k};"));
+            out.block("begin", statements, "end");
+        };
+        out.block(format!("function {}{name}({inputs});", range(width)), body, "endfunction");
+    }
+}
