@@ -23,7 +23,7 @@ struct Pool<'m> {
 }
 
 /// Carries and signs go wrong at the ends of the range, so values are often there.
-fn random_bits(rng: &mut Rng, width: usize) -> Bits {
+pub(super) fn random_bits(rng: &mut Rng, width: usize) -> Bits {
     Bits::from_words(
         width,
         std::iter::repeat_with(|| {
@@ -106,23 +106,28 @@ fn cell(count: usize, width: usize) -> Circuit {
     m.finish().unwrap()
 }
 
-fn random_circuit(seed: u64) -> Circuit {
-    let m = Module::new("top", "");
-    let mut pool = Pool { m: &m, rng: Rng::with_seed(seed), signals: Vec::new() };
-    let mut registers = Vec::new();
-    for index in 0..5 {
-        let (input_width, register_width) = (pool.width(), pool.width());
-        registers.push(m.reg_reset(&format!("r{index}"), register_width, pool.rng.u64(..)));
-        pool.signals.extend([m.input(&format!("in{index}"), input_width), registers[index]]);
-    }
-    for operator in 0..96 {
-        let result = pool.operation(operator);
-        pool.signals.push(result);
-        if pool.rng.usize(..3) > 0 {
-            m.output(&format!("out{operator}"), result);
-        }
-    }
+pub(super) fn random_circuit(seed: u64) -> Circuit {
+    random_module(seed, add_array_and_memory)
+}
 
+/// A circuit with a single instance in place of the array and the memory.
+pub(super) fn random_cell(seed: u64) -> Circuit {
+    random_module(seed, |pool| {
+        let widths = [("shared", 8), ("sliced", 8), ("each", 8), ("index", 3), ("column", 2)];
+        let inner = pool.m.instance_by_name(
+            "inner",
+            &cell(2, 8),
+            widths.map(|(port, width)| (port, pool.pick(width))),
+        );
+        pool.m.output(
+            "inner_out",
+            pool.m.concat(["row", "sum", "flag"].map(|port| inner.output(port))),
+        );
+    })
+}
+
+fn add_array_and_memory(pool: &mut Pool<'_>) {
+    let m = pool.m;
     let (count, width) = (pool.rng.usize(1..6), pool.width());
     let feeds = [
         ("shared", Feed::Shared(pool.pick(width))),
@@ -143,6 +148,26 @@ fn random_circuit(seed: u64) -> Circuit {
     let reading = step.eq(4) | (pool.pick(1) & !(writing & write_address.eq(read_address)));
     memory.write(writing, write_address, pool.pick(width));
     m.output("ram_out", memory.read("ram_word", reading, read_address).gated(step.gt(4)));
+}
+
+fn random_module(seed: u64, add_parts: fn(&mut Pool<'_>)) -> Circuit {
+    let m = Module::new("top", "");
+    let mut pool = Pool { m: &m, rng: Rng::with_seed(seed), signals: Vec::new() };
+    let mut registers = Vec::new();
+    for index in 0..5 {
+        let (input_width, register_width) = (pool.width(), pool.width());
+        registers.push(m.reg_reset(&format!("r{index}"), register_width, pool.rng.u64(..)));
+        pool.signals.extend([m.input(&format!("in{index}"), input_width), registers[index]]);
+    }
+    for operator in 0..96 {
+        let result = pool.operation(operator);
+        pool.signals.push(result);
+        if pool.rng.usize(..3) > 0 {
+            m.output(&format!("out{operator}"), result);
+        }
+    }
+
+    add_parts(&mut pool);
 
     let phase = m.machine("phase", Phase::Second);
     m.output("is_first", phase.is(Phase::First));

@@ -1,11 +1,30 @@
 //! Arithmetic and comparisons on values of any width.
 
-use super::program::{Opcode, Program, Slot, ZERO};
+use super::operation::{Opcode, Slot};
+use super::program::{Program, ZERO};
 use super::words::Value;
 use crate::hdl::Bits;
-use crate::hdl::netlist::{Associative, Binary, Relation, Sign};
+use crate::hdl::netlist::{Associative, Binary, Op, Relation, Sign};
 
 impl Program {
+    /// The result of a combinational operator.
+    pub fn operate(&mut self, op: &Op, width: usize, operands: &[Value]) -> Value {
+        match (op, operands) {
+            (Op::Not(_), [a]) => self.not(a),
+            (&Op::Reduce(kind, _), [a]) => Value::flag(self.reduce(kind == Associative::And, a)),
+            (&Op::Chain(kind, _), [first, rest @ ..]) => {
+                rest.iter().fold(first.clone(), |a, b| self.associative(kind, &a, b))
+            }
+            (&Op::Binary(kind, ..), [a, b]) => self.binary(kind, a, b),
+            (Op::Mux(..), [condition, a, b]) => self.choose(condition.slots[0], a, b),
+            (&Op::Slice(_, low), [a]) => self.slice(a, low, width),
+            (Op::Concat(_), parts) => self.concat(parts),
+            (&Op::Repeat(_, times), [a]) => self.repeat(a, times),
+            (_, [driver]) => driver.clone(),
+            _ => Value::zero(width),
+        }
+    }
+
     pub fn associative(&mut self, kind: Associative, a: &Value, b: &Value) -> Value {
         match kind {
             Associative::And => self.bitwise(Opcode::And, a, b),
@@ -15,7 +34,7 @@ impl Program {
         }
     }
 
-    pub fn binary(&mut self, kind: Binary, a: &Value, b: &Value) -> Value {
+    fn binary(&mut self, kind: Binary, a: &Value, b: &Value) -> Value {
         match kind {
             Binary::Sub => self.ripple(Opcode::Sub, a, b),
             Binary::Mul(sign) => self.multiply(sign, a, b),
@@ -30,7 +49,7 @@ impl Program {
     }
 
     /// Whether every bit of `a` is set, or with `every` false, whether any is.
-    pub fn reduce(&mut self, every: bool, a: &Value) -> Slot {
+    fn reduce(&mut self, every: bool, a: &Value) -> Slot {
         if every {
             let ones = self.constant_value(&Bits::ones(a.width));
             self.compare(Relation::Eq, Sign::Unsigned, a, &ones)
@@ -96,7 +115,7 @@ impl Program {
         })
     }
 
-    fn compare(&mut self, relation: Relation, sign: Sign, a: &Value, b: &Value) -> Slot {
+    pub fn compare(&mut self, relation: Relation, sign: Sign, a: &Value, b: &Value) -> Slot {
         let mut across_words = |test: Opcode, join: Opcode| {
             let tests: Vec<Slot> =
                 a.slots.iter().zip(&b.slots).map(|(&a, &b)| self.logic(test, a, b)).collect();

@@ -1,23 +1,40 @@
 //! The built-in cycle simulator.
 //!
-//! The hierarchy is flattened into one straight-line program over 64-bit words, which runs once a
-//! cycle. There is no `x`: registers and memories power up with seeded garbage instead, so a design
-//! that relies on their first contents fails here as it would on a chip.
+//! The hierarchy is flattened into one straight-line program over 64-bit words. Many instances of
+//! one module run as a gang, with a bit of each word for each. A busy cycle sweeps through the whole
+//! program, and a quiet one follows only what changed.
+//!
+//! There is no `x`: registers and memories power up with seeded garbage instead, so a design that
+//! relies on their first contents fails here as it would on a chip.
 
 mod arithmetic;
+mod events;
 mod flatten;
+mod memory;
+mod moves;
+mod operation;
+mod pace;
+mod planes;
 mod program;
 mod schedule;
+mod scopes;
+#[cfg(test)]
+mod tests;
 mod vcd;
 mod words;
 
 pub use vcd::Waveform;
 
+use std::sync::Arc;
+
 use super::Bits;
 use super::netlist::Definition;
-use flatten::{Flat, FlatPort, FlatRam, Probe};
-use program::Slot;
+use flatten::{Flat, Probe, flatten};
+use memory::FlatRam;
+use operation::Slot;
+use pace::Pace;
 use schedule::Schedule;
+use scopes::Ganging;
 
 /// A port of the top module.
 #[derive(Clone, Copy, Debug)]
@@ -27,40 +44,53 @@ pub struct Port(usize);
 /// [`get`](Self::get) outputs, [`clock`](Self::clock).
 #[derive(Clone)]
 pub struct Simulator {
-    schedule: Schedule,
+    schedule: Arc<Schedule>,
     values: Vec<u64>,
     reset: Slot,
     ports: Vec<Probe>,
     /// Every named signal, if the simulator was made with [`traced`](Self::traced).
     probes: Vec<Probe>,
-    memories: Vec<(FlatRam, Vec<u64>)>,
+    memories: Arc<[FlatRam]>,
+    contents: Vec<Vec<u64>>,
+    /// The table of [`events`].
+    due: Vec<u64>,
+    knowledge: Knowledge,
+    pace: Pace,
+}
+
+/// How much the table of what is due can be trusted with.
+#[derive(Clone, Copy, PartialEq)]
+enum Knowledge {
+    Nothing,
+    /// A sweep has just run every operation.
+    Operations,
+    Everything,
 }
 
 impl Simulator {
     pub fn new(top: &Definition) -> Self {
-        Self::start(flatten::flatten(top, false))
+        Self::start(flatten(top, Ganging::IfFaster, false))
     }
 
     /// A slower simulator that keeps every named signal for a [`Waveform`].
     pub fn traced(top: &Definition) -> Self {
-        Self::start(flatten::flatten(top, true))
+        Self::start(flatten(top, Ganging::Never, true))
     }
 
     fn start(mut flat: Flat) -> Self {
         let mut garbage = fastrand::Rng::with_seed(1);
         let (schedule, values) = Schedule::new(&mut flat, &mut garbage);
-        let with_contents = |ram: FlatRam| {
-            let words = ram.masks.iter().cycle().take(ram.depth * ram.masks.len());
-            let contents = words.map(|mask| garbage.u64(..) & mask).collect();
-            (ram, contents)
-        };
         Self {
-            schedule,
             values,
             reset: flat.reset,
             ports: flat.ports,
             probes: flat.probes,
-            memories: flat.memories.into_iter().map(with_contents).collect(),
+            contents: flat.memories.iter().map(|ram| ram.power_up(&mut garbage)).collect(),
+            memories: flat.memories.into(),
+            due: schedule.events.table(),
+            knowledge: Knowledge::Nothing,
+            pace: Pace::new(schedule.events.operation_count()),
+            schedule: Arc::new(schedule),
         }
     }
 
@@ -70,15 +100,18 @@ impl Simulator {
 
     /// Asserts or releases reset, which acts on the next clock edge.
     pub fn set_reset(&mut self, asserted: bool) {
-        self.values[self.reset as usize] = u64::from(asserted);
+        let Self { schedule, reset, values, due, .. } = self;
+        schedule.events.write(*reset as usize, asserted.into(), values, due);
     }
 
     /// Drives an input with `words`, lowest first. Missing bits are zero; extra ones are dropped.
+    #[inline]
     pub fn set(&mut self, port: Port, words: &[u64]) {
         let port = &self.ports[port.0];
         for (index, &slot) in port.slots.iter().enumerate() {
             let mask = super::bits::low_mask(port.width - 64 * index);
-            self.values[slot as usize] = words.get(index).map_or(0, |word| word & mask);
+            let word = words.get(index).map_or(0, |word| word & mask);
+            self.schedule.events.write(slot as usize, word, &mut self.values, &mut self.due);
         }
     }
 
@@ -93,42 +126,37 @@ impl Simulator {
 
     /// Computes all logic from the inputs and the registers.
     pub fn settle(&mut self) {
-        self.schedule.run(&mut self.values);
+        if self.knowledge == Knowledge::Everything {
+            self.pace.ran_events(self.schedule.events.settle(&mut self.values, &mut self.due));
+        } else {
+            self.schedule.run(&mut self.values);
+            self.due.fill(0);
+            self.knowledge = Knowledge::Operations;
+            self.pace.swept();
+        }
     }
 
     /// A rising clock edge on the settled circuit.
     pub fn clock(&mut self) {
-        for (ram, contents) in &mut self.memories {
-            access(ram, contents, &mut self.values);
+        let Self { schedule, values, memories, contents, due, knowledge, pace, .. } = self;
+        if *knowledge == Knowledge::Operations && pace.prefers_events(schedule.changes(values)) {
+            schedule.events.resume(values, memories.len(), due);
+            *knowledge = Knowledge::Everything;
         }
-        self.schedule.commit(&mut self.values);
+        if *knowledge == Knowledge::Everything {
+            if !pace.prefers_events(schedule.events.clock(memories, contents, values, due)) {
+                *knowledge = Knowledge::Nothing;
+            }
+        } else {
+            for (ram, contents) in memories.iter().zip(contents) {
+                ram.access(contents, values, |_| {});
+            }
+            schedule.commit(values);
+            *knowledge = Knowledge::Nothing;
+        }
     }
 
     fn read(&self, probe: &Probe) -> Bits {
         Bits::from_words(probe.width, probe.slots.iter().map(|&slot| self.values[slot as usize]))
-    }
-}
-
-/// One edge of a memory. Reads land in the next values of their registers.
-fn access(ram: &FlatRam, contents: &mut [u64], values: &mut [u64]) {
-    let address = |port: &FlatPort, values: &[u64]| {
-        (values[port.enable as usize] != 0).then(|| values[port.address as usize] as usize)
-    };
-    for port in &ram.reads {
-        let Some(read) = address(port, values) else {
-            continue;
-        };
-        let collides = ram.writes.iter().any(|write| address(write, values) == Some(read));
-        for (index, (&slot, &mask)) in port.data.iter().zip(&ram.masks).enumerate() {
-            let word = contents.get(read * ram.masks.len() + index).copied().unwrap_or(mask);
-            values[slot as usize] = if collides { word ^ mask } else { word };
-        }
-    }
-    for port in &ram.writes {
-        if let Some(write) = address(port, values).filter(|&write| write < ram.depth) {
-            for (word, &slot) in contents[write * ram.masks.len()..].iter_mut().zip(&port.data) {
-                *word = values[slot as usize];
-            }
-        }
     }
 }

@@ -2,55 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-/// The index of a word.
-pub(super) type Slot = u32;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Opcode {
-    And,
-    /// `a & !b`.
-    AndNot,
-    Or,
-    Xor,
-    Add,
-    Sub,
-    Mul,
-    Eq,
-    Ne,
-    Lt,
-    /// `c ? a : b`.
-    Mux,
-    /// `a | (b.rotate_left(rotation) & c)`, which moves a field.
-    Deposit,
-}
-
-/// An operation on slots `a`, `b` and `c`. Arithmetic masks its result with `c`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Operation {
-    pub opcode: Opcode,
-    pub rotation: u8,
-    pub operands: [Slot; 3],
-}
-
-impl Opcode {
-    #[inline(always)]
-    pub fn apply(self, a: u64, b: u64, c: impl FnOnce() -> u64, rotation: u8) -> u64 {
-        match self {
-            Self::And => a & b,
-            Self::AndNot => a & !b,
-            Self::Or => a | b,
-            Self::Xor => a ^ b,
-            Self::Add => a.wrapping_add(b) & c(),
-            Self::Sub => a.wrapping_sub(b) & c(),
-            Self::Mul => a.wrapping_mul(b) & c(),
-            Self::Eq => u64::from(a == b),
-            Self::Ne => u64::from(a != b),
-            Self::Lt => u64::from(a < b),
-            Self::Mux => std::hint::select_unpredictable(c() != 0, a, b),
-            Self::Deposit => a | b.rotate_left(u32::from(rotation)) & c(),
-        }
-    }
-}
+use super::operation::{Opcode, Operation, Slot};
 
 /// Where a slot's value comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -119,29 +71,7 @@ impl Program {
         }
     }
 
-    /// `base | (field.rotate_left(rotation) & mask)`.
-    pub fn deposit(&mut self, base: Slot, field: Slot, rotation: u8, mask: u64) -> Slot {
-        let possible = self.possible(field).rotate_left(u32::from(rotation));
-        match self.operation(field) {
-            _ if mask & possible == 0 => base,
-            _ if rotation == 0 && possible & !mask == 0 => self.logic(Opcode::Or, base, field),
-            // Take the bits from where they were before they were last moved.
-            Some(Operation {
-                opcode: Opcode::Deposit,
-                rotation: first,
-                operands: [earlier, moved, moved_mask],
-            }) if self.possible(earlier).rotate_left(u32::from(rotation)) & mask == 0 => {
-                let mask = mask & self.possible(moved_mask).rotate_left(u32::from(rotation));
-                self.deposit(base, moved, (first + rotation) % 64, mask)
-            }
-            _ => {
-                let mask = self.constant(mask & possible);
-                self.compute(Opcode::Deposit, [base, field, mask], rotation)
-            }
-        }
-    }
-
-    fn value(&self, slot: Slot) -> Option<u64> {
+    pub fn value(&self, slot: Slot) -> Option<u64> {
         match self.sources[slot as usize] {
             Source::Constant(value) => Some(value),
             _ => None,
@@ -149,7 +79,7 @@ impl Program {
     }
 
     /// The slot that `slot` inverts, with the mask of the inverted bits.
-    fn inverse(&self, slot: Slot) -> Option<(Slot, u64)> {
+    pub fn inverse(&self, slot: Slot) -> Option<(Slot, u64)> {
         let Operation { opcode: Opcode::Xor, operands: [a, mask, _], .. } = self.operation(slot)?
         else {
             return None;
@@ -157,7 +87,17 @@ impl Program {
         self.value(mask).filter(|mask| self.possible(a) & !mask == 0).map(|mask| (a, mask))
     }
 
-    fn compute(&mut self, opcode: Opcode, operands: [Slot; 3], rotation: u8) -> Slot {
+    /// The flag that `slot` repeats in all of `bits`.
+    fn repeated(&self, slot: Slot, bits: u64) -> Option<Slot> {
+        let Operation { opcode: Opcode::Sub, operands: [ZERO, flag, mask], .. } =
+            self.operation(slot)?
+        else {
+            return None;
+        };
+        (self.possible(flag) == 1 && bits & !self.possible(mask) == 0).then_some(flag)
+    }
+
+    pub fn compute(&mut self, opcode: Opcode, operands: [Slot; 3], rotation: u8) -> Slot {
         let [a, b, _] = operands;
         let values = operands.map(|slot| self.value(slot));
         if let [Some(a), Some(b), Some(c)] = values {
@@ -177,6 +117,15 @@ impl Program {
             Opcode::And if let Some(a) = inverted_under(a, may_b) => {
                 return self.logic(Opcode::AndNot, b, a);
             }
+            Opcode::And if let Some(flag) = self.repeated(b, may_a) => {
+                return self.mux(flag, a, ZERO);
+            }
+            Opcode::Xor
+                if let Some((twice, mask)) = self.inverse(a)
+                    && values[1] == Some(mask) =>
+            {
+                return twice;
+            }
             Opcode::Or | Opcode::Xor | Opcode::AndNot if b == ZERO => return a,
             Opcode::Or | Opcode::Xor if a == ZERO => return b,
             Opcode::Ne if b == ZERO && may_a == 1 => return a,
@@ -189,7 +138,9 @@ impl Program {
             Opcode::Or | Opcode::Xor | Opcode::Mux => may_a | may_b,
             Opcode::Add | Opcode::Sub | Opcode::Mul => may_c,
             Opcode::Eq | Opcode::Ne | Opcode::Lt => 1,
-            Opcode::Deposit => may_a | may_c,
+            Opcode::Deposit | Opcode::Spread => may_a | may_c,
+            Opcode::Blend => may_a | may_b.rotate_left(rotation.into()) & may_c,
+            Opcode::Gather => may_a | 1 << rotation,
         };
         if possible == 0 {
             return ZERO;

@@ -6,31 +6,32 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::ops::IndexMut;
 
+use super::events::Events;
 use super::flatten::Flat;
-use super::program::{Opcode, Operation, Slot, Source, ZERO};
+use super::operation::{Opcode, Operation, Slot};
+use super::program::{Source, ZERO};
 
 /// With this many values, a 16-bit slot number needs no bounds check.
 const SHORT_SLOTS: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
-struct Step<S> {
-    target: S,
-    operands: [S; 3],
-    rotation: u8,
+pub(super) struct Step<S> {
+    pub target: S,
+    pub operands: [S; 3],
+    pub rotation: u8,
 }
 
-type Batches<S> = Vec<(Opcode, Vec<Step<S>>)>;
+pub(super) type Batches<S> = Vec<(Opcode, Vec<Step<S>>)>;
 
-#[derive(Clone)]
 enum Code {
     Short(Batches<u16>),
     Long(Batches<Slot>),
 }
 
-#[derive(Clone)]
 pub(super) struct Schedule {
     code: Code,
-    register_count: usize,
+    pub register_count: usize,
+    pub events: Events,
 }
 
 impl Schedule {
@@ -86,6 +87,7 @@ impl Schedule {
         for port in flat.memories.iter_mut().flat_map(|ram| &mut ram.reads) {
             port.data.iter_mut().for_each(|slot| *slot += register_count as Slot);
         }
+        let events = Events::new(&batches, register_count, &flat.memories, values.len());
         let code = if values.len() <= SHORT_SLOTS {
             values.resize(SHORT_SLOTS, 0);
             Code::Short(
@@ -97,7 +99,7 @@ impl Schedule {
         } else {
             Code::Long(batches)
         };
-        (Self { code, register_count }, values)
+        (Self { code, register_count, events }, values)
     }
 
     pub fn run(&self, values: &mut [u64]) {
@@ -106,6 +108,12 @@ impl Schedule {
             (Code::Short(batches), None) => run(batches, values),
             (Code::Long(batches), _) => run(batches, values),
         }
+    }
+
+    /// How many registers the next edge changes.
+    pub fn changes(&self, values: &[u64]) -> usize {
+        let (registers, next) = values.split_at(self.register_count);
+        registers.iter().zip(next).filter(|(register, next)| register != next).count()
     }
 
     pub fn commit(&self, values: &mut [u64]) {
@@ -135,7 +143,7 @@ fn run<S: Copy + Into<Slot>>(
             }
         };
     }
-    run_batches!(And AndNot Or Xor Add Sub Mul Eq Ne Lt Mux Deposit);
+    run_batches!(And AndNot Or Xor Add Sub Mul Eq Ne Lt Mux Deposit Blend Spread Gather);
 }
 
 /// The slots that are read or written from outside the program.

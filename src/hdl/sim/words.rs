@@ -2,14 +2,15 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::program::{Opcode, Program, Slot, ZERO};
+use super::operation::{Opcode, Slot};
+use super::program::{Program, ZERO};
 use crate::hdl::Bits;
 use crate::hdl::bits::low_mask;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Value {
     pub width: usize,
-    /// Lowest first. Bits past the width are zero.
+    /// Lowest first. Bits past the width are zero. In a gang there is a slot for each bit.
     pub slots: SmallVec<[Slot; 2]>,
 }
 
