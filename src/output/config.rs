@@ -40,9 +40,14 @@ fn parse(text: &str, kind: Kind) -> Result<Settings> {
         .map_err(|cause: toml::de::Error| Error::input(cause.to_string().trim_end()))?;
     match table.remove("format") {
         None | Some(Value::Integer(1..=FORMAT)) => {}
+        Some(Value::Integer(newer)) if newer > FORMAT => {
+            return Err(Error::input(format!(
+                "format {newer} is not one that this hullgen reads (1 to {FORMAT}); upgrade hullgen"
+            )));
+        }
         Some(other) => {
             return Err(Error::input(format!(
-                "format {other} is not one that this hullgen reads (1 to {FORMAT}); upgrade hullgen"
+                "`format` must be a whole number from 1, without quotes, and is {other}; write format = {FORMAT}"
             )));
         }
     }
@@ -103,6 +108,8 @@ mod tests {
             ("pionts = 3", "unknown key `pionts`; did you mean `points`?"),
             ("zzz = 3", "the keys are video,"),
             ("format = 2", "upgrade hullgen"),
+            ("format = \"1\"", "without quotes, and is \"1\"; write format = 1"),
+            ("format = 0", "a whole number from 1"),
             ("engine = \"asc\"", "it is for the engine \"asc\", not wrap"),
             ("points = \"many\"", "`points`"),
             ("resolution = \"1x1\"", "2 to 65536"),
