@@ -127,6 +127,26 @@ impl Module {
         }
     }
 
+    /// A `localparam` with one bit set, written as `9'd1 << 4`.
+    pub fn bit_parameter(&self, name: &str, width: usize, bit: usize) -> Signal<'_> {
+        if bit >= width {
+            self.mistake(format!("`{name}` has no bit {bit}"));
+        }
+        self.derived_parameter(name, || self.constant(width, 1) << self.constant(16, bit as u64))
+    }
+
+    /// A `localparam` that shows how it is made from others, such as `LINK | COMPARE`. `name` is
+    /// in capitals, and asking for it again gives the first.
+    pub fn derived_parameter<'m>(
+        &'m self,
+        name: &str,
+        value: impl FnOnce() -> Signal<'m>,
+    ) -> Signal<'m> {
+        let is_same = |node: &Node| node.name.as_deref() == Some(name);
+        let known = self.definition.borrow().nodes.iter().position(is_same);
+        known.map_or_else(|| value().named(name), |id| Signal { module: self, id })
+    }
+
     /// Validates the module and drops the logic that reaches no output.
     pub fn finish(&self) -> Result<Circuit> {
         let mut definition = self.definition.take();

@@ -150,3 +150,19 @@ fn an_output_takes_a_wires_name_only_if_that_fits_its_port() {
     let lines = [".kept  (all_kept)", ".spare (unit_spare)", "assign stop = unit_spare;"];
     assert_has(&verilog(&m.finish().unwrap()), &lines);
 }
+
+#[test]
+fn constants_show_their_bits_and_stay_with_their_family() {
+    let m = Module::new("top", "");
+    let bit = |name, bit| m.bit_parameter(name, 9, bit);
+    let link = || m.derived_parameter("DO_LINK", || bit("BIT_LINK", 4) | bit("BIT_COMPARE", 0));
+    m.output("word", m.input("linking", 1).mux(link(), link() ^ bit("BIT_AIM", 5)));
+    let lines = [
+        "localparam [8:0] BIT_COMPARE = 9'd1 << 0;",
+        "localparam [8:0] BIT_LINK = 9'd1 << 4;",
+        "localparam [8:0] BIT_AIM = 9'd1 << 5;\n",
+        "localparam [8:0] DO_LINK = BIT_LINK | BIT_COMPARE;",
+    ];
+    let text = verilog(&m.finish().unwrap()).replace("    ", "");
+    assert_has(&text, &[&lines.join("\n")]);
+}
