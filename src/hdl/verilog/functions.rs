@@ -18,6 +18,8 @@ pub(super) enum Purpose {
     PositionOf,
     OrOf,
     Select,
+    TrailingZeros,
+    BitLength,
 }
 
 impl Purpose {
@@ -27,6 +29,12 @@ impl Purpose {
             Self::PositionOf => ("position_of", "The position of the one flag that is high."),
             Self::OrOf => ("or_of", "The bitwise OR of the words."),
             Self::Select => ("word_of", "The word of the one flag that is high, or zero."),
+            Self::TrailingZeros => {
+                ("trailing_zeros", "How many flags are low below the lowest high one.")
+            }
+            Self::BitLength => {
+                ("bit_length", "The position of the highest high flag, from 1; or zero.")
+            }
         }
     }
 }
@@ -60,17 +68,34 @@ impl Names<'_> {
         let flags_input = format!("input {}{flags}", range(count));
         let words_input = format!("input {}{words}", range(count * width));
         let word = format!("{words}[{width}*{k} +: {width}]");
-        let if_flagged = |value: &str| format!("| ({value} & {{{width}{{{flags}[{k}]}}}})");
+        let position = format!("{k}[{}:0]", width - 1);
+        let joins = |term: String| format!("{name} = {name} {term};");
+        let joins_if_flagged = |value| joins(format!("| ({value} & {{{width}{{{flags}[{k}]}}}})"));
         let (inputs, step) = match purpose {
-            Purpose::CountOnes => (flags_input, format!("+ {{{}'d0, {flags}[{k}]}}", width - 1)),
-            Purpose::PositionOf => (flags_input, if_flagged(&format!("{k}[{}:0]", width - 1))),
-            Purpose::OrOf => (words_input, format!("| {word}")),
-            Purpose::Select => (format!("{flags_input}, {words_input}"), if_flagged(&word)),
+            Purpose::CountOnes => {
+                (flags_input, joins(format!("+ {{{}'d0, {flags}[{k}]}}", width - 1)))
+            }
+            Purpose::PositionOf => (flags_input, joins_if_flagged(&position)),
+            Purpose::OrOf => (words_input, joins(format!("| {word}"))),
+            Purpose::Select => (format!("{flags_input}, {words_input}"), joins_if_flagged(&word)),
+            Purpose::TrailingZeros => {
+                (flags_input, format!("if ({flags}[{k}]) {name} = {position};"))
+            }
+            Purpose::BitLength => {
+                (flags_input, format!("if ({flags}[{k} - 1]) {name} = {position};"))
+            }
+        };
+        let (start, indices) = match purpose {
+            Purpose::TrailingZeros => {
+                (count, format!("{k} = {}; {k} >= 0; {k} = {k} - 1", count - 1))
+            }
+            Purpose::BitLength => (0, format!("{k} = 1; {k} <= {count}; {k} = {k} + 1")),
+            _ => (0, format!("{k} = 0; {k} < {count}; {k} = {k} + 1")),
         };
         let statements = |out: &mut Text| {
-            out.line(format!("{name} = {width}'d0;"));
-            out.line(format!("for ({k} = 0; {k} < {count}; {k} = {k} + 1)"));
-            out.indented(|out| out.line(format!("{name} = {name} {step};")));
+            out.line(format!("{name} = {width}'d{start};"));
+            out.line(format!("for ({indices})"));
+            out.indented(|out| out.line(step));
         };
         let body = |out: &mut Text| {
             out.line(format!("integer {k};"));

@@ -39,6 +39,7 @@ impl Expressions<'_> {
             Op::Chain(kind, terms) => {
                 self.fold(*kind, terms).or_else(|| self.fold(*kind, &self.unnested(*kind, terms)))
             }
+            Op::Mux(..) => self.priority(id),
             _ => None,
         }
     }
@@ -143,5 +144,35 @@ impl Expressions<'_> {
         let function = Function { purpose: Purpose::PositionOf, count, width };
         (sources == vec![sources[0]; width])
             .then(|| Idiom::Call(function, vec![Argument::Value(sources[0])]))
+    }
+
+    /// `flags[0] ? 0 : flags[1] ? 1 : ...`, or the same from the top down.
+    fn priority(&self, id: NodeId) -> Option<Idiom> {
+        let number = |id| match self.inline_op(id)? {
+            Op::Const(value) if value.width() <= 32 => Some(value.field(0, 32) as usize),
+            _ => None,
+        };
+        let (mut flags, mut numbers) = (Vec::new(), Vec::new());
+        let mut op = &self.module.nodes[id].op;
+        while let &Op::Mux(flag, first, rest) = op {
+            flags.push(flag);
+            numbers.push(number(first)?);
+            numbers.extend(number(rest));
+            op = self.inline_op(rest)?;
+        }
+        let (count, width) = (flags.len(), self.module.nodes[id].width);
+        let purpose = match numbers.into_iter() {
+            _ if count < SHORTEST_LOOP => return None,
+            numbers if numbers.clone().eq(0..=count) => Purpose::TrailingZeros,
+            numbers if numbers.clone().eq((0..=count).rev()) => Purpose::BitLength,
+            _ => return None,
+        };
+        if purpose == Purpose::BitLength {
+            flags.reverse();
+        }
+        Some(Idiom::Call(
+            Function { purpose, count, width },
+            vec![Argument::Bits(self.span(&flags)?)],
+        ))
     }
 }

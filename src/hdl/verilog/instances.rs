@@ -1,10 +1,11 @@
 //! Instances, and arrays of them as `generate` loops.
 
 use super::VerilogOptions;
-use super::expression::range;
+use super::expression::{literal, range};
 use super::naming::Names;
-use super::place::{Linear, Place, Selection};
+use super::place::{Linear, Place, Selection, loop_count};
 use super::text::Text;
+use crate::hdl::Bits;
 use crate::hdl::netlist::{Connection, Instantiation, NodeId, Op};
 
 impl Names<'_> {
@@ -27,7 +28,7 @@ impl Names<'_> {
             ports.push((circuit.name_of(id), net.unwrap_or_default()));
         }
 
-        let Some(count) = instance.count else {
+        let Some(count) = loop_count(instance) else {
             // Verilator warns if an instance shares its name with a signal inside it.
             return port_map(out, &format!("{module} u_{}", instance.name), &ports);
         };
@@ -36,12 +37,10 @@ impl Names<'_> {
                 if let Connection::Transposed(source) = connection {
                     let (column, first) = (circuit.name_of(input), instance.outputs[*source][0]);
                     let rows = self.get(first).unwrap_or_default();
-                    let assignment = match count {
-                        1 => format!("assign {column} = {rows};"),
-                        _ if self.patterns.is_bus(Place::of(self.module, first).net) => {
-                            format!("assign {column}[j] = {rows}[{count}*j + i];")
-                        }
-                        _ => format!("assign {column}[j] = {rows}[j][i];"),
+                    let assignment = if self.patterns.is_bus(Place::of(self.module, first).net) {
+                        format!("assign {column}[j] = {rows}[{count}*j + i];")
+                    } else {
+                        format!("assign {column}[j] = {rows}[j][i];")
                     };
                     out.line(format!("wire {}{column};", range(count)));
                     out.block(
@@ -67,9 +66,12 @@ impl Names<'_> {
         connection: &Connection,
     ) -> String {
         let (port, width) = (instance.circuit.name_of(input), instance.circuit.nodes[input].width);
+        let is_alone = loop_count(instance).is_none();
         match connection {
             Connection::Shared(id) => self.value(*id),
             Connection::Sliced(id) => self.selection(self.field_of(*id, width)),
+            Connection::Index if is_alone => literal(&Bits::zero(width)),
+            Connection::Transposed(source) if is_alone => self.value(instance.outputs[*source][0]),
             Connection::Index => format!("i[{}:0]", width - 1),
             Connection::Transposed(_) => port.to_owned(),
             Connection::Each(ids) => {
@@ -87,7 +89,7 @@ impl Names<'_> {
 
     fn output_net(&self, instance: &Instantiation, wire: NodeId) -> String {
         match self.module.nodes[wire].op {
-            _ if instance.count.is_none() => self.value(wire),
+            _ if loop_count(instance).is_none() => self.value(wire),
             Op::InstanceOutput { member: None, .. } => self.selection(self.field_of(wire, 1)),
             _ => self.selection(Selection {
                 word: Linear::INDEX,

@@ -2,7 +2,7 @@
 
 use super::expression::range;
 use super::naming::Names;
-use super::place::Place;
+use super::place::{Place, loop_count};
 use super::text::Text;
 use super::usage::{live_ids, unread};
 use super::{VerilogOptions, clocked};
@@ -81,10 +81,11 @@ fn body(out: &mut Text, names: &Names<'_>, options: &VerilogOptions<'_>) {
     names.declare_parameters(out, &parameters);
     names.declare_functions(out);
     out.gap();
-    let mut connections = module.instances.iter().flat_map(|instance| &instance.connections);
+    let arrays = || module.instances.iter().filter(|instance| loop_count(instance).is_some());
+    let mut connections = arrays().flat_map(|array| &array.connections);
     if connections.any(|connection| matches!(connection, Connection::Transposed(_))) {
         out.line("genvar i, j;");
-    } else if names.patterns.has_loops() || module.instances.iter().any(|own| own.count.is_some()) {
+    } else if names.patterns.has_loops() || arrays().next().is_some() {
         out.line("genvar i;");
     }
     for (section, statements) in clocked::by_section(module).iter().enumerate() {
@@ -138,7 +139,7 @@ fn declare(out: &mut Text, names: &Names<'_>, id: NodeId) {
         Op::Register(_) | Op::ReadData => format!("reg  {bits}{name};"),
         Op::InstanceOutput { member: Some(1..), .. } => return,
         Op::InstanceOutput { instance, member: Some(0), .. }
-            if let Some(count) = module.instances[instance].count =>
+            if let Some(count) = loop_count(&module.instances[instance]) =>
         {
             if names.patterns.is_bus(Place::of(module, id).net) {
                 format!("wire {}{name};", range(count * node.width))

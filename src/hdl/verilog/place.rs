@@ -3,7 +3,12 @@
 use std::fmt;
 use std::ops::{Add, Mul};
 
-use crate::hdl::netlist::{Definition, NodeId, Op};
+use crate::hdl::netlist::{Definition, Instantiation, NodeId, Op};
+
+/// The length of an instance's `generate` loop. An array of one needs none.
+pub(super) fn loop_count(instance: &Instantiation) -> Option<usize> {
+    instance.count.filter(|&count| count > 1)
+}
 
 /// What one Verilog declaration holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,7 +44,7 @@ impl Place {
     pub fn of(module: &Definition, id: NodeId) -> Self {
         let (net, word) = match module.nodes[id].op {
             Op::InstanceOutput { instance, port, member: Some(member) }
-                if module.instances[instance].count.is_some() =>
+                if loop_count(&module.instances[instance]).is_some() =>
             {
                 (Net::Array { instance, port }, member)
             }

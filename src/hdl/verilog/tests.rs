@@ -30,7 +30,11 @@ fn rows(count: usize) -> Circuit {
     let is_first = |at: usize| if at == 0 { bits[0] } else { bits[at] & !flags.low(at).any() };
     let mask = |bit| m.bits(Bits::from_fields(count, 1, (0..count as u64).map(|at| at >> bit)));
     let odd_one = |at: usize| if at == count / 2 { words[at].gt(own) } else { words[at].ge(own) };
+    let numbered = |at: usize| (bits[at], m.constant(6, at as u64));
     let outputs = [
+        ("lowest", m.first_of((0..count - 1).map(numbered), numbered(count - 1).1)),
+        ("highest", m.first_of((1..count).rev().map(numbered), 0)),
+        ("lowest_or_zero", m.first_of((0..count).map(numbered), 0)),
         ("ones", m.count_ones(bits.clone())),
         ("matching", m.count_ones(words.iter().map(|word| word.eq(own)))),
         ("first", m.concat((0..count).map(is_first))),
@@ -66,6 +70,8 @@ fn rows_become_loops_and_functions() {
         &text,
         &[
             "assign ones = count_ones(flags);",
+            "assign lowest = trailing_zeros(flags[10:0]);",
+            "assign highest = bit_length(flags[11:1]);",
             "assign position = position_of(flags);",
             "assign first[i] = flags[i] && !(|flags[i - 1:0]);",
             "assign at_least[i] = words[3*i +: 3] >= k;",
@@ -83,7 +89,7 @@ fn rows_become_loops_and_functions() {
 #[test]
 fn loops_and_functions_compute_what_the_netlist_does() {
     let mut rng = Rng::with_seed(1);
-    for count in [2, 3, 4, 5, 9, 33] {
+    for count in [1, 2, 3, 4, 5, 9, 33] {
         let circuit = rows(count);
         let mut simulator = Simulator::new(&circuit);
         let (mut bench, mut expected) = (String::new(), String::new());
