@@ -21,9 +21,10 @@
 //! # Ok::<(), hullgen::Error>(())
 //! ```
 
-mod blocks;
+mod circuits;
 mod cli;
 mod cosim;
+mod design;
 mod engines;
 mod error;
 #[cfg(test)]
@@ -32,7 +33,10 @@ mod fpga;
 mod geometry;
 mod hdl;
 mod input;
+mod jobs;
 mod output;
+mod protocols;
+mod stages;
 #[cfg(test)]
 mod testing;
 mod tools;
@@ -40,8 +44,8 @@ mod tools;
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use cosim::Simulation;
-pub use engines::block::CoreBlock;
-pub use engines::{Core, Cycles, Settings};
+pub use design::{Core, CoreBlock};
+pub use engines::{Cycles, Settings};
 pub use error::{Error, ErrorKind, Result};
 pub use geometry::directions::{even_bank_count, fewest_exact_slope_count, smallest_turn_degrees};
 pub use geometry::mean_point::mean_point_hull;

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::blocks::angle::{AngleKey, Division, Rounds};
+use crate::circuits::angle::{AngleKey, Division, Rounds};
 use crate::geometry::{Point, Resolution};
 use crate::hdl::{Bits, Circuit, Module, ResetStyle, Simulator, VerilogOptions, emit_verilog};
 

@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 
 use super::console;
 use super::flags::{self, EngineFlags, engines, shell_word};
-use crate::engines::{Core, Kind};
+use crate::design::Core;
+use crate::engines::Kind;
 use crate::error::{Error, Result};
 use crate::fpga::flow::{Measurement, Miss, Outcome, Plan, Scope, Stage, Step};
 use crate::fpga::sizing::Sizer;

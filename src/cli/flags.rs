@@ -2,15 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use crate::cosim::Backend;
-use crate::engines::{Core, Design, KINDS, Kind, Settings};
+use crate::design::{Core, Design};
+use crate::engines::{FLAGS, Flag, KINDS, Kind, Settings};
 use crate::error::{Error, Result};
 use crate::fpga::Board;
-use crate::geometry::Resolution;
-use crate::hdl::ResetStyle;
 use crate::input::read_text;
 use crate::output::config;
 
@@ -38,87 +37,73 @@ pub fn board(name: &str) -> Result<Board> {
     Board::parse(name, &read_text(path)?)
 }
 
-fn reset_styles() -> impl TypedValueParser<Value = ResetStyle> {
-    PossibleValuesParser::new(["sync-high", "sync-low", "async-low"])
-        .try_map(|name| name.parse::<ResetStyle>())
+/// A flag for each of the [`Settings`], and `--config`.
+#[derive(Clone, Debug, Default)]
+pub struct EngineFlags {
+    /// The settings on the command line itself.
+    pub given: Settings,
+    pub config: Option<PathBuf>,
 }
 
-#[derive(Args, Clone, Debug, Default)]
-#[command(next_help_heading = "Engine")]
-pub struct EngineFlags {
-    /// The image board [default: 640x480, or what the input needs]
-    #[arg(long, value_name = "WxH")]
-    resolution: Option<Resolution>,
-    /// wrap, quadwrap, asc, adaptive slope: the most points that the core holds
-    #[arg(long, value_name = "N")]
-    points: Option<usize>,
-    /// wrap, quadwrap, asc: the angle-key bits settled in each cycle, 1 to 8 [default: 1]
-    #[arg(long, value_name = "D")]
-    digits: Option<usize>,
-    /// slope: adaptive, exact, or a step such as 0.5deg [default: adaptive]
-    #[arg(long, value_name = "MODE")]
-    directions: Option<String>,
-    /// adaptive slope: the number of programmable banks [default: 4]
-    #[arg(long, value_name = "K")]
-    banks: Option<usize>,
-    /// slope, scanline: the points or pixels in each beat [default: 1]
-    #[arg(long, value_name = "L")]
-    lanes: Option<usize>,
-    /// scanline: take video frames instead of point sets
-    #[arg(long)]
-    video: bool,
-    /// ranknet: the number of values [default: 8]
-    #[arg(long, value_name = "N")]
-    inputs: Option<usize>,
-    /// ranknet: the bits of each value [default: 8]
-    #[arg(long, value_name = "K")]
-    bits: Option<usize>,
-    /// The top module's name, and the prefix of the others [default: hull_ENGINE]
-    #[arg(long)]
-    name: Option<String>,
-    /// The low styles name the port rst_n [default: sync-high]
-    #[arg(long, value_name = "STYLE", value_parser = reset_styles())]
-    reset: Option<ResetStyle>,
-    /// A hullgen.toml with these settings; flags win over it
-    #[arg(long, value_name = "FILE")]
-    config: Option<PathBuf>,
+fn argument(flag: &'static Flag) -> Arg {
+    let help = flag.help.replace('`', "");
+    // clap wants names that live as long as the program.
+    let key: &'static str = flag.key().leak();
+    let argument = Arg::new(key).long(key).help(help.trim().trim_end_matches('.').to_owned());
+    let checked = |text: String| (flag.set)(&mut Settings::default(), &text).map(|()| text);
+    match (flag.value_name, flag.choices) {
+        (None, _) => argument.action(ArgAction::SetTrue),
+        (Some(name), []) => {
+            argument.value_name(name).value_parser(StringValueParser::new().try_map(checked))
+        }
+        (Some(name), choices) => {
+            argument.value_name(name).value_parser(PossibleValuesParser::new(choices))
+        }
+    }
+}
+
+impl Args for EngineFlags {
+    fn augment_args(command: Command) -> Command {
+        let config = Arg::new("config")
+            .long("config")
+            .value_name("FILE")
+            .value_parser(value_parser!(PathBuf))
+            .help("A hullgen.toml with these settings; flags win over it");
+        command.next_help_heading("Engine").args(FLAGS.iter().map(argument)).arg(config)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for EngineFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> std::result::Result<Self, clap::Error> {
+        let mut flags = Self::default();
+        flags.update_from_arg_matches(matches).map(|()| flags)
+    }
+
+    fn update_from_arg_matches(
+        &mut self,
+        matches: &ArgMatches,
+    ) -> std::result::Result<(), clap::Error> {
+        for flag in FLAGS {
+            let text = match flag.value_name {
+                Some(_) => matches.get_one::<String>(&flag.key()).map(String::as_str),
+                None => matches.get_flag(&flag.key()).then_some("true"),
+            };
+            let set = text.map_or(Ok(()), |text| (flag.set)(&mut self.given, text));
+            set.map_err(|error| clap::Error::raw(clap::error::ErrorKind::InvalidValue, error))?;
+        }
+        self.config = matches.get_one("config").cloned();
+        Ok(())
+    }
 }
 
 impl EngineFlags {
-    /// The settings on the command line itself.
-    pub fn given(&self) -> Settings {
-        let Self {
-            resolution,
-            points,
-            digits,
-            directions,
-            banks,
-            lanes,
-            video,
-            inputs,
-            bits,
-            name,
-            reset,
-            config: _,
-        } = self.clone();
-        Settings {
-            video: video.then_some(true),
-            directions,
-            resolution,
-            points,
-            digits,
-            banks,
-            lanes,
-            inputs,
-            bits,
-            name,
-            reset,
-        }
-    }
-
     /// The settings for all engines at once, which leaves no place for any one engine's flags.
     pub fn job_only(&self) -> Result<Settings> {
-        let given = self.given();
+        let given = self.given.clone();
         let own =
             Settings { resolution: None, points: None, name: None, reset: None, ..given.clone() };
         let config = self.config.as_ref().map(|_| "--config".to_owned());
@@ -133,9 +118,9 @@ impl EngineFlags {
     /// The flags over the settings file, if there is one.
     pub fn settings(&self, kind: Kind) -> Result<Settings> {
         let Some(path) = &self.config else {
-            return Ok(self.given());
+            return Ok(self.given.clone());
         };
-        let (given, mut stored) = (self.given(), config::read(path, kind)?);
+        let (given, mut stored) = (&self.given, config::read(path, kind)?);
         // A flag that switches the engine's mode retires the file's settings for the other mode.
         if let (Ok(before), Ok(after)) =
             ((kind.configure)(&stored), (kind.configure)(&given.or(&stored)))

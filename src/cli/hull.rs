@@ -6,12 +6,13 @@ use clap::{Args, ValueEnum};
 use serde_json::Value;
 
 use super::console;
-use super::inputs::{PlotFile, frames_json, read_all};
+use super::inputs::{PlotFile, read_all};
 use crate::error::Result;
 use crate::geometry::convex_hull;
 use crate::geometry::mean_point::mean_point_hull;
 use crate::input;
 use crate::output::plot::Plot;
+use crate::output::report::frames_json;
 
 /// Compute a hull in software, and print its vertices as x,y lines
 #[derive(Args)]

@@ -6,10 +6,12 @@ use serde_json::json;
 use super::console;
 use super::flags::backends;
 use crate::cosim::Backend;
-use crate::engines::protocol::{Answer, Request};
-use crate::engines::{Core, Settings};
+use crate::design::Core;
+use crate::engines::Settings;
 use crate::error::{Error, Result};
 use crate::geometry::bits_for;
+use crate::protocols::Request;
+use crate::protocols::ranks::{RankFormat, Values};
 
 /// Rank whole numbers in a simulated RANKNET; a rank counts the values at least as large
 #[derive(Args)]
@@ -40,19 +42,21 @@ impl Rank {
             .collect::<Option<_>>()
             .ok_or_else(|| Error::input("the values span more than 64 bits; scale them down"))?;
         let bits = bits_for(values.iter().copied().max().unwrap_or(0));
+        let format = RankFormat { inputs: values.len(), bits };
         let settings =
             Settings { inputs: Some(values.len()), bits: Some(bits), ..Settings::default() };
         let core = Core::new("ranknet", &settings).map_err(|error| {
             error.within(format!("{} values need a ranknet of as many inputs", values.len()))
         })?;
 
-        let outcome = core.run(vec![Request::Values(values)], self.simulator, None)?;
-        match (&outcome.mismatch, &outcome.answers[..]) {
-            (None, [Answer::Ranks(ranks)]) if self.json => {
-                console::print(json!({"ranks": ranks, "cycles": outcome.cycles()}))
-            }
-            (None, [answer]) => console::print(answer),
-            (mismatch, _) => Err(Error::design(mismatch.clone().unwrap_or_default())),
+        let outcome = core.run(vec![Request::new(Values(values))], self.simulator, None)?;
+        if let Some(mismatch) = outcome.mismatch {
+            return Err(Error::design(mismatch));
         }
+        let ranks = Vec::from_iter(outcome.answers.iter().flat_map(|answer| format.ranks(answer)));
+        if self.json {
+            return console::print(json!({"ranks": ranks, "cycles": outcome.cycles()}));
+        }
+        console::print(Vec::from_iter(ranks.iter().map(u64::to_string)).join(" "))
     }
 }

@@ -6,11 +6,14 @@ use std::time::Duration;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::inputs::{frames_json, read_all, requests_in_turn};
-use super::{console, sim};
+use super::console;
+use super::inputs::read_all;
+use crate::design::VERSION;
 use crate::error::{Error, Result};
-use crate::fpga::link::{DEFAULT_BAUD, Remote, SerialLine, Session, VERSION};
+use crate::fpga::link::{DEFAULT_BAUD, Remote, SerialLine, Session};
 use crate::input;
+use crate::jobs::Playlist;
+use crate::output::report::{Shown, show};
 
 const EXAMPLES: &str = "Examples:
   hullgen run points.csv --port /dev/ttyUSB1
@@ -59,13 +62,14 @@ impl Run {
                 "hullgen {version} built this bitstream, and the model is that of {VERSION}; if they disagree, build it again"
             ));
         }
-        let (requests, spans) =
-            requests_in_turn(&inputs, core.design.engine.protocol()).map_err(|error| {
+        let Playlist { requests, spans, notes } = Playlist::new(&inputs, &*core.design.protocol())
+            .map_err(|error| {
                 Error::input(format!(
                     "{error}. That takes a new `hullgen build`: the board holds {}",
                     core.design
                 ))
             })?;
+        notes.iter().for_each(console::note);
 
         let bar = console::progress(0, "frames");
         let outcome = remote.play(requests, |done, total| {
@@ -76,11 +80,10 @@ impl Run {
         let outcome = outcome.map_err(on_port)?;
 
         let parts = inputs.iter().zip(spans);
-        let parts = parts.map(|(input, span)| sim::show(&core, input, &outcome.part(span), false));
-        let (texts, frames): (Vec<_>, Vec<_>) = parts.map(|shown| (shown.text, shown.json)).unzip();
+        let parts = parts.map(|(input, span)| show(&core, input, &outcome.part(span), false));
+        let mut shown = Shown::in_turn(parts);
         let matches = outcome.mismatch.is_none();
         if self.json {
-            let mut object = frames_json(frames);
             let keys = [
                 ("engine", json!(core.design.kind.name)),
                 ("flags", json!(core.design.flags())),
@@ -88,16 +91,14 @@ impl Run {
                 ("built_by", json!(version)),
                 ("match", json!(matches)),
             ];
-            object.extend(keys.map(|(key, value)| (key.to_owned(), value)));
-            console::print(Value::from(object))?;
+            shown.add_keys(keys);
+            console::print(Value::from(shown.json))?;
         } else {
             let verdict =
                 console::verdict(matches, if matches { "matches" } else { "does not match" });
             console::print(format!(
                 "{}\n\n{}\nThe board on {} {verdict} the model.",
-                core.design,
-                texts.concat(),
-                self.port
+                core.design, shown.text, self.port
             ))?;
         }
         outcome.mismatch.map_or(Ok(()), |what| Err(Error::design(what)))

@@ -1,43 +1,13 @@
 //! `hullgen sim --script`
 
-use std::collections::BTreeSet;
-
 use serde_json::{Map, Value, json};
 
 use super::console;
-use super::sim::{Shown, cycles_json};
 use crate::cosim::Outcome;
-use crate::engines::protocol::{Answer, Operation, Protocol, Status};
-use crate::engines::{Core, Design, Kind, Settings};
-use crate::error::{Error, Result};
-use crate::geometry::{Point, Resolution, from_smallest};
-
-/// The core that `settings` asks for, as large as the script needs where they leave that open.
-pub(super) fn core_for(kind: Kind, settings: &Settings, script: &[Operation]) -> Result<Core> {
-    let (mut stored, mut most_stored) = (BTreeSet::new(), 1);
-    for operation in script {
-        match *operation {
-            Operation::Insert(point) => _ = stored.insert(point),
-            Operation::Delete(point) => _ = stored.remove(&point),
-            Operation::Clear => stored.clear(),
-            _ => {}
-        }
-        most_stored = stored.len().max(most_stored);
-    }
-    let board = Resolution::covering(script.iter().filter_map(|operation| operation.point()));
-    let design = Design::new(
-        kind,
-        settings,
-        &Settings { resolution: Some(board), points: Some(most_stored), ..Settings::default() },
-    )?;
-    match design.engine.protocol() {
-        Protocol::Operations(_) => Core::build(design),
-        _ => Err(Error::input(format!(
-            "{} takes no operations; use asc with --script, or give it a point file",
-            kind.name
-        ))),
-    }
-}
+use crate::geometry::Point;
+use crate::output::report::{Shown, cycles_json};
+use crate::protocols::operations::Operation;
+use crate::protocols::{Answer, Status};
 
 pub(super) fn show(script: &[Operation], outcome: &Outcome) -> Shown {
     let pairs =
@@ -46,10 +16,8 @@ pub(super) fn show(script: &[Operation], outcome: &Outcome) -> Shown {
     let (mut steps, mut last_hull) = (Vec::new(), Vec::new());
     for (index, (operation, answer)) in script.iter().zip(&outcome.answers).enumerate() {
         let part = outcome.part(index..index + 1);
-        let (status, shown) = match answer {
-            Answer::Status(status) => (*status, answer.clone()),
-            _ => (Status::Ok, Answer::Hull(from_smallest(answer.vertices()))),
-        };
+        let status = answer.status().unwrap_or(Status::Malformed);
+        let shown = if part.hull().is_empty() { status.into() } else { Answer::hull(&part.hull()) };
         rows.push(vec![
             operation.to_string(),
             part.cycles().latency.to_string(),

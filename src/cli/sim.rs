@@ -1,22 +1,23 @@
 //! `hullgen sim`
 
-use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::flags::{EngineFlags, backends, engines};
-use super::inputs::{PlotFile, frames_json, read_all, requests_in_turn};
+use super::inputs::{PlotFile, read_all};
 use super::{console, script};
 use crate::cosim::{Backend, Outcome};
-use crate::engines::protocol::{Protocol, Request};
-use crate::engines::{Core, Cycles, Design, Kind, Settings};
+use crate::design::Core;
+use crate::engines::{Cycles, Kind, Settings};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Resolution, convex_hull, distance_outside};
-use crate::input::{self, Input};
+use crate::input;
+use crate::jobs::{Playlist, design_for_inputs, design_for_script};
 use crate::output::file::{Content, PendingFile};
 use crate::output::plot::Plot;
+use crate::output::report::{Shown, cycles_json, show};
+use crate::protocols::Request;
 
 const EXAMPLES: &str = "Examples:
   hullgen sim wrap points.csv
@@ -53,21 +54,15 @@ pub struct Sim {
     options: input::Options,
 }
 
-/// A result in both of its forms.
-pub(super) struct Shown {
-    pub text: String,
-    pub json: Map<String, Value>,
-}
-
 impl Sim {
     pub fn run(self) -> Result<()> {
         let settings = self.flags.settings(self.engine)?;
         let (core, outcome, shown) = match &self.script {
             Some(path) => {
                 let operations = input::read_script(path)?;
-                let core = script::core_for(self.engine, &settings, &operations)?;
+                let core = Core::build(design_for_script(self.engine, &settings, &operations)?)?;
                 let outcome =
-                    self.play(&core, operations.iter().copied().map(Request::Operation).collect())?;
+                    self.play(&core, operations.iter().copied().map(Request::new).collect())?;
                 let shown = script::show(&operations, &outcome);
                 (core, outcome, shown)
             }
@@ -80,9 +75,10 @@ impl Sim {
     fn play_inputs(&self, settings: &Settings) -> Result<(Core, Outcome, Shown)> {
         let inputs = read_all(&self.paths, &self.options)?;
         let plot = PlotFile::for_inputs(self.plot.as_deref(), &inputs)?;
-        let design = design_for(self.engine, settings, &inputs)?;
-        let protocol = design.engine.protocol();
-        let (requests, spans) = requests_in_turn(&inputs, protocol)?;
+        let design = design_for_inputs(self.engine, settings, &inputs)?;
+        let protocol = design.protocol();
+        let Playlist { requests, spans, notes } = Playlist::new(&inputs, &*protocol)?;
+        notes.iter().for_each(console::note);
 
         let core = Core::build(design)?;
         let outcome = self.play(&core, requests)?;
@@ -90,16 +86,16 @@ impl Sim {
             .iter()
             .zip(spans)
             .map(|(input, span)| show(&core, input, &outcome.part(span), inputs.len() > 1));
-        let (texts, frames): (Vec<_>, Vec<_>) = parts.map(|shown| (shown.text, shown.json)).unzip();
+        let shown = Shown::in_turn(parts);
         if let (Some(plot), [input]) = (plot, &inputs[..]) {
             let predicted = outcome
                 .predictions
                 .last()
-                .map_or(&[][..], |prediction| prediction.answer.vertices());
+                .map_or(Vec::new(), |prediction| prediction.answer.vertices());
             let found = if predicted.is_empty() {
                 Vec::new()
             } else {
-                core.design.engine.discovery_order(&input.candidates(), predicted)
+                core.design.engine.discovery_order(&input.candidates(), &predicted)
             };
             let (title, resolution) = (
                 format!("{} on {}", self.engine.name, input.name),
@@ -107,7 +103,7 @@ impl Sim {
             );
             plot.draw(&Plot { title, input, resolution, hull: &outcome.hull(), found: &found })?;
         }
-        Ok((core, outcome, Shown { text: texts.concat(), json: frames_json(frames) }))
+        Ok((core, outcome, shown))
     }
 
     fn play(&self, core: &Core, requests: Vec<Request>) -> Result<Outcome> {
@@ -131,11 +127,7 @@ impl Sim {
                 ("simulator", json!(self.simulator.to_string())),
                 ("match", json!(matches)),
             ];
-            shown.json.extend(
-                keys.into_iter()
-                    .chain(cycles_json(outcome))
-                    .map(|(key, value)| (key.to_owned(), value)),
-            );
+            shown.add_keys(keys.into_iter().chain(cycles_json(outcome)));
             return console::print(Value::from(shown.json));
         }
         let row = |name: &str, count: fn(Cycles) -> u64| {
@@ -157,71 +149,4 @@ impl Sim {
             core.design, shown.text, self.simulator
         ))
     }
-}
-
-pub(super) fn cycles_json(outcome: &Outcome) -> [(&'static str, Value); 2] {
-    [("cycles", json!(outcome.cycles())), ("predicted", json!(outcome.predicted()))]
-}
-
-/// The design that `settings` asks for, as large as the inputs need where they leave that open.
-fn design_for(kind: Kind, settings: &Settings, inputs: &[Input]) -> Result<Design> {
-    let mut corners: Vec<Point> = inputs.iter().map(|input| input.board().far_corner()).collect();
-    if let (Some(true), Some(lanes @ 1..=8)) = (settings.video, settings.lanes) {
-        // A line is a whole number of beats.
-        corners.iter_mut().for_each(|corner| corner.x |= lanes.next_power_of_two() as u16 - 1);
-    }
-    let design = |count: fn(&[Point]) -> usize| {
-        let points = inputs.iter().map(|input| count(&input.candidates())).fold(1, usize::max);
-        Design::new(
-            kind,
-            settings,
-            &Settings {
-                resolution: Some(Resolution::covering(corners.iter().copied())),
-                points: Some(points),
-                ..Settings::default()
-            },
-        )
-    };
-    let for_all_points = design(<[Point]>::len)?;
-    Ok(match for_all_points.engine.protocol() {
-        Protocol::Operations(_) => design(|points| BTreeSet::from_iter(points).len())?,
-        _ => for_all_points,
-    })
-}
-
-pub(super) fn show(
-    core: &Core,
-    input: &Input,
-    outcome: &Outcome,
-    is_one_of_several: bool,
-) -> Shown {
-    let hull = outcome.hull();
-    let mut json = input.hull_json(&hull);
-    let mut text = input.headline(&hull);
-    if is_one_of_several {
-        text += &format!(", latency {}", outcome.cycles().latency);
-        json.extend(cycles_json(outcome).map(|(key, value)| (key.to_owned(), value)));
-    }
-    for line in input.vertex_lines(&hull).chunks(8) {
-        text += &format!("\n  {}", line.join("  "));
-    }
-    if let Some(bound) = core.design.engine.error_bound() {
-        let mut missed = convex_hull(&input.candidates());
-        missed.retain(|vertex| !hull.contains(vertex));
-        let error =
-            missed.iter().map(|&vertex| distance_outside(vertex, &hull)).fold(0.0, f64::max);
-        text += &format!(
-            "\nApproximate: points lie up to {error:.3} pixels outside, and the bound is {bound:.3}. Vertices missed: {}",
-            missed.len()
-        );
-        text.extend(
-            input.vertex_lines(&missed).chunks(8).map(|line| format!("\n  {}", line.join("  "))),
-        );
-        let missed: Vec<_> = missed.iter().map(|&vertex| input.placement.restore(vertex)).collect();
-        json.insert(
-            "approximation".to_owned(),
-            json!({"bound": bound, "error": error, "missed": missed}),
-        );
-    }
-    Shown { text: text + "\n", json }
 }

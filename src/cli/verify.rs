@@ -5,9 +5,11 @@ use serde_json::json;
 
 use super::console;
 use super::flags::{EngineFlags, backends, engines};
-use crate::cosim::verify::{Plan, Report, default_sets, verify};
-use crate::cosim::{Backend, stimulus};
-use crate::engines::{Core, Kind};
+use crate::cosim::search::Report;
+use crate::cosim::verify::verify;
+use crate::cosim::{Backend, Plan, stimulus};
+use crate::design::Core;
+use crate::engines::Kind;
 use crate::error::{Error, Result};
 use crate::input::counted;
 
@@ -43,15 +45,15 @@ pub struct Verify {
 impl Verify {
     pub fn run(self) -> Result<()> {
         let core = self.flags.core(self.engine)?;
-        let protocol = core.design.engine.protocol();
-        let most = if self.exhaustive { Some(stimulus::subset_count(protocol)?) } else { None };
+        let protocol = core.design.protocol();
+        let most = if self.exhaustive { Some(stimulus::subset_count(&*protocol)?) } else { None };
         let sets = self
             .sets
             .map(|sets| sets as usize)
             .into_iter()
             .chain(most)
             .min()
-            .unwrap_or(default_sets(protocol, self.simulator));
+            .unwrap_or(Plan::default_sets(&*protocol, self.simulator));
         let plan =
             Plan { sets, seed: self.seed, backend: self.simulator, exhaustive: self.exhaustive };
 
@@ -103,6 +105,7 @@ fn explain(core: &Core, plan: Plan, report: &Report) -> Option<String> {
 mod tests {
     use super::*;
     use crate::engines::testing::{core, sabotaged};
+    use crate::protocols::sets::PointSet;
 
     #[test]
     fn a_sabotaged_circuit_fails_with_a_shrunk_input_and_a_command_that_repeats_it() {
@@ -117,7 +120,8 @@ mod tests {
                 panic!("{report:?}")
             };
             assert!(
-                trial.requests.len() == 1 && trial.requests[0].points().len() <= 4,
+                trial.requests.len() == 1
+                    && trial.requests[0].content::<PointSet>().points().len() <= 4,
                 "{trial:?}"
             );
 

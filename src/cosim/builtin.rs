@@ -6,10 +6,10 @@ use std::path::Path;
 
 use super::Bench;
 use super::trial::{Ending, MarkedBeat, Pacing, QUIET_CYCLES, Trace, Trial};
-use crate::engines::Core;
-use crate::engines::protocol::Beat;
+use crate::design::Core;
 use crate::error::{Error, Result};
-use crate::hdl::{Bits, Port, Simulator, Waveform};
+use crate::hdl::{Port, Simulator, Waveform};
+use crate::protocols::{Beat, Bus};
 
 pub(super) struct Builtin<'a> {
     core: &'a Core,
@@ -18,14 +18,14 @@ pub(super) struct Builtin<'a> {
 }
 
 /// The ports of one stream.
-#[derive(Clone, Copy)]
 struct Stream {
     data: Port,
     valid: Port,
     ready: Port,
     last: Option<Port>,
     user: Option<Port>,
-    keep: Option<Port>,
+    /// With their widths.
+    side: Vec<(Port, usize)>,
 }
 
 struct Harness<'a> {
@@ -47,19 +47,20 @@ impl<'a> Builtin<'a> {
         Self { core, powered_up, vcd }
     }
 
-    fn stream(&self, prefix: &str) -> io::Result<Stream> {
-        let optional = |signal| self.powered_up.port(&format!("{prefix}_{signal}"));
-        let port = |signal| {
-            optional(signal)
-                .ok_or_else(|| io::Error::other(format!("the core has no {prefix}_{signal}")))
+    fn stream(&self, prefix: &str, bus: &Bus) -> io::Result<Stream> {
+        let port = |name: &str| {
+            self.powered_up
+                .port(name)
+                .ok_or_else(|| io::Error::other(format!("the core has no {name}")))
         };
+        let side = bus.side.iter().map(|side| Ok((port(side.name)?, side.width)));
         Ok(Stream {
-            data: port("tdata")?,
-            valid: port("tvalid")?,
-            ready: port("tready")?,
-            last: optional("tlast"),
-            user: optional("tuser"),
-            keep: optional("tkeep"),
+            data: port(bus.data.name)?,
+            valid: port(&format!("{prefix}_tvalid"))?,
+            ready: port(&format!("{prefix}_tready"))?,
+            last: bus.last.as_ref().map(|last| port(last.name)).transpose()?,
+            user: bus.user.as_ref().map(|user| port(user.name)).transpose()?,
+            side: side.collect::<io::Result<_>>()?,
         })
     }
 
@@ -68,12 +69,13 @@ impl<'a> Builtin<'a> {
         let waveform = file.as_mut().map(|file| {
             Waveform::new(file, &self.powered_up, self.core.name(), self.core.design.reset)
         });
-        let source = self.stream("s_axis")?;
+        let ports = self.core.design.protocol().ports();
+        let source = self.stream("s_axis", &ports.request)?;
         let mut harness = Harness {
             circuit: self.powered_up.clone(),
-            source,
-            sink: self.stream("m_axis")?,
             garbage: self.powered_up.get(source.data).words().to_vec(),
+            source,
+            sink: self.stream("m_axis", &ports.answer)?,
             waveform: waveform.transpose()?,
         };
         let traces = trials.iter().map(|trial| harness.play(trial)).collect();
@@ -115,7 +117,8 @@ impl Harness<'_> {
             self.settle()?;
 
             let output = self.output();
-            let mut ending = (held.is_some() && held != output).then_some(Ending::Unsteady);
+            let mut ending = (self.broken_rule(cycle, output.is_some()))
+                .or((held.is_some() && held != output).then_some(Ending::Unsteady));
             let was_offering = offered.is_some();
             (was_valid, held) = (output.is_some(), None);
             idle += 1;
@@ -150,6 +153,14 @@ impl Harness<'_> {
         Ok(trace)
     }
 
+    /// The shell's own rules. With no `x` here, an idle `tuser` counts as unknown unless it is zero.
+    fn broken_rule(&self, cycle: u64, is_answering: bool) -> Option<Ending> {
+        let is_high = |port| self.circuit.get_word(port) != 0;
+        let is_unknown = !is_answering && self.sink.user.is_some_and(is_high);
+        let is_eager = cycle == 0 && is_high(self.source.ready);
+        is_unknown.then_some(Ending::Unknown).or(is_eager.then_some(Ending::ReadyInReset))
+    }
+
     fn settle(&mut self) -> io::Result<()> {
         self.circuit.settle();
         self.waveform.as_mut().map_or(Ok(()), |waveform| waveform.sample(&self.circuit))
@@ -169,9 +180,13 @@ impl Harness<'_> {
         if let Some(user) = source.user {
             circuit.set(user, &[beat.map_or(garbage[0] >> 48, |beat| beat.user.into())]);
         }
-        if let Some(keep) = source.keep {
-            let kept = beat.map(|beat| Bits::ones(beat.kept_bytes));
-            circuit.set(keep, kept.as_ref().map_or(garbage, Bits::words));
+        let mut low = 0;
+        for &(port, width) in &source.side {
+            match beat {
+                Some(beat) => circuit.set(port, beat.side.slice(low, width).words()),
+                None => circuit.set(port, garbage),
+            }
+            low += width;
         }
     }
 

@@ -7,11 +7,12 @@ use std::process::Command;
 
 use askama::Template;
 
+use super::Bench;
 use super::trial::{Ending, Pacing, QUIET_CYCLES, Trace, Trial};
-use super::{Bench, StreamPorts};
-use crate::engines::Core;
+use crate::design::Core;
 use crate::error::{Error, Result};
 use crate::hdl::{Bits, ResetStyle};
+use crate::protocols::Ports;
 use crate::tools::{self, IVERILOG, Scratch, VERILATOR, VVP};
 
 #[derive(Template)]
@@ -19,14 +20,14 @@ use crate::tools::{self, IVERILOG, Scratch, VERILATOR, VVP};
 struct BenchText<'a> {
     name: &'a str,
     reset: ResetStyle,
-    ports: StreamPorts,
+    ports: Ports,
 }
 
 pub(super) struct External<'a> {
     scratch: Scratch,
     program: PathBuf,
     arguments: &'static [&'static str],
-    ports: StreamPorts,
+    ports: Ports,
     vcd: Option<&'a Path>,
 }
 
@@ -38,7 +39,7 @@ impl<'a> External<'a> {
             scratch,
             program: VVP.locate()?,
             arguments: &["-n", "bench"],
-            ports: StreamPorts::of(&core.circuit),
+            ports: core.design.protocol().ports(),
             vcd,
         })
     }
@@ -52,7 +53,7 @@ impl<'a> External<'a> {
             options.split(' ').chain([top.as_str()]).chain(vcd.map(|_| "--trace")),
         )?;
         let program = scratch.path().join("obj_dir/Vbench");
-        Ok(Self { scratch, program, arguments: &[], ports: StreamPorts::of(&core.circuit), vcd })
+        Ok(Self { scratch, program, arguments: &[], ports: core.design.protocol().ports(), vcd })
     }
 
     fn write_trials(&self, trials: &[Trial]) -> io::Result<()> {
@@ -69,7 +70,7 @@ impl<'a> External<'a> {
             )?;
             for marked in trial.beats() {
                 let marks = u8::from(marked.first) + 2 * u8::from(marked.last);
-                writeln!(file, "{marks} {:x}", self.ports.pack_request(&marked.beat))?;
+                writeln!(file, "{marks} {:x}", self.ports.request.pack(&marked.beat))?;
             }
         }
         file.flush()
@@ -82,8 +83,8 @@ impl<'a> External<'a> {
                 ["F", cycle] => trace.first_beats.push(cycle.parse().ok()?),
                 ["L", cycle] => trace.last_beats.push(cycle.parse().ok()?),
                 ["O", cycle, word] => {
-                    let word = Bits::from_hex(self.ports.answer_bits(), word)?;
-                    trace.outputs.push((cycle.parse().ok()?, self.ports.unpack_answer(&word)));
+                    let word = Bits::from_hex(self.ports.answer.bits(), word)?;
+                    trace.outputs.push((cycle.parse().ok()?, self.ports.answer.unpack(&word)));
                 }
                 ["E", cycle, ending] => {
                     trace.cycles = cycle.parse().ok()?;
@@ -103,7 +104,7 @@ fn write_sources(core: &Core) -> Result<(Scratch, String)> {
     let bench = BenchText {
         name: core.name(),
         reset: core.design.reset,
-        ports: StreamPorts::of(&core.circuit),
+        ports: core.design.protocol().ports(),
     };
     scratch.write("bench.v", bench.to_string())?;
     scratch

@@ -1,23 +1,20 @@
 //! Compares the circuit with the model, and the model with the references.
 
 use super::trial::{Ending, Pacing, Trace, Trial};
-use crate::engines::protocol::{Answer, Beat, Operation, Request};
-use crate::engines::{Engine, Timing};
-use crate::geometry::mean_point::mean_point_hull;
-use crate::geometry::{Point, convex_hull, distance_outside, from_smallest};
-
-/// The first thing that is wrong in a trial.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mismatch {
-    pub request: usize,
-    pub what: String,
-}
+use crate::engines::{Engine, Prediction, Timing};
+use crate::protocols::{Answer, Beat, Mismatch};
 
 impl Trace {
     /// The output packets. In a trial that did not complete, the last may lack its end.
     pub fn packets(&self) -> Vec<Vec<Beat>> {
         let packets = self.outputs.split_inclusive(|(_, beat)| beat.last);
         packets.map(|packet| packet.iter().map(|(_, beat)| beat.clone()).collect()).collect()
+    }
+
+    /// The cycle of each output beat, counted as a model counts.
+    fn output_cycles(&self) -> impl Iterator<Item = u64> + '_ {
+        let origin = self.first_beats.first().copied().unwrap_or(0);
+        self.outputs.iter().map(move |(cycle, _)| cycle.saturating_sub(origin))
     }
 
     /// The timing of each request that was taken and answered in full.
@@ -33,43 +30,52 @@ impl Trace {
     }
 }
 
+/// How `answer`, which `source` gave and which may be cut short, differs from the `predicted` one.
+pub fn compare_words(source: &str, answer: &Answer, predicted: &Answer) -> Option<String> {
+    if answer.beats().eq(predicted.beats().take(answer.words.len())) {
+        return None;
+    }
+    let (answer, predicted) = (answer.to_string(), predicted.to_string());
+    let form =
+        if predicted.starts_with(&answer) { ", in a packet of the wrong length" } else { "" };
+    Some(format!("the {source} answers {answer}{form}, but the model answers {predicted}"))
+}
+
+fn compare_cycles(timing: Timing, words: &[u64], predicted: &Prediction) -> Option<String> {
+    let cycles =
+        |Timing { first_in, last_in, last_out }| format!("{first_in}, {last_in} and {last_out}");
+    if timing != predicted.timing {
+        return Some(format!(
+            "the first beat in, the last beat in and the last beat out fall on cycles {}, but the model predicts {}",
+            cycles(timing),
+            cycles(predicted.timing)
+        ));
+    }
+    let mut pairs = words.iter().zip(&predicted.cycles).enumerate();
+    let (word, (cycle, due)) = pairs.find(|(_, (cycle, due))| cycle != due)?;
+    Some(format!("word {word} of the answer comes on cycle {cycle}, but the model predicts {due}"))
+}
+
 pub(super) fn check_circuit(trial: &Trial, trace: &Trace) -> Option<Mismatch> {
-    let (packets, timings) = (trace.packets(), trace.timings());
-    for (request, (packet, predicted)) in packets.iter().zip(&trial.predictions).enumerate() {
-        let expected = trial.protocol.answer_beats(&predicted.answer);
-        let what = if !expected.starts_with(packet) {
-            let answer = trial.protocol.read_answer(&trial.requests[request], packet);
-            let form = if trial.protocol.answer_beats(&answer) == *packet {
-                ""
-            } else {
-                ", in a malformed packet"
-            };
-            format!(
-                "the circuit answers {answer}{form}, but the model answers {}",
-                predicted.answer
-            )
-        } else if let Some(&timing) = timings
-            .get(request)
-            .filter(|&&timing| trial.pacing == Pacing::FLAT_OUT && timing != predicted.timing)
-        {
-            let cycles = |Timing { first_in, last_in, last_out }| {
-                format!("{first_in}, {last_in} and {last_out}")
-            };
-            format!(
-                "the first beat in, the last beat in and the last beat out fall on cycles {}, but the model predicts {}",
-                cycles(timing),
-                cycles(predicted.timing)
-            )
-        } else {
-            continue;
-        };
-        return Some(Mismatch { request, what });
+    let (timings, mut cycles) = (trace.timings(), trace.output_cycles());
+    for (request, (packet, predicted)) in
+        trace.packets().into_iter().zip(&trial.predictions).enumerate()
+    {
+        let words = Vec::from_iter(cycles.by_ref().take(packet.len()));
+        let answer = trial.protocol.read_answer(&trial.requests[request], packet);
+        let timing = timings.get(request).filter(|_| trial.pacing == Pacing::FLAT_OUT);
+        let what = compare_words("circuit", &answer, &predicted.answer)
+            .or_else(|| compare_cycles(*timing?, &words, predicted));
+        if let Some(what) = what {
+            return Some(Mismatch { request, what });
+        }
     }
     let what = match trace.ending {
         Ending::Complete | Ending::Cut => return None,
         Ending::Hung => "the circuit hangs",
         Ending::Babbling => "the circuit sends more than was asked for",
         Ending::Unsteady => "a stalled output beat changes",
+        Ending::ReadyInReset => "s_axis_tready is high during reset",
         Ending::Unknown => "an output has unknown bits",
     };
     Some(Mismatch {
@@ -78,55 +84,11 @@ pub(super) fn check_circuit(trial: &Trial, trace: &Trace) -> Option<Mismatch> {
     })
 }
 
-/// Checks the predicted answers against the monotone chain.
+/// Checks the predicted answers against the protocol's reference.
 pub fn check_model(engine: &dyn Engine, trial: &Trial) -> Option<Mismatch> {
-    let exact = trial.protocol.reference(&trial.requests);
-    let is_right =
-        |(predicted, exact): (&Answer, &Answer)| match (predicted, exact, engine.error_bound()) {
-            (Answer::Hull(hull), Answer::Hull(exact), None) => from_smallest(hull) == *exact,
-            (Answer::Hull(hull), Answer::Hull(exact), Some(bound)) => {
-                approximates(&from_smallest(hull), exact, bound)
-            }
-            _ => predicted == exact,
-        };
-    let request = trial
-        .predictions
-        .iter()
-        .map(|prediction| &prediction.answer)
-        .zip(&exact)
-        .position(|pair| !is_right(pair))?;
-    let what = format!(
-        "the model answers {}, but the monotone chain answers {}",
-        trial.predictions[request].answer, exact[request]
-    );
-    Some(Mismatch { request, what })
-}
-
-/// Whether `hull` is some of the `exact` vertices, in order, and none is far outside it.
-fn approximates(hull: &[Point], exact: &[Point], bound: f64) -> bool {
-    let kept: Vec<Point> = exact.iter().copied().filter(|vertex| hull.contains(vertex)).collect();
-    from_smallest(&kept) == hull
-        && exact.iter().all(|&vertex| distance_outside(vertex, hull) <= bound)
-}
-
-/// Checks the two software references against each other, on each set and at each report.
-pub(super) fn check_references(trial: &Trial) -> Option<Mismatch> {
-    let mut inserted = Vec::new();
-    let disagree = |points: &[Point]| mean_point_hull(points) != convex_hull(points);
-    let request = trial.requests.iter().position(|request| match request {
-        Request::Operation(Operation::Report) => disagree(&inserted),
-        Request::Operation(Operation::Insert(point)) => {
-            inserted.push(*point);
-            false
-        }
-        Request::Operation(Operation::Clear) => {
-            inserted.clear();
-            false
-        }
-        _ => disagree(&request.points()),
-    })?;
-    Some(Mismatch {
-        request,
-        what: "the mean-point hull and the monotone chain disagree".to_owned(),
-    })
+    let answered = trial.predictions.len();
+    if answered != trial.requests.len() {
+        return Some(Mismatch { request: answered, what: "the model gives no answer".to_owned() });
+    }
+    trial.protocol.check(&trial.requests, &trial.predicted_answers(), engine.error_bound())
 }

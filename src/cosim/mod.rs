@@ -3,7 +3,8 @@
 mod builtin;
 mod external;
 mod judge;
-mod ports;
+mod plan;
+pub mod search;
 mod shrink;
 mod simulate;
 pub mod stimulus;
@@ -16,12 +17,12 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-pub use judge::check_model;
-pub use ports::StreamPorts;
+pub use judge::{check_model, compare_words};
+pub use plan::Plan;
 pub use simulate::{Outcome, Simulation};
 pub use trial::{Pacing, Trial};
 
-use crate::engines::Core;
+use crate::design::Core;
 use crate::error::{Error, Result};
 use trial::Trace;
 

@@ -1,14 +1,14 @@
 //! One simulation of given requests, flat out.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 use std::path::Path;
 
 use super::{Backend, Trial, judge};
-use crate::engines::protocol::{Answer, Frame, Operation, Protocol, Request};
-use crate::engines::{Core, Cycles, Prediction, Timing};
-use crate::error::{Error, Result};
-use crate::geometry::{Mask, Point, Resolution, from_smallest};
+use crate::design::Core;
+use crate::engines::{Cycles, Prediction, Timing};
+use crate::error::Result;
+use crate::geometry::{Point, from_smallest};
+use crate::protocols::{Answer, Request};
 
 /// What a core did with some requests, beside what its model predicts.
 #[derive(Clone, Debug, Default)]
@@ -46,7 +46,7 @@ impl Outcome {
 
     /// The last answer's hull, from its smallest vertex.
     pub fn hull(&self) -> Vec<Point> {
-        from_smallest(self.answers.last().map_or(&[], Answer::vertices))
+        from_smallest(&self.answers.last().map(Answer::vertices).unwrap_or_default())
     }
 }
 
@@ -82,7 +82,7 @@ impl Core {
     /// # Ok::<(), hullgen::Error>(())
     /// ```
     pub fn simulate(&self, points: &[Point]) -> Result<Simulation> {
-        let requests = self.design.engine.protocol().hull_requests(points.to_vec())?;
+        let requests = self.design.protocol().hull_requests(points.to_vec())?;
         let outcome = self.run(requests, Backend::Builtin, None)?;
         Ok(Simulation {
             hull: outcome.hull(),
@@ -107,73 +107,12 @@ impl Core {
             .requests
             .iter()
             .zip(trace.packets())
-            .map(|(request, packet)| trial.protocol.read_answer(request, &packet));
+            .map(|(request, packet)| trial.protocol.read_answer(request, packet));
         Ok(Outcome {
             answers: answers.collect(),
             timings: trace.timings(),
             mismatch: mismatch.map(|mismatch| mismatch.what),
             predictions: trial.predictions,
         })
-    }
-}
-
-/// A larger frame takes more than a few minutes in any simulator.
-const MOST_FRAME_PIXELS: u64 = 1 << 28;
-
-impl Protocol {
-    /// The requests whose last answer is the hull of `points`. A stream of one lane cannot carry an
-    /// empty set, so that needs none.
-    pub fn hull_requests(self, points: Vec<Point>) -> Result<Vec<Request>> {
-        let Some(board) = self.resolution() else {
-            return Err(Error::input(
-                "ranknet ranks values and finds no hull; use `hullgen rank`, or a hull engine such as wrap",
-            ));
-        };
-        if let Some(point) = points.iter().find(|&&point| !board.contains(point)) {
-            let needed = Resolution::covering(points.iter().copied());
-            return Err(Error::input(format!(
-                "the point {point} is off the {board} board; these points need a resolution of {needed}"
-            )));
-        }
-        let stored = if let Self::Operations(_) = self {
-            BTreeSet::from_iter(&points).len()
-        } else {
-            points.len()
-        };
-        if let Some(capacity) = self.capacity().filter(|&capacity| stored > capacity) {
-            return Err(Error::input(format!(
-                "{stored} points do not fit a core that holds {capacity}; use --points {stored}, or scanline, which takes any number"
-            )));
-        }
-        Ok(match self {
-            Self::Video(_) => {
-                self.check_frame_size()?;
-                vec![Request::Frame(Frame::whole(Mask::from_points(board, points)))]
-            }
-            Self::Operations(_) => points
-                .into_iter()
-                .map(Operation::Insert)
-                .chain([Operation::Report])
-                .map(Request::Operation)
-                .collect(),
-            Self::Sets(format) if points.is_empty() && format.lanes == 1 => Vec::new(),
-            _ => vec![Request::Set(points)],
-        })
-    }
-
-    /// Refuses frames that are too large to simulate.
-    pub fn check_frame_size(self) -> Result<()> {
-        match self {
-            Self::Video(format)
-                if u64::from(format.resolution.width()) * u64::from(format.resolution.height())
-                    > MOST_FRAME_PIXELS =>
-            {
-                Err(Error::input(format!(
-                    "a {} frame is too large to simulate; the limit is {MOST_FRAME_PIXELS} pixels. Use a smaller --resolution, or leave out --video",
-                    format.resolution
-                )))
-            }
-            _ => Ok(()),
-        }
     }
 }

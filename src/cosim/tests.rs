@@ -2,10 +2,11 @@
 
 use super::stimulus::Stimulus;
 use super::trial::Ending;
-use super::verify::{Plan, verify};
-use super::{Backend, Pacing, Trial};
+use super::verify::verify;
+use super::{Backend, Pacing, Plan, Trial};
+use crate::design::Core;
+use crate::engines::Settings;
 use crate::engines::testing::{assert_lints_clean, core, sabotaged, small_cores, verilog_files};
-use crate::engines::{Core, Settings};
 use crate::hdl::ResetStyle;
 use crate::tools::IVERILOG;
 
@@ -18,8 +19,7 @@ fn all_three_simulators_see_the_same_handshakes_on_every_engine() {
         let core =
             Core::new(core.design.kind.name, &Settings { reset: Some(reset), ..core.settings() })
                 .unwrap();
-        let requests =
-            Stimulus::new(core.design.engine.protocol(), PLAN).unwrap().requests(PLAN.sets);
+        let requests = Stimulus::new(core.design.protocol(), PLAN).unwrap().requests(PLAN.sets);
         let flat_out = Trial::new(&*core.design.engine, requests);
         let stalled =
             Trial { pacing: Pacing::random(&mut fastrand::Rng::with_seed(1)), ..flat_out.clone() };
@@ -77,9 +77,11 @@ fn all_engines_share_one_design_under_their_names() {
 fn each_kind_of_misbehaviour_is_told_apart() {
     let wrap = core("wrap --resolution 8x8 --points 4");
     for (mutation, symptom) in [
-        ("link_layer: `m_axis_tdata` (32 bits): bit 16 stuck at 1", "the circuit answers"),
-        ("link_layer: `room` (1 bits): bit 0 stuck at 1", "a stalled output beat changes"),
+        ("link_layer: `answer_data` (32 bits): bit 16 stuck at 1", "the circuit answers"),
+        ("link_layer: `answer_room` (1 bits): bit 0 stuck at 1", "a stalled output beat changes"),
         ("top: `born` (1 bits): bit 0 stuck at 0", "the circuit hangs"),
+        ("top: `running` (1 bits): bit 0 stuck at 1", "s_axis_tready is high during reset"),
+        ("top: `m_axis_tuser` (4 bits): bit 3 stuck at 1", "unknown bits"),
     ] {
         for backend in [Backend::Builtin, Backend::Icarus] {
             let failure = verify(&sabotaged(&wrap, mutation), Plan { backend, ..PLAN }, |_| {})

@@ -1,9 +1,10 @@
 //! One run between two resets: what is played, and what is seen.
 
 use std::fmt;
+use std::sync::Arc;
 
-use crate::engines::protocol::{Beat, Protocol, Request};
 use crate::engines::{Engine, Prediction};
+use crate::protocols::{Answer, Beat, Protocol, Request};
 
 /// A trial is complete after this many cycles without a handshake, so that a stray beat shows.
 pub(super) const QUIET_CYCLES: u64 = 24;
@@ -39,7 +40,7 @@ impl Pacing {
 
 #[derive(Clone, Debug)]
 pub struct Trial {
-    pub protocol: Protocol,
+    pub protocol: Arc<dyn Protocol>,
     pub requests: Vec<Request>,
     pub predictions: Vec<Prediction>,
     pub pacing: Pacing,
@@ -67,9 +68,13 @@ impl Trial {
         }
     }
 
+    pub fn predicted_answers(&self) -> Vec<Answer> {
+        self.predictions.iter().map(|prediction| prediction.answer.clone()).collect()
+    }
+
     pub(super) fn beats(&self) -> impl Iterator<Item = MarkedBeat> + '_ {
         self.requests.iter().flat_map(|request| {
-            let (mut beats, mut first) = (self.protocol.request_beats(request).peekable(), true);
+            let (mut beats, mut first) = (self.protocol.beats(request).peekable(), true);
             std::iter::from_fn(move || {
                 let beat = beats.next()?;
                 Some(MarkedBeat {
@@ -92,10 +97,7 @@ impl Trial {
 
     /// The output beats after which the core counts as babbling.
     pub(super) fn most_beats(&self) -> u64 {
-        self.predictions
-            .iter()
-            .map(|prediction| prediction.answer.vertices().len().max(1) as u64)
-            .sum::<u64>()
+        self.predictions.iter().map(|prediction| prediction.answer.words.len() as u64).sum::<u64>()
             + SPARE_BEATS
     }
 }
@@ -113,11 +115,20 @@ pub(super) enum Ending {
     Unsteady,
     /// An output was `x`.
     Unknown,
+    /// `s_axis_tready` was high after an edge that saw reset.
+    ReadyInReset,
 }
 
 impl Ending {
-    pub const ALL: [Self; 6] =
-        [Self::Complete, Self::Cut, Self::Hung, Self::Babbling, Self::Unsteady, Self::Unknown];
+    pub const ALL: [Self; 7] = [
+        Self::Complete,
+        Self::Cut,
+        Self::Hung,
+        Self::Babbling,
+        Self::Unsteady,
+        Self::Unknown,
+        Self::ReadyInReset,
+    ];
 
     /// Its place in [`ALL`](Self::ALL), which is how the Verilog bench logs it.
     pub fn code(self) -> u8 {

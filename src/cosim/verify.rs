@@ -1,129 +1,16 @@
-//! Many seeded requests, flat out, under stalls, and cut short by resets.
+//! Searches for a failure, and then makes it small.
 
-use super::judge::{self, Mismatch};
+use super::search::{Judge, Report};
 use super::stimulus::Stimulus;
-use super::{Backend, Bench, Pacing, Trial, shrink};
-use crate::engines::protocol::{Protocol, Request};
-use crate::engines::{Core, Engine};
+use super::{Plan, shrink};
+use crate::design::Core;
 use crate::error::Result;
-
-/// The sets that go back to back between two resets.
-const BATCH: usize = 8;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Plan {
-    /// How many sets, frames, vectors or short scripts to send.
-    pub sets: usize,
-    pub seed: u64,
-    pub backend: Backend,
-    /// Sends each subset of the board in turn, instead of random sets.
-    pub exhaustive: bool,
-}
-
-#[derive(Clone, Debug)]
-pub struct Report {
-    /// The sets sent, up to the end of the batch that failed.
-    pub sets: usize,
-    pub failure: Option<Failure>,
-}
-
-/// Trials that go wrong when they are played from power-up.
-#[derive(Clone, Debug)]
-pub struct Failure {
-    /// The last one shows the mismatch.
-    pub trials: Vec<Trial>,
-    pub mismatch: Mismatch,
-}
-
-/// How many sets to send if the user names no number: 200, or fewer if they are large frames.
-pub fn default_sets(protocol: Protocol, backend: Backend) -> usize {
-    const USUAL: usize = 200;
-    let beat_budget = if backend == Backend::Icarus { 500_000 } else { 10_000_000 };
-    match protocol {
-        Protocol::Video(format) => (beat_budget / format.frame_beats()).clamp(2, USUAL),
-        _ => USUAL,
-    }
-}
 
 /// Stops at the first mismatch, and shrinks it. `progress` hears the count of sets done.
 pub fn verify(core: &Core, plan: Plan, progress: impl FnMut(usize)) -> Result<Report> {
-    let stimulus = Stimulus::new(core.design.engine.protocol(), plan)?;
+    let stimulus = Stimulus::new(core.design.protocol(), plan)?;
     let judge = Judge::new(core, plan.backend)?;
     let mut report = judge.search(stimulus, plan, progress)?;
     report.failure = report.failure.map(|failure| shrink::shrink(&judge, failure)).transpose()?;
     Ok(report)
-}
-
-/// A compiled core beside its model.
-pub struct Judge<'a> {
-    pub engine: &'a dyn Engine,
-    bench: Box<dyn Bench + 'a>,
-}
-
-impl<'a> Judge<'a> {
-    pub fn new(core: &'a Core, backend: Backend) -> Result<Self> {
-        Ok(Self { engine: &*core.design.engine, bench: backend.compile(core, None)? })
-    }
-
-    /// Plays `stimulus` until something goes wrong.
-    pub fn search(
-        &self,
-        mut stimulus: Stimulus,
-        plan: Plan,
-        mut progress: impl FnMut(usize),
-    ) -> Result<Report> {
-        let mut rng = fastrand::Rng::with_seed(!plan.seed);
-        let (mut sets, mut batches_at_once) = (0, 1);
-        while sets < plan.sets {
-            let (mut trials, mut sets_through) = (Vec::new(), Vec::new());
-            for _ in 0..batches_at_once.min((plan.sets - sets).div_ceil(BATCH)) {
-                let count = BATCH.min(plan.sets - sets);
-                sets += count;
-                trials.extend(batch_trials(self.engine, stimulus.requests(count), &mut rng));
-                sets_through.resize(trials.len(), sets);
-            }
-            if let Some(failure) = self.first_failure(trials)? {
-                return Ok(Report {
-                    sets: sets_through[failure.trials.len() - 1],
-                    failure: Some(failure),
-                });
-            }
-            progress(sets);
-            // Starting a simulator costs time, so later runs are longer.
-            batches_at_once = (1 + sets / (4 * BATCH)).min(32);
-        }
-        Ok(Report { sets, failure: None })
-    }
-
-    pub fn first_failure(&self, mut trials: Vec<Trial>) -> Result<Option<Failure>> {
-        let traces = self.bench.play(&trials)?;
-        let check = |(index, (trial, trace))| {
-            let trial: &Trial = trial;
-            // Each batch is played flat out once, which is enough for the software's own checks.
-            let software = || {
-                (trial.pacing == Pacing::FLAT_OUT && trial.cut.is_none()).then(|| {
-                    judge::check_model(self.engine, trial)
-                        .or_else(|| judge::check_references(trial))
-                })?
-            };
-            Some((index, software().or_else(|| judge::check_circuit(trial, trace))?))
-        };
-        Ok(trials.iter().zip(&traces).enumerate().find_map(check).map(|(index, mismatch)| {
-            trials.truncate(index + 1);
-            Failure { trials, mismatch }
-        }))
-    }
-}
-
-/// The same requests cut short by a reset, flat out, and under stalls.
-fn batch_trials(
-    engine: &dyn Engine,
-    requests: Vec<Request>,
-    rng: &mut fastrand::Rng,
-) -> [Trial; 3] {
-    let flat_out = Trial::new(engine, requests);
-    let end = flat_out.predictions.last().map_or(0, |prediction| prediction.timing.last_out);
-    let cut = Trial { pacing: Pacing::random(rng), cut: Some(rng.u64(..=end)), ..flat_out.clone() };
-    let stalled = Trial { pacing: Pacing::random(rng), ..flat_out.clone() };
-    if rng.bool() { [cut, flat_out, stalled] } else { [flat_out, cut, stalled] }
 }

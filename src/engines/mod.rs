@@ -1,10 +1,8 @@
 //! The engines. Each is a folder with its checked parameters, its hardware and its model, and the
 //! rest of hullgen sees it through [`Engine`].
 
-pub mod block;
-mod core;
-mod network;
-pub mod protocol;
+pub mod model;
+mod processors;
 mod settings;
 #[cfg(test)]
 pub mod testing;
@@ -17,14 +15,18 @@ mod scanline;
 mod slope;
 mod wrap;
 
-pub use self::core::{Core, Design};
-pub use settings::{Settings, in_range};
-pub use timing::{Case, Cycles, Prediction, Timeline, Timing, Workload};
+use std::sync::Arc;
 
+pub use model::Prediction;
+pub use settings::{FLAGS, Flag, Settings, in_range};
+pub use timing::{Case, Cycles, Timing, Workload};
+
+use crate::circuits::{Answers, Requests};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::hdl::Circuit;
-use protocol::{Protocol, Request};
+use crate::hdl::Module;
+use crate::protocols::{Protocol, Request};
+use model::Model;
 
 pub const KINDS: &[Kind] =
     &[wrap::KIND, quadwrap::KIND, slope::KIND, asc::KIND, scanline::KIND, ranknet::KIND];
@@ -56,10 +58,12 @@ pub trait Engine: Send + Sync {
     /// Exactly the settings that it uses, defaults included, without `name` and `reset`.
     fn settings(&self) -> Settings;
 
-    fn protocol(&self) -> Protocol;
+    fn protocol(&self) -> Arc<dyn Protocol>;
 
     /// Refuses a design that is too large to generate, and says what to use instead.
-    fn check_size(&self) -> Result<()>;
+    fn check_size(&self) -> Result<()> {
+        Ok(())
+    }
 
     /// For a design that [`check_size`](Self::check_size) refuses: a smaller one of the same
     /// cells, and how many times larger this one is.
@@ -67,14 +71,23 @@ pub trait Engine: Send + Sync {
         None
     }
 
-    fn circuit(&self) -> Result<Circuit>;
+    /// What it does and how, for the top of its Verilog.
+    fn summary(&self) -> String;
 
-    /// The model: each answer, beat for beat, and its exact timing when `requests` follow a reset
-    /// back to back with no stall on either side. It never runs the circuit.
-    fn predict(&self, requests: &[Request]) -> Vec<Prediction>;
+    /// The circuit, described in `m`. Neither `requests.ready` nor the answers may follow the other
+    /// stream, or `requests.valid`, within a cycle.
+    fn hardware<'m>(&self, m: &'m Module, requests: Requests<'m>) -> Answers<'m>;
+
+    /// The circuit's twin, just after a reset.
+    fn model(&self) -> Box<dyn Model + '_>;
 
     /// The cycles of a hull of this size, by formula. For operations: to insert all and report.
     fn estimate(&self, workload: Workload, case: Case) -> Cycles;
+
+    /// The cycles from one such request to the next, when they come back to back.
+    fn interval(&self, workload: Workload, case: Case) -> u64 {
+        self.estimate(workload, case).total
+    }
 
     /// The cycle formulas with this design's numbers in them, one Markdown list item each.
     fn cycle_formulas(&self) -> Vec<String>;
@@ -87,5 +100,12 @@ pub trait Engine: Send + Sync {
     /// `hull`, which is the model's answer for `points`, in the order that its vertices are found.
     fn discovery_order(&self, _points: &[Point], hull: &[Point]) -> Vec<Point> {
         hull.to_vec()
+    }
+}
+
+impl dyn Engine + '_ {
+    /// Each answer and its cycles, when `requests` follow a reset back to back with no stall.
+    pub fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
+        model::predict(&mut *self.model(), requests)
     }
 }

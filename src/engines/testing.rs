@@ -1,23 +1,18 @@
 //! Checks that every engine's tests share.
 
-use super::protocol::Request;
-use super::{Core, Design, KINDS, Settings};
-use crate::cosim::verify::{Plan, verify};
-use crate::cosim::{Backend, Outcome, Simulation};
+use super::{KINDS, Settings};
+use crate::cosim::verify::verify;
+use crate::cosim::{Backend, Outcome, Plan, Simulation};
+use crate::design::{Core, Design};
 use crate::geometry::Point;
 use crate::hdl::mutation::mutations;
+use crate::protocols::Request;
 use crate::tools::{Scratch, VERILATOR, YOSYS};
 
 /// The core for a command line such as `wrap --resolution 8x8 --points 4`.
 pub fn core(design: &str) -> Core {
-    let mut parts = design.split(" --");
-    let engine = parts.next().unwrap();
-    let key_line = |flag: &str| match flag.split_once(' ') {
-        None => format!("{flag} = true\n"),
-        Some((key, value)) if value.parse::<u64>().is_ok() => format!("{key} = {value}\n"),
-        Some((key, value)) => format!("{key} = {value:?}\n"),
-    };
-    let settings: Settings = toml::from_str(&parts.map(key_line).collect::<String>()).unwrap();
+    let (engine, flags) = design.split_once(' ').unwrap_or((design, ""));
+    let settings = Settings::from_flags(flags).unwrap();
     Core::new(engine, &settings).unwrap_or_else(|error| panic!("{design}: {error}"))
 }
 

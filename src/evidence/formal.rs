@@ -4,16 +4,16 @@ use askama::Template;
 
 use super::reachability::{PowerUp, always_holds};
 use super::scale;
-use crate::blocks::angle::AngleKey;
-use crate::blocks::maxnet::{levels, maxnet};
-use crate::blocks::planes::Planes;
-use crate::blocks::ranknet::{SELECTION_DELAY, winner_selection};
-use crate::cosim::StreamPorts;
-use crate::engines::Core;
+use crate::circuits::Keys;
+use crate::circuits::angle::AngleKey;
+use crate::circuits::maxnet::{levels, maxnet};
+use crate::circuits::ranknet::{SELECTION_DELAY, winner_selection};
+use crate::design::Core;
 use crate::engines::testing::{core, sabotaged, small_cores};
 use crate::error::Result;
 use crate::geometry::Resolution;
 use crate::hdl::{Circuit, Module, ResetStyle};
+use crate::protocols::Ports;
 use crate::testing::{angle_key_circuit, verilog_text};
 use crate::tools::{Scratch, Tool, YOSYS};
 
@@ -91,20 +91,15 @@ fn maxnet_and_the_serial_ranknet_find_the_first_largest_key() {
     for &(nodes, digits, rounds) in
         scale(&[(9, 1, 3), (4, 2, 2)][..], &[(17, 1, 4), (9, 2, 3), (4, 1, 12)])
     {
-        for (name, network, delay) in [
-            ("maxnet", maxnet(nodes, digits), levels(nodes) + 1),
-            ("serial ranknet", winner_selection(nodes, digits), SELECTION_DELAY),
-        ] {
+        for (name, delay) in [("maxnet", levels(nodes) + 1), ("serial ranknet", SELECTION_DELAY)] {
             let m = Module::new("dut", "");
-            let planes = Planes(m.input("planes", nodes * digits).fields(nodes));
-            let inputs = planes
-                .ports("digit")
-                .into_iter()
-                .chain([("restart".to_owned(), m.input("restart", 1))]);
-            m.output(
-                "winner",
-                m.instance_by_name("network", &network.unwrap(), inputs).output("winner"),
-            );
+            let digit = m.input("planes", nodes * digits).fields(nodes);
+            let keys = Keys { restart: m.input("restart", 1), digit };
+            let winner = match name {
+                "maxnet" => m.instance("network", maxnet(nodes), keys).winner,
+                _ => m.instance("network", winner_selection(nodes), keys).winner,
+            };
+            m.output("winner", winner);
             let circuit = m.finish().unwrap();
             let check = |delay| {
                 let parameters =
@@ -156,13 +151,13 @@ fn the_angle_key_orders_directions_as_the_cross_product_does() {
 struct HoldRule {
     name: &'static str,
     reset: ResetStyle,
-    ports: StreamPorts,
+    ports: Ports,
 }
 
 #[test]
 fn every_engine_holds_a_stalled_beat() {
     let property = |core: &Core| {
-        HoldRule { name: "dut", reset: ResetStyle::SyncHigh, ports: StreamPorts::of(&core.circuit) }
+        HoldRule { name: "dut", reset: ResetStyle::SyncHigh, ports: core.design.protocol().ports() }
             .to_string()
     };
     let by_induction =
@@ -190,7 +185,7 @@ fn every_engine_holds_a_stalled_beat() {
     }
     let broken = sabotaged(
         &core("wrap --resolution 4x4 --points 2"),
-        "link_layer: `room` (1 bits): bit 0 stuck at 1",
+        "link_layer: `answer_room` (1 bits): bit 0 stuck at 1",
     );
     assert_refuted(by_induction(&broken));
     assert_eq!(by_reachability(&broken), Some(false));

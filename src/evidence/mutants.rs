@@ -4,13 +4,14 @@ use askama::Template;
 
 use super::reachability::{PowerUp, always_holds};
 use super::scale;
+use crate::cosim::search::Judge;
 use crate::cosim::stimulus::Stimulus;
-use crate::cosim::verify::{Judge, Plan, default_sets};
-use crate::cosim::{Backend, StreamPorts};
-use crate::engines::Core;
+use crate::cosim::{Backend, Plan};
+use crate::design::Core;
 use crate::engines::testing::core;
+use crate::hdl::ResetStyle;
 use crate::hdl::mutation::mutations;
-use crate::hdl::{Circuit, ResetStyle};
+use crate::protocols::Ports;
 use crate::testing::verilog_text;
 
 /// Small, so that the equivalence of a survivor can be decided.
@@ -29,7 +30,7 @@ const DESIGNS: [&str; 8] = [
 #[template(path = "formal/miter.v.j2", escape = "none")]
 struct Miter {
     reset: ResetStyle,
-    ports: StreamPorts,
+    ports: Ports,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +45,7 @@ enum Fate {
 
 fn is_caught(mutant: &Core, sets: usize, seed: u64) -> bool {
     let plan = Plan { sets, seed, backend: Backend::Builtin, exhaustive: false };
-    let stimulus = Stimulus::new(mutant.design.engine.protocol(), plan).unwrap();
+    let stimulus = Stimulus::new(mutant.design.protocol(), plan).unwrap();
     Judge::new(mutant, plan.backend)
         .unwrap()
         .search(stimulus, plan, |_| {})
@@ -54,9 +55,12 @@ fn is_caught(mutant: &Core, sets: usize, seed: u64) -> bool {
 }
 
 /// Sequential equivalence.
-fn compare(original: &Circuit, mutant: &Circuit) -> Fate {
-    let miter = Miter { reset: ResetStyle::SyncHigh, ports: StreamPorts::of(original) }.to_string();
-    let verilog = verilog_text(original, "original") + &verilog_text(mutant, "mutant") + &miter;
+fn compare(original: &Core, mutant: &Core) -> Fate {
+    let miter = Miter { reset: ResetStyle::SyncHigh, ports: original.design.protocol().ports() }
+        .to_string();
+    let verilog = verilog_text(&original.circuit, "original")
+        + &verilog_text(&mutant.circuit, "mutant")
+        + &miter;
     match always_holds(&verilog, PowerUp::Zeros, scale(1, 4)) {
         Some(true) => Fate::Equivalent,
         Some(false) => Fate::Missed,
@@ -70,13 +74,13 @@ fn verify_catches_the_mutants_that_change_behaviour() {
     for original in DESIGNS.map(core) {
         let mut sample = mutations(&original.circuit);
         fastrand::Rng::with_seed(1).shuffle(&mut sample);
-        let sets = default_sets(original.design.engine.protocol(), Backend::Builtin);
+        let sets = Plan::default_sets(&*original.design.protocol(), Backend::Builtin);
         let earlier = fates.len();
         for mutation in sample.iter().take(scale(8, 100)) {
             let mutant = Core { circuit: mutation.apply(&original.circuit), ..original.clone() };
             let fate = match is_caught(&mutant, sets, 1) {
                 true => Fate::Caught,
-                false => match compare(&original.circuit, &mutant.circuit) {
+                false => match compare(&original, &mutant) {
                     Fate::Undecided if is_caught(&mutant, scale(2, 25) * sets, 2) => Fate::Missed,
                     fate => fate,
                 },

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use super::scale;
-use crate::cosim::Backend;
-use crate::cosim::verify::{Plan, verify};
-use crate::engines::protocol::Protocol;
-use crate::engines::{Core, Design, KINDS, Settings};
+use crate::cosim::verify::verify;
+use crate::cosim::{Backend, Plan};
+use crate::design::{Core, Design};
+use crate::engines::{KINDS, Settings};
 use crate::geometry::Resolution;
 
 /// The work that one core gets, in sets on a tiny board.
@@ -37,10 +37,12 @@ fn random_core(rng: &mut Rng) -> Option<(Core, usize)> {
     };
     let design = Design::new(kind, &mode, &sizes).ok()?;
     // A set's cost grows with the frame, or with the banks or rows that the board implies.
-    let cost = match design.engine.protocol() {
-        Protocol::Ranks(_) => return None,
+    let cost = match design.protocol() {
+        protocol if protocol.resolution().is_none() => return None,
         protocol if protocol.capacity().is_some() => 1,
-        Protocol::Sets(_) if mode.directions.is_none() => board.height() as usize / 32 + 1,
+        protocol if protocol.frame_beats().is_none() && mode.directions.is_none() => {
+            board.height() as usize / 32 + 1
+        }
         _ if design.engine.error_bound().is_some() => 50,
         _ => board.width() as usize * board.height() as usize / 64 + 1,
     };

@@ -1,8 +1,8 @@
 //! Every non-empty subset of a small board, through every exact engine.
 
 use super::scale;
-use crate::cosim::Backend;
-use crate::cosim::verify::{Plan, verify};
+use crate::cosim::verify::verify;
+use crate::cosim::{Backend, Plan};
 use crate::engines::testing::small_cores;
 
 #[test]

@@ -9,11 +9,14 @@ pub mod measures;
 mod monotone;
 mod point;
 mod resolution;
+pub mod shapes;
+mod wrapping;
 
 pub use mask::Mask;
 pub use monotone::{Location, convex_hull, distance_outside, from_smallest, locate};
 pub use point::{Point, turn};
 pub use resolution::Resolution;
+pub use wrapping::daughter;
 
 /// The bits that hold every value from 0 to `largest`; at least one.
 pub fn bits_for(largest: u64) -> usize {

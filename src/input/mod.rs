@@ -2,6 +2,7 @@
 
 mod axes;
 mod collect;
+mod content;
 mod folder;
 mod image;
 mod json;
@@ -23,9 +24,9 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::engines::protocol::Operation;
 use crate::error::{Error, Result};
 use crate::geometry::{Mask, Point};
+use crate::protocols::operations::Operation;
 
 pub use self::image::{Levels, Selection};
 pub use folder::expand;

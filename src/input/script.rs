@@ -3,9 +3,9 @@
 use super::number::Notation;
 use super::text::{content_lines, quoted};
 use super::{limits, on_line};
-use crate::engines::protocol::Operation;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
+use crate::protocols::operations::Operation;
 
 pub fn parse(text: &str) -> Result<Vec<Operation>> {
     let mut script = Vec::new();

@@ -5,7 +5,8 @@ use std::path::Path;
 use serde::Serialize;
 use toml::{Table, Value};
 
-use crate::engines::{Design, Kind, Settings};
+use crate::design::Design;
+use crate::engines::{FLAGS, Flag, Kind, Settings};
 use crate::error::{Error, Result};
 use crate::input::read_text;
 
@@ -58,12 +59,8 @@ fn parse(text: &str, kind: Kind) -> Result<Settings> {
             kind.name
         )));
     }
-    let keys: Vec<&str> = Settings::default()
-        .entries()
-        .into_iter()
-        .map(|(key, _)| key)
-        .chain(["format", "engine"])
-        .collect();
+    let flags = Vec::from_iter(FLAGS.iter().map(Flag::key));
+    let keys = Vec::from_iter(flags.iter().map(String::as_str).chain(["format", "engine"]));
     if let Some(unknown) = table.keys().find(|key| !keys.contains(&key.as_str())) {
         let likeness = |key: &str| strsim::jaro(&unknown.to_lowercase(), key);
         let nearest = keys

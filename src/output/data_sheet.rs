@@ -2,9 +2,9 @@
 
 use askama::Template;
 
-use super::package::VERSION;
-use crate::engines::protocol::Protocol;
-use crate::engines::{Core, Design};
+use crate::design::VERSION;
+use crate::design::{Core, Design};
+use crate::protocols::Protocol;
 
 #[derive(Template)]
 #[template(path = "data_sheet.md.j2", escape = "none")]
@@ -13,7 +13,7 @@ struct DataSheet<'a> {
     version: &'a str,
     summary: &'a str,
     design: &'a Design,
-    protocol: Protocol,
+    protocol: &'a dyn Protocol,
     ports: Vec<Port<'a>>,
 }
 
@@ -40,7 +40,7 @@ pub(super) fn render(core: &Core) -> String {
         version: VERSION,
         summary: design.kind.summary,
         design,
-        protocol: design.engine.protocol(),
+        protocol: &*design.protocol(),
         ports,
     }
     .to_string()
@@ -50,7 +50,6 @@ fn usual_meaning(port: &str) -> &'static str {
     match port.rsplit('_').next() {
         Some("tvalid") => "a beat is offered",
         Some("tready") => "a beat can be taken",
-        Some("tlast") => "ends the packet",
         _ => "",
     }
 }

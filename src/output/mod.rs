@@ -6,4 +6,5 @@ pub mod file;
 pub mod folder;
 mod package;
 pub mod plot;
+pub mod report;
 mod testbench;

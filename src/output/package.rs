@@ -7,10 +7,10 @@ use askama::Template;
 
 use super::folder::{self, Files};
 use super::{config, data_sheet, testbench};
-use crate::engines::{Core, Design, Settings};
+use crate::design::VERSION;
+use crate::design::{Core, Design};
+use crate::engines::Settings;
 use crate::error::Result;
-
-pub(super) const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 #[derive(Template)]
 #[template(path = "fusesoc.core.j2", escape = "none")]

@@ -2,16 +2,17 @@
 
 use askama::Template;
 
-use crate::cosim::{StreamPorts, Trial, stimulus};
-use crate::engines::Core;
+use crate::cosim::{Trial, stimulus};
+use crate::design::Core;
 use crate::hdl::{Bits, ResetStyle};
+use crate::protocols::Ports;
 
 #[derive(Template)]
 #[template(path = "self_check.v.j2", escape = "none")]
 struct SelfCheck<'a> {
     name: &'a str,
     reset: ResetStyle,
-    ports: StreamPorts,
+    ports: Ports,
     requests: usize,
     runs: usize,
     answer_beats: usize,
@@ -20,14 +21,14 @@ struct SelfCheck<'a> {
 
 /// Each file's name and text.
 pub(super) fn files(core: &Core) -> [(String, String); 3] {
-    let protocol = core.design.engine.protocol();
-    let trial = Trial::new(&*core.design.engine, stimulus::sample(protocol));
-    let ports = StreamPorts::of(&core.circuit);
+    let protocol = core.design.protocol();
+    let trial = Trial::new(&*core.design.engine, stimulus::sample(&*protocol));
+    let ports = protocol.ports();
 
     // Video is mostly background, so equal beats in a row are stored once.
     let mut runs: Vec<(u64, Bits)> = Vec::new();
-    for beat in trial.requests.iter().flat_map(|request| protocol.request_beats(request)) {
-        let word = ports.pack_request(&beat);
+    for beat in trial.requests.iter().flat_map(|request| protocol.beats(request)) {
+        let word = ports.request.pack(&beat);
         match runs.last_mut() {
             Some((count, last)) if *last == word => *count += 1,
             _ => runs.push((1, word)),
@@ -35,10 +36,8 @@ pub(super) fn files(core: &Core) -> [(String, String); 3] {
     }
     let mut expected = Vec::new();
     for prediction in &trial.predictions {
-        let beats = protocol.answer_beats(&prediction.answer);
-        expected.extend(beats.iter().map(|beat| {
-            (if beat.last { prediction.timing.last_out } else { 0 }, ports.pack_answer(beat))
-        }));
+        let words = prediction.answer.beats().map(|beat| ports.answer.pack(beat));
+        expected.extend(prediction.cycles.iter().copied().zip(words));
     }
 
     let bench = SelfCheck {

@@ -5,8 +5,21 @@ use std::path::{Path, PathBuf};
 
 use crate::support::{HULLGEN, Workspace, finish, project_file};
 
-const LAYERS: [&str; 9] =
-    ["geometry", "hdl", "blocks", "engines", "cosim", "fpga", "input", "output", "cli"];
+const LAYERS: [&str; 13] = [
+    "geometry",
+    "hdl",
+    "protocols",
+    "circuits",
+    "engines",
+    "stages",
+    "design",
+    "cosim",
+    "fpga",
+    "input",
+    "jobs",
+    "output",
+    "cli",
+];
 
 fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());

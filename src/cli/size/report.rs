@@ -3,8 +3,8 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::blocks::angle::AngleKey;
-use crate::engines::Settings;
+use crate::circuits::angle::AngleKey;
+use crate::engines::{Case, Settings};
 use crate::fpga::Board;
 use crate::fpga::sizing::survey::{Job, KeepsUp, Row, recommend};
 use crate::geometry::Resolution;
@@ -71,7 +71,7 @@ impl Report {
                 "latency": row.typical.latency, "worst_latency": row.worst.latency,
                 "total": row.typical.total, "worst_total": row.worst.total,
                 "fmax_mhz": row.estimate.clock_mhz,
-                "per_second": row.rate(row.typical), "worst_per_second": row.rate(row.worst),
+                "per_second": row.rate(Case::Typical), "worst_per_second": row.rate(Case::Worst),
                 "keeps_up": pace.map(|pace| pace == KeepsUp::Always),
                 "fits": row.estimate.fits, "most_points": row.most_points,
                 "error_bound": row.design.engine.error_bound(),

@@ -3,6 +3,7 @@
 use super::report::{Report, generate_command, label};
 use crate::cli::console::{self, verdict};
 use crate::cli::flags::shell_word;
+use crate::engines::Case;
 use crate::fpga::Family;
 use crate::fpga::sizing::USABLE_PERCENT;
 use crate::fpga::sizing::survey::{KeepsUp, Row, recommend};
@@ -70,7 +71,7 @@ impl Report {
             .chain([row.typical.latency, row.worst.latency]);
         let mut cells = vec![label(row)];
         cells.extend(counts.map(|count| brief(count as f64)));
-        cells.extend([format!("{:.0}", row.estimate.clock_mhz), brief(row.rate(row.typical))]);
+        cells.extend([format!("{:.0}", row.estimate.clock_mhz), brief(row.rate(Case::Typical))]);
         cells.extend(self.job.rate.map(|rate| match row.keeps_up(rate) {
             KeepsUp::Always => verdict(true, "yes"),
             KeepsUp::Typically => "typically".to_owned(),
@@ -81,7 +82,7 @@ impl Report {
             (None, true) => row.board.id.clone(),
             (None, false) => verdict(false, "none"),
         });
-        let takes_points = row.design.engine.protocol().resolution().is_some();
+        let takes_points = row.design.protocol().resolution().is_some();
         let unlimited = if fits && takes_points { "any" } else { "-" };
         cells.push(row.most_points.map_or(unlimited.to_owned(), |most| most.to_string()));
         cells
@@ -127,8 +128,7 @@ impl Report {
                 "None of these fits. Run it {without}with a smaller job or another engine."
             );
         };
-        let bare =
-            if row.design.engine.protocol().resolution().is_none() { " --core-only" } else { "" };
+        let bare = if row.design.protocol().resolution().is_none() { " --core-only" } else { "" };
         format!(
             "Recommended: {}\nReason: {reason}.\n  {}\n  hullgen build {} --board {}{bare} --out hull_board",
             label(row),

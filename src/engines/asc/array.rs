@@ -1,18 +1,19 @@
 //! The cell array as a tree. Each level registers the broadcast on its way down and the response
 //! on its way up, and has one group of the MAXNET.
 
-use super::cell::{self, LOAD_DELAY};
+use std::ops::Range;
+
+use super::cell::{self, DividerControls, LOAD_DELAY};
 use super::instruction::{Action, Broadcast};
-use super::response::Response;
-use crate::blocks::angle::AngleKey;
-use crate::blocks::maxnet::{self, Group};
-use crate::blocks::planes::Planes;
-use crate::error::Result;
+use super::response::{Response, Upward};
+use crate::circuits::angle::AngleKey;
+use crate::circuits::maxnet::{self, Group};
+use crate::circuits::{Keys, Pair};
 use crate::geometry::Resolution;
-use crate::hdl::{Circuit, Feed, Instance, Module, Signal};
+use crate::hdl::{Members, Module, Part, Record, Signal, record};
 
 /// The levels from the bottom up: what one is called, and the most cells that it holds.
-const LEVELS: [(&str, usize); 3] = [("group", 16), ("bank", 512), ("block", 16384)];
+const LEVELS: [(&str, usize); 3] = [("group", 16), ("bank", 512), ("rack", 16384)];
 
 pub const MOST_CELLS: usize = LEVELS[LEVELS.len() - 1].1;
 
@@ -37,90 +38,142 @@ pub fn search_interval(key: AngleKey) -> usize {
     key.rounds() + 1
 }
 
-/// Inputs: the [`Broadcast`]. Outputs: the [`Response`].
-pub fn circuit(board: Resolution, key: AngleKey, cells: usize) -> Result<Circuit> {
-    let tree = Tree { board, key, cell: cell::circuit(board, key)?, root: levels(cells) - 1 };
-    tree.node(tree.root, cells)
+record! {
+    struct Downward<'m> {
+        bus: Broadcast<'m>,
+        /// the first vacant cell is in here
+        picked: Option<Signal<'m>>,
+    }
 }
 
+/// An array of `cells` cells on `bus`.
+pub fn instantiate(
+    bus: Broadcast<'_>,
+    board: Resolution,
+    key: AngleKey,
+    cells: usize,
+) -> Response<'_> {
+    let tree = Tree { board, key, root: levels(cells) - 1 };
+    let root = tree.node(tree.root, cells);
+    bus.instruction.module().instance("array", root, Downward { bus, picked: None }).response
+}
+
+#[derive(Clone, Copy)]
 struct Tree {
     board: Resolution,
     key: AngleKey,
-    cell: Circuit,
     root: usize,
-}
-
-/// Like members side by side, and which of a node's members they are.
-struct Run {
-    name: String,
-    circuit: Circuit,
-    members: std::ops::Range<usize>,
 }
 
 /// The pulses of one search, as one node of the tree sees it.
 struct Search<'m> {
     restart: Signal<'m>,
     decided: Signal<'m>,
-    /// What the cells' dividers need, by port. Only the bottom level has any.
-    divider_controls: Vec<(String, Signal<'m>)>,
+    /// Only the bottom level has dividers.
+    dividers: Option<DividerControls<'m>>,
 }
 
 impl Tree {
-    fn node(&self, level: usize, cells: usize) -> Result<Circuit> {
-        let runs = self.runs(level, cells)?;
-        let count = runs.last().map_or(0, |run| run.members.end);
-        let m = self.module(level, cells);
-        let mut broadcast = Broadcast::input(&m, self.board);
-        let picked = (level < self.root).then(|| {
-            let picked = m.input("picked", 1).note("the first vacant cell is in here");
+    fn node<'m>(self, level: usize, cells: usize) -> Part<'m, Downward<'m>, Upward<'m>> {
+        let name = if level == self.root {
+            "array".to_owned()
+        } else {
+            format!("{}{cells}", LEVELS[level].0)
+        };
+        let members = match level.checked_sub(1) {
+            Some(below) => format!(", in {}s of up to {}", LEVELS[below].0, LEVELS[below].1),
+            None => String::new(),
+        };
+        let summary = format!(
+            "Associative cells for {cells} of the points{members}. It passes the broadcast to \
+             every member, registers the OR of their responses, picks the first vacant member, \
+             and finds the member with the largest angle key."
+        );
+        Part::new(name, summary, move |m, inputs| self.describe(m, level, cells, inputs))
+    }
+
+    fn describe<'m>(
+        self,
+        m: &'m Module,
+        level: usize,
+        cells: usize,
+        inputs: Downward<'m>,
+    ) -> Upward<'m> {
+        let Downward { mut bus, picked } = inputs;
+        if level < self.root {
             m.section("The broadcast, registered for this part of the array.");
             m.keep_registers();
-            let relay = Broadcast::registers(&m, "relayed_", self.board);
-            relay.set(broadcast);
-            broadcast = relay;
-            picked
-        });
-        let Search { restart, decided, divider_controls } = self.time_search(level, broadcast);
+            let relay = Broadcast::registers(m, "relayed", self.board);
+            relay.set(bus);
+            bus = relay;
+        }
+        let Search { restart, decided, dividers } = self.time_search(level, bus);
 
         m.section("The members.");
-        let shared = [broadcast.ports(), divider_controls].concat();
+        let count = level.checked_sub(1).map_or(cells, |below| cells.div_ceil(LEVELS[below].1));
         let picks = m.reg("picks", count).note("the member that stores the next point");
-        let wins = (level == 0).then(|| m.wire("wins", count));
-        let instantiate = |run: &Run| {
-            let each = [("picked", picks)].into_iter().chain(wins.map(|wins| ("wins", wins)));
-            let each = each.map(|(port, bits)| {
-                (port.to_owned(), Feed::Sliced(bits.slice(run.members.clone())))
-            });
-            let shared = shared.iter().map(|(port, signal)| (port.clone(), Feed::Shared(*signal)));
-            m.array_by_name(&run.name, &run.circuit, run.members.len(), shared.chain(each))
+        let wins = dividers.map(|_| m.wire("wins", count));
+        let members = match dividers.zip(wins) {
+            Some((key, wins)) => {
+                vec![m.array("cells", count, cell::part(self.board, self.key), |cell| {
+                    cell::Inputs { bus, picked: cell.slice(picks), key, wins: cell.slice(wins) }
+                })]
+            }
+            None => self.nodes(level - 1, cells, bus, picks),
         };
-        let members: Vec<Instance<'_>> = runs.iter().map(instantiate).collect();
+        let runs: Vec<_> = members.iter().map(Members::side_by_side).collect();
+        let joined = |field: &dyn Fn(&Upward<'m>) -> Signal<'m>| m.concat(runs.iter().map(field));
 
         m.section(
             "Picks the first member with a vacant cell: subtracting one \
              clears the lowest bit that is set.",
         );
-        let vacancies = m.concat(members.iter().map(|run| run.output("vacant"))).named("vacancies");
+        let vacancies = joined(&|run| run.response.vacant).named("vacancies");
         let first = vacancies & !(vacancies - 1);
         picks.set(picked.map_or(first, |picked| first.gated(picked)));
 
         m.section("The MAXNET: in each round the members that lead inhibit the rest.");
-        let planes: Vec<_> =
-            members.iter().map(|&run| Planes::output_of(run, "digit", self.key.digits)).collect();
-        let plane = |bit: usize| m.concat(planes.iter().map(|run| run.0[bit]));
-        let Group { alive, lead } =
-            maxnet::group(&m, restart, &Planes((0..self.key.digits).map(plane).collect()));
-        if level < self.root {
-            lead.output("digit");
-        }
+        let digit = (0..self.key.digits).map(|plane| joined(&|run| run.digit[plane])).collect();
+        let Group { alive, lead } = maxnet::group(m, Keys { restart, digit });
         wins.inspect(|wins| wins.assign(alive.gated(decided)));
         let heard = (level > 0).then(|| {
             decided.mux(alive, -1).delayed("heard").note("after a search, only its winner is read")
         });
 
         m.section("The response: the OR over the members.");
-        Response::from_ports(|port| gather(&m, &members, port, heard).delayed(port)).output();
-        m.finish()
+        let each: Vec<_> =
+            members.iter().flat_map(Members::records).map(|up| up.response).collect();
+        let response = Response {
+            tail: read_out(each.iter().map(|member| member.tail), heard),
+            head: read_out(each.iter().map(|member| member.head), heard),
+            occupied: m.or(each.iter().map(|member| member.occupied)),
+            matched: joined(&|run| run.response.matched).any(),
+            matched_vertex: joined(&|run| run.response.matched_vertex).any(),
+            vacant: vacancies.any(),
+        };
+        let digit = if level < self.root { lead } else { Vec::new() };
+        Upward { response: response.delayed("response"), digit }
+    }
+
+    /// Full nodes of `level` for as many of `cells` as fill them, and one for the remainder.
+    fn nodes<'m>(
+        self,
+        level: usize,
+        cells: usize,
+        bus: Broadcast<'m>,
+        picks: Signal<'m>,
+    ) -> Vec<Members<'m, Upward<'m>>> {
+        let (name, size) = LEVELS[level];
+        let (full, rest) = (cells / size, cells % size);
+        let runs =
+            [(format!("{name}s"), size, 0..full), (format!("last_{name}"), rest, full..full + 1)];
+        let instantiate = |(name, size, run): (String, usize, Range<usize>)| {
+            picks.module().array(&name, run.len(), self.node(level, size), |node| Downward {
+                bus,
+                picked: Some(node.slice(picks.slice(run))),
+            })
+        };
+        runs.into_iter().filter(|(_, size, run)| size * run.len() > 0).map(instantiate).collect()
     }
 
     fn time_search<'m>(&self, level: usize, broadcast: Broadcast<'m>) -> Search<'m> {
@@ -137,7 +190,7 @@ impl Tree {
         let restart = after("restart", restart_at).note("the cycle before the first digits");
         let decided = after("decided", decided_at).note("the cycle after the last digits");
         if level > 0 {
-            return Search { restart, decided, divider_controls: Vec::new() };
+            return Search { restart, decided, dividers: None };
         }
 
         let load = after("load", LOAD_DELAY);
@@ -150,65 +203,18 @@ impl Tree {
         let busy = (aim | (dividing & !ending)).named("busy");
         dividing.set(busy);
         resting.set(!busy);
-        let controls =
-            [("load", load), ("nudge", nudge), ("dividing", dividing), ("resting", resting)];
-        let divider_controls = controls.map(|(port, signal)| (port.to_owned(), signal)).to_vec();
-        Search { restart, decided, divider_controls }
-    }
-
-    /// A node's members: cells, or else full nodes of the level below and one for the remainder.
-    fn runs(&self, level: usize, cells: usize) -> Result<Vec<Run>> {
-        let Some(below) = level.checked_sub(1) else {
-            return Ok(vec![Run {
-                name: "cells".into(),
-                circuit: self.cell.clone(),
-                members: 0..cells,
-            }]);
-        };
-        let (name, size) = LEVELS[below];
-        let (full, rest) = (cells / size, cells % size);
-        let runs =
-            [(format!("{name}s"), size, 0..full), (format!("last_{name}"), rest, full..full + 1)];
-        runs.into_iter()
-            .filter(|(_, size, members)| size * members.len() > 0)
-            .map(|(name, size, members)| {
-                Ok(Run { name, circuit: self.node(below, size)?, members })
-            })
-            .collect()
-    }
-
-    fn module(&self, level: usize, cells: usize) -> Module {
-        let name = if level == self.root {
-            "array".to_owned()
-        } else {
-            format!("{}{cells}", LEVELS[level].0)
-        };
-        let members = match level.checked_sub(1) {
-            Some(below) => format!(", in {}s of up to {}", LEVELS[below].0, LEVELS[below].1),
-            None => String::new(),
-        };
-        let summary = format!(
-            "Associative cells for {cells} of the points{members}. It passes the broadcast to \
-             every member, registers the OR of their responses, picks the first vacant member, \
-             and finds the member with the largest angle key."
-        );
-        Module::new(name, summary)
+        let dividers = Some(DividerControls { resting, dividing, load, nudge });
+        Search { restart, decided, dividers }
     }
 }
 
-/// The OR of one response port over `members`. Only those that are `heard` give an edge.
-fn gather<'m>(
-    m: &'m Module,
-    members: &[Instance<'m>],
-    port: &str,
-    heard: Option<Signal<'m>>,
-) -> Signal<'m> {
-    let values: Vec<_> = members.iter().flat_map(|run| run.outputs(port)).collect();
-    match heard.filter(|_| Response::is_read_out(port)) {
+/// The OR of the members' `points`, or of those that are `heard`.
+fn read_out<'m>(points: impl Iterator<Item = Pair<'m>>, heard: Option<Signal<'m>>) -> Pair<'m> {
+    let (xs, ys): (Vec<_>, Vec<_>) = points.map(|point| (point.x, point.y)).unzip();
+    let m = xs[0].module();
+    let [x, y] = [xs, ys].map(|values| match heard {
         Some(heard) => m.one_hot(heard.fields(1).into_iter().zip(values)),
-        None if values[0].width() == 1 => {
-            m.concat(members.iter().map(|run| run.output(port))).any()
-        }
         None => m.or(values),
-    }
+    });
+    Pair { x, y }
 }

@@ -1,14 +1,12 @@
 //! One cell: a point, the hull edge that leaves it, and the logic that answers broadcasts.
 
 use super::instruction::{Action, Broadcast};
-use super::response::Response;
+use super::response::{Response, Upward};
 use super::sector::Bearing;
-use crate::blocks::Pair;
-use crate::blocks::angle::{AngleKey, Division};
-use crate::blocks::planes::Planes;
-use crate::error::Result;
+use crate::circuits::Pair;
+use crate::circuits::angle::{AngleKey, Division};
 use crate::geometry::Resolution;
-use crate::hdl::{Circuit, Module, Signal};
+use crate::hdl::{Layout, Module, Part, Record, Signal, record};
 
 const SUMMARY: &str = "One cell of the associative array. It is vacant, or holds a hidden point, \
     or holds a vertex together with the next vertex counter-clockwise.\n\n\
@@ -38,28 +36,50 @@ struct Comparison<'m> {
     matched: Signal<'m>,
 }
 
-pub fn circuit(board: Resolution, key: AngleKey) -> Result<Circuit> {
-    let m = Module::new("cell", SUMMARY);
-    let bus = Broadcast::input(&m, board);
-    let picked = m.input("picked", 1).note("this is the first vacant cell");
-    let resting = m.input("resting", 1).note("empties the divider; high with aim");
-    let dividing = m.input("dividing", 1).note("the opposite of resting");
-    let load = m.input("load", 1).note("starts the divider, one cycle after aim");
-    let nudge = m.input("nudge", 1).note("brings down the bit that favours the farther point");
-    let wins = m.input("wins", 1).note("the MAXNET left this cell alive");
+record! {
+    /// What the dividers of one group of cells share.
+    #[derive(Copy)]
+    pub struct DividerControls<'m> {
+        /// empties the divider; high with aim
+        resting,
+        /// the opposite of resting
+        dividing,
+        /// starts the divider, one cycle after aim
+        load,
+        /// brings down the bit that favours the farther point
+        nudge,
+    }
+}
 
-    let cell = Cell::new(&m, bus, board);
+record! {
+    pub struct Inputs<'m> {
+        bus: Broadcast<'m>,
+        /// this is the first vacant cell
+        picked,
+        key: DividerControls<'m>,
+        /// the MAXNET left this cell alive
+        wins,
+    }
+}
+
+pub fn part<'m>(board: Resolution, key: AngleKey) -> Part<'m, Inputs<'m>, Upward<'m>> {
+    Part::new("cell", SUMMARY, move |m, inputs| describe(m, board, key, inputs))
+}
+
+fn describe<'m>(m: &'m Module, board: Resolution, key: AngleKey, inputs: Inputs<'m>) -> Upward<'m> {
+    let Inputs { bus, picked, key: DividerControls { resting, dividing, load, nudge }, wins } =
+        inputs;
+    let cell = Cell::new(m, bus, board);
     let seen = cell.compare();
     cell.update(&seen, picked);
-    cell.respond(&seen, wins);
+    let response = cell.respond(&seen, wins);
     let (competes, ahead, aside) = cell.aim(&seen, board.bits());
     let ahead = ahead.delayed("ahead").zext(key.span_bits);
     let aside = dividing.mux(0, aside).delayed("aside").zext(key.span_bits);
 
     m.section("The angle rises with aside / (ahead + aside), which a restoring divider computes.");
     let digit = key.emptied_divider(resting, Division { load, nudge, aside, span: ahead + aside });
-    Planes::of_digit(digit.gated(competes).delayed("digit")).output("digit");
-    m.finish()
+    Upward { response, digit: digit.gated(competes).delayed("digit").fields(1) }
 }
 
 impl<'m> Cell<'m> {
@@ -138,7 +158,7 @@ impl<'m> Cell<'m> {
         });
     }
 
-    fn respond(&self, seen: &Comparison<'m>, wins: Signal<'m>) {
+    fn respond(&self, seen: &Comparison<'m>, wins: Signal<'m>) -> Response<'m> {
         let Self { m, bus, flip, stored, vertex, own, next } = *self;
         m.section(
             "The response. An edge spans the columns after its tail, through that of its head. \
@@ -164,7 +184,6 @@ impl<'m> Cell<'m> {
             matched_vertex: matched & vertex,
             vacant: !stored,
         }
-        .output();
     }
 
     /// Whether the point is in the sector, and its lengths along the sector's two axes.

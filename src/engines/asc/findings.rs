@@ -1,10 +1,12 @@
 //! What the instruction stream makes of the responses.
 
+use super::edge_test::Side;
 use super::request::{Request, first_status};
 use super::response::Response;
 use super::sector::Survey;
-use crate::blocks::{Pair, Status};
-use crate::hdl::{Instance, Signal};
+use crate::circuits::Pair;
+use crate::hdl::{Record, Signal};
+use crate::protocols::Status;
 
 /// All of it is about the point that was last compared.
 pub struct Findings<'m> {
@@ -32,7 +34,7 @@ impl<'m> Findings<'m> {
     pub fn new(
         request: &Request<'m>,
         response: Response<'m>,
-        edge_test: Instance<'m>,
+        side: Side<'m>,
         upper: Signal<'m>,
         westmost: Pair<'m>,
     ) -> Self {
@@ -80,7 +82,7 @@ impl<'m> Findings<'m> {
             (!alone).delayed("has_winner").note("a search about a lone point has none");
 
         m.section("Where the point lies. The lower edge is tested one cycle before the upper.");
-        let (above, on_upper) = (edge_test.output("beyond"), edge_test.output("in_line"));
+        let (above, on_upper) = (side.beyond, side.in_line);
         let (below, on_lower) = (above.delayed("below"), on_upper.delayed("on_lower"));
         let past_ends = (!response.matched & !(any_before & any_after)).delayed("past_ends");
         let outside = (past_ends | below | above).named("outside");

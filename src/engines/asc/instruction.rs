@@ -1,9 +1,9 @@
 //! What the instruction stream broadcasts: a point, one wire for each action, and a sector.
 
 use super::sector::Sector;
-use crate::blocks::Pair;
+use crate::circuits::Pair;
 use crate::geometry::Resolution;
-use crate::hdl::{Module, Signal};
+use crate::hdl::{Layout, Module, Signal, record};
 
 /// One wire of the instruction word.
 #[derive(Clone, Copy)]
@@ -45,47 +45,39 @@ impl Action {
     /// The instruction that does this. Finding and linking compare as well.
     pub fn instruction(self, m: &Module) -> Signal<'_> {
         let compares = matches!(self, Self::FindPoint | Self::FindLower | Self::Link);
-        let word = 1 << self as u64 | u64::from(compares) << Self::Compare as u64;
-        let name = format!("DO_{}", self.name_and_meaning().0.to_uppercase());
-        m.parameter(&name, INSTRUCTION_BITS, word)
+        m.derived_parameter(&self.label("DO"), || {
+            if compares { self.bit(m) | Self::Compare.bit(m) } else { self.bit(m) }
+        })
+    }
+
+    fn bit(self, m: &Module) -> Signal<'_> {
+        m.bit_parameter(&self.label("BIT"), INSTRUCTION_BITS, self as usize)
+    }
+
+    fn label(self, prefix: &str) -> String {
+        format!("{prefix}_{}", self.name_and_meaning().0.to_uppercase())
     }
 }
 
-/// The bus from the instruction stream to the cells.
-#[derive(Clone, Copy)]
-pub struct Broadcast<'m> {
-    pub instruction: Signal<'m>,
-    pub sector: Signal<'m>,
-    pub point: Pair<'m>,
+record! {
+    /// The bus from the instruction stream to the cells.
+    #[derive(Copy)]
+    pub struct Broadcast<'m> {
+        /// a wire for each action
+        instruction,
+        /// {swap, flip_y, flip_x}: where to aim
+        sector,
+        point: Pair<'m>,
+    }
 }
 
 impl<'m> Broadcast<'m> {
-    pub fn input(m: &'m Module, board: Resolution) -> Self {
+    /// The registers `name_*` that drive a bus. Reset clears the instruction.
+    pub fn registers(m: &'m Module, name: &str, board: Resolution) -> Self {
         Self {
-            instruction: m.input("instruction", INSTRUCTION_BITS).note("a wire for each action"),
-            sector: m.input("sector", Sector::BITS).note("{swap, flip_y, flip_x}: where to aim"),
-            point: Pair::input(m, "point", board.widths()),
+            instruction: m.reg_reset(&format!("{name}_instruction"), INSTRUCTION_BITS, 0),
+            sector: m.reg(&format!("{name}_sector"), Sector::BITS),
+            point: Pair::reg(m, &format!("{name}_point"), board.widths()),
         }
-    }
-
-    /// The registers that drive the bus, with `prefix` before their names.
-    pub fn registers(m: &'m Module, prefix: &str, board: Resolution) -> Self {
-        Self {
-            instruction: m.reg_reset(&format!("{prefix}instruction"), INSTRUCTION_BITS, 0),
-            sector: m.reg(&format!("{prefix}sector"), Sector::BITS),
-            point: Pair::reg(m, &format!("{prefix}point"), board.widths()),
-        }
-    }
-
-    pub fn set(self, value: Self) {
-        self.instruction.set(value.instruction);
-        self.sector.set(value.sector);
-        self.point.set(value.point);
-    }
-
-    pub fn ports(self) -> Vec<(String, Signal<'m>)> {
-        let control = [("instruction", self.instruction), ("sector", self.sector)];
-        let control = control.map(|(name, signal)| (name.to_owned(), signal));
-        [control, self.point.ports("point")].concat()
     }
 }

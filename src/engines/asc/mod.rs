@@ -15,22 +15,27 @@ mod sector;
 #[cfg(test)]
 mod tests;
 
-use super::network::Network;
-use super::protocol::{Operation, Protocol, Request, StoreFormat};
-use super::{Case, Cycles, Engine, Kind, Prediction, Settings, Timeline, Workload};
+use std::sync::Arc;
+
+use super::model::Model;
+use super::processors::Processors;
+use super::{Case, Cycles, Engine, Kind, Settings, Workload};
+use crate::circuits::{Answers, Requests};
 use crate::error::Result;
-use crate::hdl::Circuit;
+use crate::hdl::Module;
+use crate::protocols::Protocol;
+use crate::protocols::operations::StoreFormat;
 use model::{Cells, Path};
 
 pub const KIND: Kind = Kind {
     name: "asc",
     summary: "An associative cell array: insert, delete, query and report",
-    configure: |settings| Ok(Box::new(Asc(Network::new(settings)?))),
-    variants: Network::variants,
+    configure: |settings| Ok(Box::new(Asc(Processors::new(settings)?))),
+    variants: Processors::variants,
 };
 
 #[derive(Clone, Copy)]
-struct Asc(Network);
+struct Asc(Processors);
 
 impl Asc {
     fn format(self) -> StoreFormat {
@@ -43,8 +48,8 @@ impl Engine for Asc {
         self.0.settings()
     }
 
-    fn protocol(&self) -> Protocol {
-        Protocol::Operations(self.format())
+    fn protocol(&self) -> Arc<dyn Protocol> {
+        Arc::new(self.format())
     }
 
     fn check_size(&self) -> Result<()> {
@@ -52,25 +57,20 @@ impl Engine for Asc {
     }
 
     fn scale_model(&self) -> Option<(Settings, f64)> {
-        let model = Network { points: array::MOST_CELLS, ..self.0 };
+        let model = Processors { points: array::MOST_CELLS, ..self.0 };
         Some((model.settings(), self.0.points as f64 / model.points as f64))
     }
 
-    fn circuit(&self) -> Result<Circuit> {
-        hardware::circuit(*self)
+    fn summary(&self) -> String {
+        hardware::summary(*self)
     }
 
-    fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
-        let (mut cells, mut timeline) = (Cells::default(), Timeline::default());
-        let predict = |request: &Request| {
-            let operation = match request {
-                Request::Operation(operation) => *operation,
-                _ => Operation::Unknown(7),
-            };
-            let (answer, path) = cells.serve(*self, operation);
-            Prediction { answer, timing: timeline.serve(1, self.latency(path), 0) }
-        };
-        requests.iter().map(predict).collect()
+    fn hardware<'m>(&self, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
+        hardware::describe(*self, m, requests)
+    }
+
+    fn model(&self) -> Box<dyn Model + '_> {
+        Box::new(Cells::new(*self))
     }
 
     fn estimate(&self, Workload { points, vertices }: Workload, case: Case) -> Cycles {

@@ -1,9 +1,10 @@
 //! The software model of `asc`: what each operation does to the hull, and the cycles that it takes.
 
 use super::{Asc, array, edge_test};
-use crate::engines::network::daughter;
-use crate::engines::protocol::{Answer, Operation, Status, Store};
-use crate::geometry::{Location, Point, convex_hull, from_smallest, locate};
+use crate::engines::model::{Entry, Model, Outlet, Sink};
+use crate::geometry::{Location, Point, convex_hull, daughter, from_smallest, locate};
+use crate::protocols::operations::{Operation, Store};
+use crate::protocols::{Answer, Request, Status};
 
 /// The ways that the program can serve a request, which differ in their cycles.
 #[derive(Clone, Copy, Debug)]
@@ -54,32 +55,62 @@ impl Asc {
 }
 
 /// The stored points, and their hull from its smallest vertex.
-#[derive(Default)]
 pub(super) struct Cells {
+    asc: Asc,
     store: Store,
     hull: Vec<Point>,
+    /// The first cycle on which the program is idle.
+    idle: u64,
+    outlet: Outlet,
+}
+
+impl Model for Cells {
+    fn serve(&mut self, requests: &[Request], offered: u64, sink: &mut dyn Sink) -> Vec<Entry> {
+        let serve = |request: &Request| {
+            let accepted = self.idle.max(offered);
+            let (answer, path) = self.apply(*request.content());
+            // The program waits for the output register to empty before it dispatches.
+            let dispatched = self.outlet.free.max(accepted + 1);
+            let lap = self.asc.round_trip() as u64 + 1;
+            let earlier_words = answer.words.len() as u64 - 1;
+            let mut cycle = dispatched + self.asc.latency(path) - 2 - earlier_words * lap;
+            for word in answer.words {
+                // A vertex that finds the output stalled is looked up again.
+                cycle += self.outlet.free.saturating_sub(cycle).next_multiple_of(lap);
+                self.idle = self.outlet.send(word, cycle, sink) + 1;
+                cycle += lap;
+            }
+            Entry { first_in: accepted, last_in: accepted }
+        };
+        requests.iter().map(serve).collect()
+    }
 }
 
 impl Cells {
-    pub(super) fn serve(&mut self, asc: Asc, operation: Operation) -> (Answer, Path) {
+    pub(super) fn new(asc: Asc) -> Self {
+        Self { asc, store: Store::default(), hull: Vec::new(), idle: 0, outlet: Outlet::default() }
+    }
+
+    fn apply(&mut self, operation: Operation) -> (Answer, Path) {
+        let asc = self.asc;
         match operation {
             Operation::Report if !self.hull.is_empty() => {
-                (Answer::Hull(self.hull.clone()), Path::Report { vertices: self.hull.len() as u64 })
+                (Answer::hull(&self.hull), Path::Report { vertices: self.hull.len() as u64 })
             }
             Operation::Query(point) if asc.0.board.contains(point) => {
-                (Answer::Status(locate(point, &self.hull).into()), Path::Locate)
+                (Status::from(locate(point, &self.hull)).into(), Path::Locate)
             }
             _ => {
                 let answer = self.store.apply(asc.format(), operation);
-                let path = match (operation, &answer) {
+                let path = match (operation, answer.status()) {
                     (Operation::Report, _) => Path::Report { vertices: 0 },
-                    (Operation::Insert(point), Answer::Status(Status::Ok)) => self.insert(point),
-                    (Operation::Delete(point), Answer::Status(Status::Ok)) => self.delete(point),
+                    (Operation::Insert(point), Some(Status::Ok)) => self.insert(point),
+                    (Operation::Delete(point), Some(Status::Ok)) => self.delete(point),
                     (Operation::Clear, _) => {
                         self.hull.clear();
                         Path::Immediate
                     }
-                    (_, Answer::Status(Status::OutOfRange | Status::Malformed)) => Path::Immediate,
+                    (_, Some(Status::OutOfRange | Status::Malformed)) => Path::Immediate,
                     _ => Path::Lookup,
                 };
                 (answer, path)

@@ -6,10 +6,10 @@ use super::request::Request;
 use super::response::Response;
 use super::sector::Sector;
 use super::{Asc, edge_test};
-use crate::blocks::answer::AnswerPort;
-use crate::blocks::{Pair, Status};
+use crate::circuits::{AnswerWord, Pair};
 use crate::geometry::bits_for;
-use crate::hdl::{Instance, Machine, Module, Signal, states};
+use crate::hdl::{Layout, Machine, Module, Record, Sender, Signal, States, states};
+use crate::protocols::Status;
 
 states! {
     pub enum Step {
@@ -57,8 +57,8 @@ pub struct Wiring<'m> {
     pub request: Request<'m>,
     pub bus: Broadcast<'m>,
     pub response: Response<'m>,
-    pub edge_test: Instance<'m>,
-    pub answer: AnswerPort<'m>,
+    pub side: edge_test::Side<'m>,
+    pub answer: Sender<'m, AnswerWord<'m>>,
 }
 
 struct Program<'m> {
@@ -68,7 +68,7 @@ struct Program<'m> {
     request: Request<'m>,
     bus: Broadcast<'m>,
     response: Response<'m>,
-    answer: AnswerPort<'m>,
+    answer: Sender<'m, AnswerWord<'m>>,
     seen: Findings<'m>,
     paused: Signal<'m>,
     pause: Signal<'m>,
@@ -79,7 +79,7 @@ struct Program<'m> {
 
 /// Describes the program. `accept` says what happens while it is idle.
 pub fn describe<'m>(m: &'m Module, asc: Asc, wiring: Wiring<'m>, accept: impl FnOnce()) {
-    let Wiring { step, request, bus, response, edge_test, answer } = wiring;
+    let Wiring { step, request, bus, response, side, answer } = wiring;
     m.section("The instruction stream's own variables.");
     let longest = asc.search().max(edge_test::DELAY + 1);
     let paused = m.reg_reset("paused", 1, 0);
@@ -88,7 +88,7 @@ pub fn describe<'m>(m: &'m Module, asc: Asc, wiring: Wiring<'m>, accept: impl Fn
     let marching = m.reg("marching", 1).note("the march has left its first vertex");
     let westmost =
         Pair::reg(m, "westmost", asc.0.board.widths()).note("the vertex that a report starts at");
-    let seen = Findings::new(&request, response, edge_test, upper, westmost);
+    let seen = Findings::new(&request, response, side, upper, westmost);
     let program = Program {
         m,
         asc,
@@ -234,7 +234,7 @@ impl<'m> Program<'m> {
             m.when(self.answer.room & !response.matched, || self.finish(Status::Empty)).otherwise(
                 || {
                     m.when(self.answer.room, || {
-                        self.answer.vertex(self.bus.point, closes);
+                        self.answer.send(AnswerWord::vertex(self.bus.point, closes));
                         self.bus.point.set(self.seen.head);
                     });
                     m.when(self.answer.room & closes, || self.step.go(Step::Idle)).otherwise(
@@ -284,7 +284,8 @@ impl<'m> Program<'m> {
         self.step.go(step);
         if cycles > 1 {
             self.paused.set(1);
-            self.pause.set(cycles - 1);
+            let name = format!("PAUSE_BEFORE_{}", step.label());
+            self.pause.set(self.m.parameter(&name, self.pause.width(), cycles as u64 - 1));
         }
     }
 
@@ -293,7 +294,7 @@ impl<'m> Program<'m> {
     }
 
     fn answer(&self, status: Signal<'m>) {
-        self.answer.status(status);
+        self.answer.send(AnswerWord::status(status));
         self.step.go(Step::Idle);
     }
 }

@@ -1,9 +1,10 @@
 //! The request that is being served, decoded as it enters.
 
-use crate::blocks::{Pair, Status};
-use crate::engines::protocol::Operation;
+use crate::circuits::{Pair, Requests, Transfer};
 use crate::geometry::{Point, Resolution};
-use crate::hdl::Signal;
+use crate::hdl::{Layout, Record, Signal};
+use crate::protocols::Status;
+use crate::protocols::operations::Operation;
 
 pub struct Request<'m> {
     pub point: Pair<'m>,
@@ -19,8 +20,9 @@ pub struct Request<'m> {
 }
 
 impl<'m> Request<'m> {
-    /// Takes the beat `data` and `user` while `ready` is high.
-    pub fn new(ready: Signal<'m>, data: Signal<'m>, user: Signal<'m>, board: Resolution) -> Self {
+    /// Takes the beat on offer while `requests` is ready.
+    pub fn new(requests: &Requests<'m>, board: Resolution) -> Self {
+        let (Transfer { data, user, .. }, ready) = (requests.payload.clone(), requests.ready);
         let m = ready.module();
         let any = Point::default();
         let flags = [

@@ -7,31 +7,34 @@ mod subnetwork;
 #[cfg(test)]
 mod tests;
 
-use super::network::Network;
-use super::protocol::{Protocol, Request};
-use super::{Case, Cycles, Engine, Kind, Prediction, Settings, Workload};
-use crate::blocks::angle_layer::{AngleLayer, Sweep};
+use std::sync::Arc;
+
+use super::model::{Model, OneSetAtATime};
+use super::processors::Processors;
+use super::{Case, Cycles, Engine, Kind, Settings, Workload};
+use crate::circuits::angle_layer::AngleLayer;
+use crate::circuits::{Answers, Requests, Sweep};
 use crate::error::Result;
 use crate::geometry::Point;
-use crate::hdl::Circuit;
+use crate::hdl::Module;
+use crate::protocols::Protocol;
 
 const MOST_POINTS: usize = 1024;
 
 pub const KIND: Kind = Kind {
     name: "quadwrap",
     summary: "Four subnetworks with MAXNETs that wrap at once",
-    configure: |settings| Ok(Box::new(Quadwrap(Network::new(settings)?))),
-    variants: Network::variants,
+    configure: |settings| Ok(Box::new(Quadwrap(Processors::new(settings)?))),
+    variants: Processors::variants,
 };
 
 #[derive(Clone, Copy)]
-struct Quadwrap(Network);
+struct Quadwrap(Processors);
 
 impl Quadwrap {
-    /// Each subnetwork sees the board turned, so both coordinates have the larger width.
     fn angle_layer(self) -> AngleLayer {
-        let Network { board, points, key } = self.0;
-        AngleLayer { key, sweep: Sweep::FirstQuadrant, points, widths: [board.bits(); 2] }
+        let Processors { points, key, .. } = self.0;
+        AngleLayer { key, sweep: Sweep::FirstQuadrant, points }
     }
 }
 
@@ -40,8 +43,8 @@ impl Engine for Quadwrap {
         self.0.settings()
     }
 
-    fn protocol(&self) -> Protocol {
-        Protocol::Sets(self.0.format())
+    fn protocol(&self) -> Arc<dyn Protocol> {
+        Arc::new(self.0.format())
     }
 
     fn check_size(&self) -> Result<()> {
@@ -49,19 +52,23 @@ impl Engine for Quadwrap {
     }
 
     fn scale_model(&self) -> Option<(Settings, f64)> {
-        let model = Network { points: MOST_POINTS, ..self.0 };
+        let model = Processors { points: MOST_POINTS, ..self.0 };
         Some((model.settings(), self.0.points as f64 / MOST_POINTS as f64))
     }
 
-    fn circuit(&self) -> Result<Circuit> {
-        hardware::circuit(*self)
+    fn summary(&self) -> String {
+        hardware::summary(*self)
     }
 
-    fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
-        self.0.format().predict_hulls(requests, self.latency([0; 4]), |points| {
-            let arcs = model::Arcs::of(points);
+    fn hardware<'m>(&self, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
+        hardware::describe(*self, m, requests)
+    }
+
+    fn model(&self) -> Box<dyn Model + '_> {
+        Box::new(OneSetAtATime::new(self.0.format(), self.latency([0; 4]), |set| {
+            let arcs = model::Arcs::of(&set.points());
             (arcs.hull(), self.latency(arcs.edges()))
-        })
+        }))
     }
 
     fn estimate(&self, workload: Workload, case: Case) -> Cycles {

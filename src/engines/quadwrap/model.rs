@@ -1,10 +1,9 @@
 //! The software model of `quadwrap`.
 
 use super::Quadwrap;
-use crate::blocks::link_layer::REPORT_DELAY;
-use crate::blocks::maxnet;
-use crate::engines::network::daughter;
-use crate::geometry::Point;
+use crate::circuits::link_layer::REPORT_DELAY;
+use crate::circuits::maxnet;
+use crate::geometry::{Point, daughter};
 
 pub(super) struct Arcs {
     first_mothers: [Point; 4],

@@ -1,33 +1,57 @@
 //! One of the four identical subnetworks of `quadwrap`.
 
 use super::Quadwrap;
-use crate::blocks::lineage::{Events, Lineage};
-use crate::blocks::maxnet::maxnet;
-use crate::blocks::{Pair, angle_layer, index_bits};
-use crate::error::Result;
-use crate::hdl::{Circuit, Module};
+use crate::circuits::lineage::{Events, Lineage};
+use crate::circuits::maxnet::maxnet;
+use crate::circuits::{Pair, angle_layer};
+use crate::hdl::{Module, Part, Record, record};
 
 const SUMMARY: &str = "One subnetwork: a layer of angle units under a MAXNET. It wraps the arc \
     whose edges point into the first quadrant, from the lowest point to the rightmost. The other \
     arcs use the same circuit on a turned board.";
 
-pub(super) fn circuit(quadwrap: Quadwrap) -> Result<Circuit> {
-    let layer = quadwrap.angle_layer();
-    let m = Module::new("subnetwork", SUMMARY);
-    let index = |name: &str| m.input(name, index_bits(layer.points));
-    let (store, store_first, store_index) =
-        (m.input("store", 1), m.input("store_first", 1), index("store_index"));
-    let point = Pair::input(&m, "point", layer.widths);
-    let start = m.input("start", 1).note("all points are in");
-    let stop = index("stop").note("the next subnetwork's first mother");
-    let abandon = m.input("abandon", 1).note("the set is faulty");
-    let next_mother = Pair::input(&m, "fetched", layer.widths)
-        .note("the point that was wanted in the last cycle");
+record! {
+    pub struct Inputs<'m> {
+        store,
+        store_first,
+        store_index,
+        point: Pair<'m>,
+        /// all points are in
+        start,
+        /// the next subnetwork's first mother
+        stop,
+        /// the set is faulty
+        abandon,
+        /// the point that was wanted in the last cycle
+        fetched: Pair<'m>,
+    }
+}
 
+record! {
+    /// All numbers are those of points.
+    pub struct Progress<'m> {
+        first,
+        /// asks for the coordinates of `wanted`
+        wants,
+        wanted,
+        born,
+        mother,
+        daughter,
+        /// the daughter is the stop
+        finishes,
+    }
+}
+
+pub(super) fn part<'m>(quadwrap: Quadwrap) -> Part<'m, Inputs<'m>, Progress<'m>> {
+    Part::new("subnetwork", SUMMARY, move |m, inputs| describe(m, quadwrap, inputs))
+}
+
+fn describe<'m>(m: &'m Module, quadwrap: Quadwrap, inputs: Inputs<'m>) -> Progress<'m> {
+    let Inputs { store, store_first, store_index, point, start, stop, abandon, fetched } = inputs;
     m.section(
         "The first mother: the lowest point, and of those the leftmost, so that it is a vertex.",
     );
-    let first = m.output("first", m.reg("first", stop.width()));
+    let first = m.reg("first", stop.width());
     let lowest = m.reg("lowest", point.packed().width());
     m.when(store & (store_first | point.packed().lt(lowest)), || {
         lowest.set(point.packed());
@@ -36,29 +60,26 @@ pub(super) fn circuit(quadwrap: Quadwrap) -> Result<Circuit> {
 
     m.section("Lower layer: the angle from the mother to every point.");
     let advance = m.wire("advance", 1);
-    let keys = layer.instantiate(
-        &m,
-        angle_layer::Commands { store, store_first, point, advance, next_mother },
-    )?;
+    let commands =
+        angle_layer::Commands { store, store_first, point, advance, next_mother: fetched };
+    let angles = m.instance("angles", quadwrap.angle_layer().part(), commands);
 
     m.section("Upper layer: the smallest angle wins.");
-    let inputs =
-        keys.digits.ports("digit").into_iter().chain([("restart".to_owned(), keys.restart)]);
-    let winner = m
-        .instance_by_name("maxnet", &maxnet(layer.points, layer.key.digits)?, inputs)
-        .output("winner");
-    let chosen = keys.last_digit.delayed_by("chosen", quadwrap.selection_delay());
+    let winner = m.instance("maxnet", maxnet(quadwrap.0.points), angles.key).winner;
+    let chosen = angles.last_digit.delayed_by("chosen", quadwrap.selection_delay());
 
     m.section("Each child is the next mother. If the first mother is already the stop, the subnetwork is off.");
     let Lineage { wanted, born, mother, daughter } =
-        Lineage::new(&m, Events { start, first, chosen, winner });
+        Lineage::new(m, Events { start, first, chosen, winner });
     let arrived = (daughter.eq(stop) | abandon).named("arrived");
     advance.assign(born & !arrived);
-    m.output("wants", start | chosen);
-    m.output("wanted", wanted);
-    m.output("born", born);
-    m.output("mother", mother);
-    m.output("daughter", daughter);
-    m.output("finishes", born & arrived);
-    m.finish()
+    Progress {
+        first,
+        wants: start | chosen,
+        wanted,
+        born,
+        mother,
+        daughter,
+        finishes: born & arrived,
+    }
 }

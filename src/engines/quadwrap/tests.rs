@@ -2,8 +2,8 @@ use proptest::prelude::*;
 
 use super::model::Arcs;
 use crate::cosim::Backend;
-use crate::cosim::stimulus::shapes::ellipse;
 use crate::engines::testing::{assert_hull, assert_lints_clean, assert_verifies, core};
+use crate::geometry::shapes::ellipse;
 use crate::geometry::{Point, convex_hull};
 use crate::testing::{point_sets, seeded};
 

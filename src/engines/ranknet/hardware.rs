@@ -1,50 +1,38 @@
-//! The top module of `ranknet`.
+//! A pipeline of three stages around the neurons.
 
 use super::LATENCY;
-use crate::blocks::ranknet::neuron;
-use crate::engines::protocol::RankFormat;
-use crate::error::Result;
-use crate::hdl::{Circuit, Feed, Module};
+use crate::circuits::ranknet::{Comparands, neuron};
+use crate::circuits::{AnswerWord, Answers, Requests};
+use crate::hdl::{Layout, Module, Stream};
+use crate::protocols::ranks::RankFormat;
 
-pub(super) fn circuit(format: RankFormat) -> Result<Circuit> {
+pub(super) fn describe<'m>(
+    format: RankFormat,
+    m: &'m Module,
+    requests: Requests<'m>,
+) -> Answers<'m> {
     let RankFormat { inputs, bits } = format;
-    let summary = format!(
-        "RANKNET: ranks {inputs} unsigned values of {bits} bits. The rank of a value is the count of \
-         values greater than or equal to it. A vector goes in every clock, and its ranks come out {LATENCY} cycles later."
-    );
-    let m = Module::new("top", summary);
-    let s_data = m
-        .input("s_axis_tdata", format.bus_width(bits))
-        .note(format!("{bits} bits a value, first lowest"));
-    let s_valid = m.input("s_axis_tvalid", 1);
-    let s_ready = m.output("s_axis_tready", m.reg_reset("s_axis_tready", 1, 1));
-    let m_data =
-        m.output("m_axis_tdata", m.wire("m_axis_tdata", format.bus_width(format.rank_bits())));
-    m_data.note(format!("{} bits a rank, first lowest", format.rank_bits()));
-    let m_valid = m.output("m_axis_tvalid", m.wire("m_axis_tvalid", 1));
-    let m_ready = m.input("m_axis_tready", 1);
+    m.section("A spare register catches the vector that enters as the pipeline stalls.");
+    let vectors = requests.map(|beat| beat.data.low(inputs * bits)).with_spare("spare");
 
-    m.section("The whole pipeline stalls together. A spare register catches the vector that is accepted meanwhile, so that s_axis_tready comes from a flip-flop.");
-    let advance = (!m_valid | m_ready).named("advance");
-    let offered = s_data.low(inputs * bits);
-    let [spare, values] = ["spare", "values"].map(|name| m.reg(name, offered.width()));
+    m.section("The whole pipeline stalls together.");
     let occupied = m.reg_reset("occupied", LATENCY as usize, 0).note("a bit for each stage");
-    m.when(s_ready, || spare.set(offered));
+    let (valid, ready) = (occupied.msb(), m.wire("ranks_ready", 1));
+    let advance = (!valid | ready).named("advance");
+    vectors.ready.assign(advance);
+    let values = m.reg("values", inputs * bits);
     m.when(advance, || {
-        values.set(s_ready.mux(offered, spare));
-        occupied.set(m.concat([s_valid | !s_ready, occupied.low(occupied.width() - 1)]));
-        s_ready.set(1);
-    })
-    .else_when(s_valid, || s_ready.set(0));
-    m_valid.assign(occupied.msb());
+        values.set(vectors.payload);
+        occupied.set(m.concat([vectors.valid, occupied.low(occupied.width() - 1)]));
+    });
 
     m.section("One neuron for each value, connected to all of them.");
-    let feeds = [
-        ("advance", Feed::Shared(advance)),
-        ("values", Feed::Shared(values)),
-        ("own", Feed::Sliced(values)),
-    ];
-    let neurons = m.array_by_name("neuron", &neuron(inputs, bits)?, inputs, feeds);
-    m_data.assign(neurons.output("rank").zext(m_data.width()));
-    m.finish()
+    let neurons = m.array("neuron", inputs, neuron(), |neuron| Comparands {
+        advance,
+        values,
+        own: neuron.slice(values),
+    });
+    let data = neurons.side_by_side().rank.zext(format.bus_width(format.rank_bits()));
+    let payload = AnswerWord { data, last: m.constant(1, 1), ..AnswerWord::zeros(m, 1) };
+    Stream { payload, valid, ready }
 }

@@ -2,13 +2,18 @@
 //! Model for Convex-Hull Computation".
 
 mod hardware;
+mod model;
 #[cfg(test)]
 mod tests;
 
-use super::protocol::{Answer, Protocol, RankFormat, Request};
-use super::{Case, Cycles, Engine, Kind, Prediction, Settings, Timing, Workload, in_range};
-use crate::error::Result;
-use crate::hdl::Circuit;
+use std::sync::Arc;
+
+use super::model::Model;
+use super::{Case, Cycles, Engine, Kind, Settings, Workload, in_range};
+use crate::circuits::{Answers, Requests};
+use crate::hdl::Module;
+use crate::protocols::Protocol;
+use crate::protocols::ranks::RankFormat;
 
 /// The input register, the limiters and the summers.
 const LATENCY: u64 = 3;
@@ -27,42 +32,37 @@ pub const KIND: Kind = Kind {
 
 struct Ranknet(RankFormat);
 
-/// The paper's equation 5: `o_i = sum over j of H(x_j, x_i)`.
-fn ranks(values: &[u64]) -> Vec<u64> {
-    values.iter().map(|own| values.iter().filter(|&other| other >= own).count() as u64).collect()
-}
-
 impl Engine for Ranknet {
     fn settings(&self) -> Settings {
         Settings { inputs: Some(self.0.inputs), bits: Some(self.0.bits), ..Settings::default() }
     }
 
-    fn protocol(&self) -> Protocol {
-        Protocol::Ranks(self.0)
+    fn protocol(&self) -> Arc<dyn Protocol> {
+        Arc::new(self.0)
     }
 
-    fn check_size(&self) -> Result<()> {
-        Ok(())
+    fn summary(&self) -> String {
+        let RankFormat { inputs, bits } = self.0;
+        format!(
+            "RANKNET: ranks {inputs} unsigned values of {bits} bits. The rank of a value is the count \
+             of values greater than or equal to it."
+        )
     }
 
-    fn circuit(&self) -> Result<Circuit> {
-        hardware::circuit(self.0)
+    fn hardware<'m>(&self, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
+        hardware::describe(self.0, m, requests)
     }
 
-    fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
-        let predict = |(cycle, request): (u64, &Request)| Prediction {
-            answer: Answer::Ranks(if let Request::Values(values) = request {
-                ranks(values)
-            } else {
-                Vec::new()
-            }),
-            timing: Timing { first_in: cycle, last_in: cycle, last_out: cycle + LATENCY },
-        };
-        (0..).zip(requests).map(predict).collect()
+    fn model(&self) -> Box<dyn Model + '_> {
+        Box::new(model::Pipeline::new(self.0))
     }
 
     fn estimate(&self, _: Workload, _: Case) -> Cycles {
         Cycles::streaming(1, LATENCY)
+    }
+
+    fn interval(&self, _: Workload, _: Case) -> u64 {
+        1
     }
 
     fn cycle_formulas(&self) -> Vec<String> {

@@ -1,14 +1,17 @@
 use crate::cosim::Backend;
-use crate::engines::protocol::{Answer, Request};
 use crate::engines::testing::{assert_lints_clean, assert_verifies, core, play};
+use crate::protocols::Request;
+use crate::protocols::ranks::{RankFormat, Values};
 
 #[test]
 fn the_papers_examples_go_in_on_consecutive_clocks() {
     let vectors = [vec![5, 7, 2, 17, 9, 15], vec![5, 7, 2, 17, 7, 15]];
-    let outcome = play(&core("ranknet --inputs 6 --bits 5"), vectors.map(Request::Values).to_vec());
+    let outcome =
+        play(&core("ranknet --inputs 6 --bits 5"), vectors.map(Values).map(Request::new).to_vec());
     assert_eq!(
         outcome.answers,
-        [vec![5, 4, 6, 1, 3, 2], vec![5, 4, 6, 1, 4, 2]].map(Answer::Ranks)
+        [[5, 4, 6, 1, 3, 2], [5, 4, 6, 1, 4, 2]]
+            .map(|ranks| RankFormat { inputs: 6, bits: 5 }.answer(&ranks))
     );
     assert_eq!(
         outcome.timings.iter().map(|timing| (timing.first_in, timing.last_out)).collect::<Vec<_>>(),

@@ -6,16 +6,21 @@ mod queue_size;
 #[cfg(test)]
 mod tests;
 
-use super::protocol::{Protocol, Request, SetFormat, VideoFormat};
-use super::{Case, Cycles, Engine, Kind, Prediction, Settings, Workload, in_range};
-use crate::error::{Error, Result};
+use std::sync::Arc;
+
+use super::model::Model;
+use super::{Case, Cycles, Engine, Kind, Settings, Workload, in_range};
+use crate::circuits::{Answers, Requests};
+use crate::error::Result;
 use crate::geometry::{Point, Resolution};
-use crate::hdl::Circuit;
+use crate::hdl::{Fifo, Module};
+use crate::protocols::Protocol;
+use crate::protocols::sets::SetFormat;
+use crate::protocols::video::VideoFormat;
 use hardware::{SWEEP_START, TurnTest, row_delay};
 use model::{CLOSE, LINE_DELAY, ROW_ROUNDS, TAKE_DELAY};
-use queue_size::{QueueSize, STEADY_LINE, longest_wait};
+use queue_size::{STEADY_LINE, longest_wait};
 
-const VIDEO_LANES: [usize; 4] = [1, 2, 4, 8];
 const MOST_POINT_LANES: usize = 4;
 
 pub const KIND: Kind = Kind {
@@ -35,7 +40,7 @@ struct Scanline {
     video: bool,
     lanes: usize,
     turn_test: TurnTest,
-    queue: QueueSize,
+    queue: Fifo,
 }
 
 impl Scanline {
@@ -44,11 +49,12 @@ impl Scanline {
         let video = settings.video == Some(true);
         let turn_test = if video { TurnTest::Serial } else { TurnTest::Parallel };
         let queue = if video {
-            QueueSize::for_video(board, turn_test.round(board), line_beats(board, lanes)?)
+            let line_beats = VideoFormat::new(board, lanes)?.line_beats();
+            queue_size::for_video(board, turn_test.round(board), line_beats)
         } else {
             // The sweep can wait, so the queue need only keep the chains fed while it restarts.
             let delay = row_delay(in_range("lanes", lanes, 1..=MOST_POINT_LANES)?);
-            QueueSize::holding(delay as usize, delay)
+            queue_size::holding(delay as usize, delay)
         };
         Ok(Self { board, video, lanes, turn_test, queue })
     }
@@ -85,7 +91,7 @@ impl Scanline {
             return first_row + row_work * u64::from(self.board.height()) + CLOSE;
         }
         let keeps_up = self.video_format().line_beats() >= STEADY_LINE;
-        let backlog = if keeps_up { 1 } else { self.queue.depth as u64 };
+        let backlog = if keeps_up { 1 } else { self.queue.depth as u64 + 1 };
         LINE_DELAY + longest_wait(self.board, self.round()) + backlog * (row_work + CLOSE)
     }
 
@@ -95,24 +101,6 @@ impl Scanline {
         let in_outer_column = points / (self.lanes as u64 * u64::from(self.board.width()));
         occupied * 3 / (2 * in_outer_column + 4)
     }
-}
-
-fn line_beats(board: Resolution, lanes: usize) -> Result<usize> {
-    let width = board.width() as usize;
-    if !VIDEO_LANES.contains(&lanes) {
-        return Err(Error::input(format!(
-            "--lanes is {lanes}; with --video it must be 1, 2, 4 or 8"
-        )));
-    }
-    if !width.is_multiple_of(lanes) {
-        return Err(Error::input(format!(
-            "a line of {width} pixels is not a whole number of beats with --lanes {lanes}; use \
-             --lanes {}, or a width of {}",
-            1 << width.trailing_zeros(),
-            width.next_multiple_of(lanes)
-        )));
-    }
-    Ok(width / lanes)
 }
 
 impl Engine for Scanline {
@@ -125,32 +113,28 @@ impl Engine for Scanline {
         }
     }
 
-    fn protocol(&self) -> Protocol {
+    fn protocol(&self) -> Arc<dyn Protocol> {
+        if self.video { Arc::new(self.video_format()) } else { Arc::new(self.set_format()) }
+    }
+
+    fn summary(&self) -> String {
+        hardware::summary(*self)
+    }
+
+    fn hardware<'m>(&self, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
         if self.video {
-            Protocol::Video(self.video_format())
+            hardware::video(*self, m, requests)
         } else {
-            Protocol::Sets(self.set_format())
+            hardware::points(*self, m, requests)
         }
     }
 
-    /// Only the memories grow with the board.
-    fn check_size(&self) -> Result<()> {
-        Ok(())
-    }
-
-    fn circuit(&self) -> Result<Circuit> {
-        hardware::circuit(*self)
-    }
-
-    fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
+    fn model(&self) -> Box<dyn Model + '_> {
         if self.video {
-            let frames = requests.iter().filter_map(|request| match request {
-                Request::Frame(frame) => Some(frame),
-                _ => None,
-            });
-            return model::video::predict(*self, frames);
+            Box::new(model::video::Frames::new(*self))
+        } else {
+            Box::new(model::points::Sets::new(*self))
         }
-        self.set_format().predict(requests, |points| model::points::answer(*self, points))
     }
 
     fn estimate(&self, workload: Workload, case: Case) -> Cycles {

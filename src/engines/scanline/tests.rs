@@ -1,13 +1,17 @@
 use proptest::prelude::*;
 
 use super::{KIND, Scanline};
-use crate::cosim::stimulus::{self, shapes};
+use crate::cosim::stimulus;
 use crate::cosim::{Backend, Outcome};
-use crate::engines::protocol::{Answer, Flaw, Frame, Protocol, Request, Status};
+use crate::design::Core;
 use crate::engines::testing::{assert_hull, assert_lints_clean, assert_verifies, core, play};
-use crate::engines::{Case, Core, Engine, Settings, Workload};
+use crate::engines::{Case, Engine, Settings, Workload};
 use crate::geometry::bound::{collapsing_chain, large_polygon, lopsided_polygon, most_vertices};
+use crate::geometry::shapes;
 use crate::geometry::{Mask, Point, Resolution, convex_hull, from_smallest};
+use crate::protocols::sets::PointSet;
+use crate::protocols::video::{Flaw, Frame};
+use crate::protocols::{Answer, Request, Status};
 use crate::testing::{point_sets, seeded};
 
 fn scanline(flags: &str) -> (Core, Resolution) {
@@ -18,7 +22,7 @@ fn scanline(flags: &str) -> (Core, Resolution) {
 
 fn frame(board: Resolution, points: &[Point], flaw: Option<Flaw>) -> Request {
     let mask = Mask::from_points(board, points.iter().copied());
-    Request::Frame(Frame { flaw, ..Frame::whole(mask) })
+    Request::new(Frame { flaw, ..Frame::whole(mask) })
 }
 
 fn mirrored(board: Resolution, points: &[Point]) -> Vec<Point> {
@@ -35,8 +39,8 @@ fn worst_latency(core: &Core) -> u64 {
 
 /// Plays `requests`, and counts the cycles on which a beat had to wait.
 fn stalls(core: &Core, requests: Vec<Request>) -> (u64, Outcome) {
-    let protocol = core.design.engine.protocol();
-    let beats: usize = requests.iter().map(|request| protocol.request_beats(request).count()).sum();
+    let protocol = core.design.protocol();
+    let beats: usize = requests.iter().map(|request| protocol.beats(request).count()).sum();
     let outcome = play(core, requests);
     (outcome.timings.last().unwrap().last_in + 1 - beats as u64, outcome)
 }
@@ -146,8 +150,8 @@ fn a_filled_shape_is_answered_soon_after_its_last_pixel() {
 fn each_broken_frame_gets_one_answer_and_the_next_is_right() {
     let (core, board) = scanline("--video --resolution 8x4 --lanes 2");
     let triangle = [(0, 0), (7, 1), (2, 3)].map(Point::from);
-    let hull = Answer::Hull(convex_hull(&triangle));
-    let malformed = Answer::Status(Status::Malformed);
+    let hull = Answer::hull(&convex_hull(&triangle));
+    let malformed = Answer::from(Status::Malformed);
     let lengths = (0..4).flat_map(|row| [1, 3, 5, 8].map(|beats| Flaw::LineLength { row, beats }));
     let cuts = (1..16).map(|beats| Flaw::Cut { beats });
     let cases = lengths.chain(cuts).map(|flaw| (flaw, &malformed));
@@ -157,12 +161,13 @@ fn each_broken_frame_gets_one_answer_and_the_next_is_right() {
             frame(board, &[], None),
             frame(board, &triangle, None),
         ];
-        let answers = play(&core, requests).answers.into_iter().map(|answer| match answer {
-            Answer::Hull(vertices) => Answer::Hull(from_smallest(&vertices)),
-            status => status,
-        });
+        let answers =
+            play(&core, requests).answers.into_iter().map(|answer| match answer.vertices()[..] {
+                [] => answer,
+                ref vertices => Answer::hull(&from_smallest(vertices)),
+            });
         assert!(
-            answers.eq([expected.clone(), Answer::Status(Status::Empty), hull.clone()]),
+            answers.eq([expected.clone(), Answer::from(Status::Empty), hull.clone()]),
             "{flaw:?}"
         );
     }
@@ -174,7 +179,7 @@ fn the_stacks_hold_the_largest_polygons() {
         let (core, board) = scanline(&format!("--resolution {resolution}"));
         let lopsided = lopsided_polygon(board);
         let polygons = [mirrored(board, &lopsided), lopsided, large_polygon(board)];
-        let outcome = play(&core, polygons.map(Request::Set).into());
+        let outcome = play(&core, polygons.map(PointSet::request).into());
         assert!(outcome.hull().len() * 100 >= most_vertices(board) * 99);
     }
 }
@@ -185,7 +190,7 @@ fn the_slowest_point_set_stays_within_12_cycles_a_row() {
     let (core, _) = scanline("--resolution 65536x250 --lanes 4");
     let reach = |y: u16| 20 * (y / 2) + (y / 2).pow(2) + y % 2;
     let row = |y| [Point::new(32767 - reach(y + 1), y), Point::new(32768 + reach(y), y)];
-    let outcome = play(&core, vec![Request::Set((0..250).flat_map(row).collect()); 2]);
+    let outcome = play(&core, vec![PointSet::request((0..250).flat_map(row).collect()); 2]);
     for latency in latencies(&outcome) {
         assert!((12 * 240..=worst_latency(&core)).contains(&latency), "{latency}");
     }
@@ -196,7 +201,7 @@ fn the_slowest_point_set_stays_within_12_cycles_a_row() {
 fn a_dense_set_costs_little_more_than_its_beats_and_one_sweep() {
     let (core, board) = scanline("--resolution 1024x1024 --lanes 4");
     let points = shapes::uniform(&mut fastrand::Rng::with_seed(1), board, 100_000);
-    let cycles = play(&core, vec![Request::Set(points)]).cycles();
+    let cycles = play(&core, vec![PointSet::request(points)]).cycles();
     assert_eq!(cycles.total - cycles.latency, 25_000);
     assert!(cycles.latency < 2 * 1024, "{cycles:?}");
 }
@@ -207,7 +212,7 @@ fn points_of_one_row_may_follow_at_any_distance() {
     // Every sequence of five points in which each is one of three in row 0, or lies in row 1.
     let choices = [(0, 0), (1, 0), (3, 0), (2, 1)].map(Point::from);
     let set = |code: usize| (0..5).map(|place| choices[code >> (2 * place) & 3]).collect();
-    let outcome = play(&core, (0..1 << 10).map(set).map(Request::Set).collect());
+    let outcome = play(&core, (0..1 << 10).map(set).map(PointSet::request).collect());
     assert_eq!(outcome.answers.len(), 1 << 10);
 }
 
@@ -215,8 +220,8 @@ fn points_of_one_row_may_follow_at_any_distance() {
 fn a_faulty_set_leaves_no_trace() {
     let (core, _) = scanline("--resolution 10x10 --lanes 2");
     let sets = [vec![(0, 0), (9, 9), (10, 3), (9, 0)], vec![], vec![(4, 5)]];
-    let requests = sets.map(|set| Request::Set(set.into_iter().map(Point::from).collect()));
-    let expected = [Status::OutOfRange, Status::Empty].map(Answer::Status);
+    let requests = sets.map(|set| PointSet::request(set.into_iter().map(Point::from).collect()));
+    let expected = [Status::OutOfRange, Status::Empty].map(Answer::from);
     let outcome = play(&core, requests.into());
     assert_eq!(outcome.answers[..2], expected);
     assert_eq!(outcome.hull(), [Point::new(4, 5)]);
@@ -253,9 +258,8 @@ fn bad_lanes_name_the_remedy() {
 #[test]
 fn the_sample_of_a_huge_frame_is_short() {
     let (core, _) = scanline("--video --resolution 65536x65536 --lanes 8");
-    let protocol @ Protocol::Video(format) = core.design.engine.protocol() else { panic!() };
-    let outcome = play(&core, stimulus::sample(protocol));
-    assert!(outcome.cycles().total < 4 * format.line_beats() as u64);
+    let outcome = play(&core, stimulus::sample(&*core.design.protocol()));
+    assert!(outcome.cycles().total < 4 * 65536 / 8);
 }
 
 proptest! {
@@ -265,9 +269,9 @@ proptest! {
     fn the_model_is_exact_and_within_its_limits((board, points) in point_sets(60), lanes in 1..=4usize) {
         let settings = Settings { resolution: Some(board), lanes: Some(lanes), ..Settings::default() };
         let engine = Scanline::new(&settings).unwrap();
-        let prediction = engine.predict(&[Request::Set(points.clone())]).remove(0);
+        let prediction = (&engine as &dyn Engine).predict(&[PointSet::request(points.clone())]).remove(0);
         let hull = prediction.answer.vertices();
-        prop_assert_eq!(from_smallest(hull), convex_hull(&points));
+        prop_assert_eq!(from_smallest(&hull), convex_hull(&points));
         let limits = engine.least_latency() + hull.len() as u64..=engine.worst_latency();
         prop_assert!(limits.contains(&prediction.timing.cycles().latency));
         prop_assert!(engine.worst_latency() <= 12 * u64::from(board.height()) + 100);

@@ -1,7 +1,7 @@
 //! A beat as the banks take it: every lane holds a point of the set.
 
-use crate::blocks::Pair;
-use crate::blocks::intake::Intake;
+use crate::circuits::Pair;
+use crate::circuits::intake::{Intake, Lane};
 use crate::geometry::Resolution;
 use crate::hdl::{Module, Signal};
 
@@ -67,16 +67,17 @@ impl<'m> Beat<'m> {
     }
 
     pub fn new(m: &'m Module, intake: &Intake<'m>) -> Self {
-        let lowest = pack(intake.lanes[0].point).named("lowest_point").note(POINT_NOTE);
         let strobes = Strobes {
-            valid: intake.valid & intake.lanes[0].present,
+            valid: intake.valid & m.concat(intake.lanes.iter().map(|lane| lane.present)).any(),
             first: intake.first,
             end: intake.valid & intake.last,
         };
-        if intake.lanes.len() == 1 {
-            return Self { strobes, points: vec![lowest] };
+        if let [lane] = intake.lanes[..] {
+            let point = pack(lane.point).named("lowest_point").note(POINT_NOTE);
+            return Self { strobes, points: vec![point] };
         }
-        m.section("An absent lane repeats the lowest, which cannot change the hull.");
+        m.section("An absent lane repeats the lowest present one, which cannot change the hull.");
+        let lowest = lowest_present(&intake.lanes).named("lowest_point").note(POINT_NOTE);
         let points = intake.lanes.iter().enumerate().map(|(index, lane)| {
             let point =
                 if index == 0 { lowest } else { lane.present.mux(pack(lane.point), lowest) };
@@ -84,4 +85,14 @@ impl<'m> Beat<'m> {
         });
         Self { points: points.collect(), strobes: strobes.after(1, "beat") }
     }
+}
+
+/// A tree of two-way choices.
+fn lowest_present<'m>(lanes: &[Lane<'m>]) -> Signal<'m> {
+    let (lower, upper) = lanes.split_at(lanes.len() / 2);
+    let Some(lane) = lower.first() else {
+        return pack(upper[0].point);
+    };
+    let in_lower = lane.present.module().concat(lower.iter().map(|lane| lane.present)).any();
+    in_lower.mux(lowest_present(lower), lowest_present(upper))
 }

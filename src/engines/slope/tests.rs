@@ -1,14 +1,15 @@
 use super::KIND;
 use crate::cosim::Backend;
-use crate::engines::protocol::{Answer, Request, Status};
+use crate::design::Core;
+use crate::engines::Settings;
 use crate::engines::testing::{assert_hull, assert_lints_clean, assert_verifies, core, play};
-use crate::engines::{Core, Settings};
 use crate::geometry::Point;
-use crate::hdl::Simulator;
+use crate::protocols::sets::PointSet;
+use crate::protocols::{Answer, Request, Status};
 
 /// The vertices in the order that the circuit sends them.
 pub(super) fn sent(core: &Core, points: &[(u16, u16)]) -> Vec<(u16, u16)> {
-    let set = Request::Set(points.iter().copied().map(Point::from).collect());
+    let set = PointSet::request(points.iter().copied().map(Point::from).collect());
     let outcome = play(core, vec![set]);
     outcome.answers[0].vertices().iter().map(|vertex| (vertex.x, vertex.y)).collect()
 }
@@ -39,37 +40,28 @@ fn an_edge_along_a_banks_slope_gives_only_its_ends() {
 fn a_faulty_set_leaves_no_trace() {
     let (near, far, off) = (Point::new(1, 1), Point::new(9, 9), Point::new(10, 0));
     for core in each_mode(" --lanes 2") {
-        let sets = [vec![far, near, off], vec![], vec![near]].map(Request::Set);
-        let faults = [Status::OutOfRange, Status::Empty].map(Answer::Status);
-        let expected = [&faults[..], &[Answer::Hull(vec![near])]].concat();
+        let sets = [vec![far, near, off], vec![], vec![near]].map(PointSet::request);
+        let faults = [Status::OutOfRange, Status::Empty].map(Answer::from);
+        let expected = [&faults[..], &[Answer::hull(&[near])]].concat();
         assert_eq!(play(&core, sets.to_vec()).answers, expected);
     }
 }
 
 #[test]
-fn a_last_beat_without_points_only_ends_a_full_set() {
-    let [a, b, ignored] =
-        [(1, 2), (5, 3), (9, 9)].map(|point| u64::from(Point::from(point).word()));
-    let beats = [(a | b << 32, 0xff, 0); 6].into_iter().chain([(ignored | ignored << 32, 0, 1)]);
+fn a_point_counts_in_any_lane_of_any_beat_and_an_absent_lane_does_not() {
+    let [a, b, c] = [(1, 2), (5, 3), (9, 9)].map(|point| Some(Point::from(point)));
+    let hull = Vec::from_iter([a, b, c].into_iter().flatten());
+    let full = [[a, b]; 5].concat();
     for core in each_mode(" --lanes 2") {
-        let mut sim = Simulator::new(&core.circuit);
-        let mut cycle = |reset, inputs: [u64; 4]| {
-            let names = ["s_axis_tvalid", "s_axis_tdata", "s_axis_tkeep", "s_axis_tlast"];
-            for (name, value) in names.into_iter().zip(inputs).chain([("m_axis_tready", 1)]) {
-                sim.set(sim.port(name).unwrap(), &[value]);
-            }
-            sim.set_reset(reset);
-            sim.settle();
-            let output = |name| sim.get_word(sim.port(name).unwrap());
-            let vertex = (output("m_axis_tvalid") == 1).then(|| output("m_axis_tdata"));
-            sim.clock();
-            vertex
-        };
-        cycle(true, [0; 4]);
-        beats.clone().for_each(|(data, keep, last)| _ = cycle(false, [1, data, keep, last]));
-        let mut vertices: Vec<_> = (0..60).filter_map(|_| cycle(false, [0; 4])).collect();
-        vertices.sort_unstable();
-        assert_eq!(vertices, [a, b], "{core:?}");
+        for slots in [
+            vec![a, b, None, c],
+            vec![None, None, a, b, None, None, c, None],
+            [&full[..], &[c, a, None, None, None, None]].concat(),
+        ] {
+            assert_eq!(play(&core, vec![Request::new(PointSet { slots })]).hull(), hull);
+        }
+        let nothing = Request::new(PointSet { slots: vec![None; 6] });
+        assert_eq!(play(&core, vec![nothing]).answers, [Status::Empty.into()]);
     }
 }
 

@@ -1,39 +1,57 @@
 //! Finds the first mother, the point farthest from the seed, while the points arrive.
 
-use crate::blocks::{Pair, index_bits};
-use crate::error::Result;
-use crate::geometry::Resolution;
-use crate::hdl::{Circuit, Module, Signal};
+use crate::circuits::{Pair, index_bits};
+use crate::hdl::{Module, Part, Record, Signal, record};
 
 /// The cycles from the last offset to `found`.
 pub(super) const DELAY: usize = 5;
 
-pub(super) fn circuit(board: Resolution, points: usize) -> Result<Circuit> {
-    let m = Module::new(
-        "farthest",
-        "Finds the first mother: the earliest of the points farthest from the seed, which is always a vertex. All points pass through one pipelined squarer as they arrive.",
-    );
-    let flags = ["valid", "first", "last"].map(|name| m.input(name, 1));
-    let offset = Pair::input(&m, "offset", board.widths().map(|width| width + 1))
-        .note("from the seed, signed");
+const SUMMARY: &str = "Finds the first mother: the earliest of the points farthest from the seed, \
+    which is always a vertex. All points pass through one pipelined squarer as they arrive.";
 
+record! {
+    pub struct Arrival<'m> {
+        valid,
+        first,
+        last,
+        /// from the seed, signed
+        offset: Pair<'m>,
+    }
+}
+
+record! {
+    pub struct Farthest<'m> {
+        /// the outputs below are final
+        found,
+        index,
+        /// every point equals the seed
+        alone,
+    }
+}
+
+pub fn part<'m>(points: usize) -> Part<'m, Arrival<'m>, Farthest<'m>> {
+    Part::new("farthest", SUMMARY, move |m, arrival| describe(m, points, arrival))
+}
+
+fn describe<'m>(m: &'m Module, points: usize, arrival: Arrival<'m>) -> Farthest<'m> {
+    let Arrival { valid, first, last, offset } = arrival;
     m.section("The squared distance, four cycles after the offset.");
     let length = offset.map(Signal::magnitude).delayed("length");
     let squares = [square(length.x, "x"), square(length.y, "y")]
-        .map(|square| square.zext(2 * board.bits() + 1));
+        .map(|square| square.zext(2 * length.x.width().max(length.y.width()) + 1));
     let distance = (squares[0] + squares[1]).delayed("distance");
-    let [valid, first, last] = (1..DELAY).fold(flags, |[valid, first, last], stage| {
-        [
-            valid.delayed_reset(&format!("valid_{stage}")),
-            first.delayed(&format!("first_{stage}")),
-            last.delayed(&format!("last_{stage}")),
-        ]
-    });
+    let [valid, first, last] =
+        (1..DELAY).fold([valid, first, last], |[valid, first, last], stage| {
+            [
+                valid.delayed_reset(&format!("valid_{stage}")),
+                first.delayed(&format!("first_{stage}")),
+                last.delayed(&format!("last_{stage}")),
+            ]
+        });
 
     m.section("The record so far.");
-    m.output("found", (valid & last).delayed_reset("found")).note("the outputs below are final");
-    let index = m.output("index", m.reg("index", index_bits(points)));
-    let alone = m.output("alone", m.reg("alone", 1)).note("every point equals the seed");
+    let found = (valid & last).delayed_reset("found");
+    let (index, alone) = (m.reg("index", index_bits(points)), m.reg("alone", 1));
     let record = m.reg("record", distance.width());
     let position = m.reg("position", index.width());
     m.when(valid & first, || {
@@ -50,7 +68,7 @@ pub(super) fn circuit(board: Resolution, points: usize) -> Result<Circuit> {
             alone.set(0);
         });
     });
-    m.finish()
+    Farthest { found, index, alone }
 }
 
 /// `value^2`, two cycles later, from the products of its halves.

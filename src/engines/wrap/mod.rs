@@ -7,12 +7,16 @@ mod model;
 #[cfg(test)]
 mod tests;
 
-use super::network::Network;
-use super::protocol::{Protocol, Request};
-use super::{Case, Cycles, Engine, Kind, Prediction, Settings, Workload};
-use crate::blocks::angle_layer::{AngleLayer, Sweep};
+use std::sync::Arc;
+
+use super::model::{Model, OneSetAtATime};
+use super::processors::Processors;
+use super::{Case, Cycles, Engine, Kind, Settings, Workload};
+use crate::circuits::angle_layer::AngleLayer;
+use crate::circuits::{Answers, Requests, Sweep};
 use crate::error::Result;
-use crate::hdl::Circuit;
+use crate::hdl::Module;
+use crate::protocols::Protocol;
 
 /// The matrix grows as the square; past this it is larger than any FPGA.
 const MOST_POINTS: usize = 512;
@@ -20,17 +24,17 @@ const MOST_POINTS: usize = 512;
 pub const KIND: Kind = Kind {
     name: "wrap",
     summary: "Gift wrapping: angle units, a RANKNET matrix and a link layer",
-    configure: |settings| Ok(Box::new(Wrap(Network::new(settings)?))),
-    variants: Network::variants,
+    configure: |settings| Ok(Box::new(Wrap(Processors::new(settings)?))),
+    variants: Processors::variants,
 };
 
 #[derive(Clone, Copy)]
-struct Wrap(Network);
+struct Wrap(Processors);
 
 impl Wrap {
     fn angle_layer(self) -> AngleLayer {
-        let Network { board, points, key } = self.0;
-        AngleLayer { key, sweep: Sweep::HalfTurn, points, widths: board.widths() }
+        let Processors { points, key, .. } = self.0;
+        AngleLayer { key, sweep: Sweep::HalfTurn, points }
     }
 }
 
@@ -39,8 +43,8 @@ impl Engine for Wrap {
         self.0.settings()
     }
 
-    fn protocol(&self) -> Protocol {
-        Protocol::Sets(self.0.format())
+    fn protocol(&self) -> Arc<dyn Protocol> {
+        Arc::new(self.0.format())
     }
 
     fn check_size(&self) -> Result<()> {
@@ -48,20 +52,24 @@ impl Engine for Wrap {
     }
 
     fn scale_model(&self) -> Option<(Settings, f64)> {
-        let model = Network { points: MOST_POINTS, ..self.0 };
+        let model = Processors { points: MOST_POINTS, ..self.0 };
         Some((model.settings(), (self.0.points as f64 / MOST_POINTS as f64).powi(2)))
     }
 
-    fn circuit(&self) -> Result<Circuit> {
-        hardware::circuit(*self)
+    fn summary(&self) -> String {
+        hardware::summary(*self)
     }
 
-    fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
-        self.0.format().predict_hulls(requests, self.latency(1), |points| {
-            let hull = model::hull(points);
+    fn hardware<'m>(&self, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
+        hardware::describe(*self, m, requests)
+    }
+
+    fn model(&self) -> Box<dyn Model + '_> {
+        Box::new(OneSetAtATime::new(self.0.format(), self.latency(1), |set| {
+            let hull = model::hull(&set.points());
             let latency = self.latency(hull.len() as u64);
             (hull, latency)
-        })
+        }))
     }
 
     fn estimate(&self, workload: Workload, _: Case) -> Cycles {

@@ -1,10 +1,9 @@
 //! The software model of `wrap`.
 
 use super::{Wrap, farthest};
-use crate::blocks::link_layer::REPORT_DELAY;
-use crate::blocks::ranknet::SELECTION_DELAY;
-use crate::engines::network::daughter;
-use crate::geometry::Point;
+use crate::circuits::link_layer::REPORT_DELAY;
+use crate::circuits::ranknet::SELECTION_DELAY;
+use crate::geometry::{Point, daughter};
 
 /// The hull from the first mother: the earliest of the points farthest from the seed.
 pub(super) fn hull(points: &[Point]) -> Vec<Point> {

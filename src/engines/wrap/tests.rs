@@ -1,17 +1,18 @@
 use proptest::prelude::*;
 
 use crate::cosim::Backend;
-use crate::cosim::stimulus::shapes::ellipse;
-use crate::engines::protocol::{Answer, Request, Status};
 use crate::engines::testing::{
     assert_hull, assert_lints_clean, assert_verifies, core, play, simulate,
 };
+use crate::geometry::shapes::ellipse;
 use crate::geometry::{Point, Resolution, convex_hull};
+use crate::protocols::sets::PointSet;
+use crate::protocols::{Answer, Status};
 use crate::testing::{point_sets, seeded};
 
 /// The vertices in the order that the circuit sends them.
 fn sent(points: &[(u16, u16)]) -> Vec<(u16, u16)> {
-    let set = Request::Set(points.iter().copied().map(Point::from).collect());
+    let set = PointSet::request(points.iter().copied().map(Point::from).collect());
     let outcome = play(&core("wrap --resolution 16x16 --points 8"), vec![set]);
     outcome.answers[0].vertices().iter().map(|vertex| (vertex.x, vertex.y)).collect()
 }
@@ -55,9 +56,10 @@ fn a_faulty_set_gets_its_first_fault_and_leaves_no_trace() {
     let (good, off) = (Point::new(1, 1), Point::new(8, 0));
     let sets =
         [vec![good, off, good], vec![good, good, good, off], vec![good, good, off], vec![good]];
-    let outcome = play(&core("wrap --resolution 8x8 --points 2"), sets.map(Request::Set).to_vec());
-    let faults = [Status::OutOfRange, Status::Overflow, Status::OutOfRange].map(Answer::Status);
-    assert_eq!(outcome.answers, [&faults[..], &[Answer::Hull(vec![good])]].concat());
+    let outcome =
+        play(&core("wrap --resolution 8x8 --points 2"), sets.map(PointSet::request).to_vec());
+    let faults = [Status::OutOfRange, Status::Overflow, Status::OutOfRange].map(Answer::from);
+    assert_eq!(outcome.answers, [&faults[..], &[Answer::hull(&[good])]].concat());
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use askama::Template;
 
-use crate::engines::Core;
+use crate::design::Core;
 use crate::error::Result;
 use crate::fpga::link::Level;
 use crate::fpga::{Board, Family};

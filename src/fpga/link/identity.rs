@@ -1,14 +1,12 @@
 //! What a board says that it holds.
 
-use toml::{Table, Value};
-
-use crate::engines::{Design, Kind, Settings};
+use crate::design::Design;
+use crate::design::VERSION;
+use crate::engines::{Kind, Settings};
 use crate::error::{Error, Result};
 
 /// The wire format's version. In every version it is the first byte of the identity.
 pub const FORMAT: u8 = 1;
-
-pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub struct Identity {
     /// The release of hullgen that built the bitstream.
@@ -39,15 +37,9 @@ impl Identity {
     }
 
     fn parse(text: &str) -> Option<Self> {
-        let mut parts = text.split(" --");
-        let (version, engine) = parts.next()?.split_once(' ')?;
-        let entry = |flag: &str| match flag.split_once(' ') {
-            None => (flag.to_owned(), Value::Boolean(true)),
-            Some((key, value)) => {
-                (key.to_owned(), value.parse().map_or(value.into(), Value::Integer))
-            }
-        };
-        let settings: Settings = parts.map(entry).collect::<Table>().try_into().ok()?;
+        let (version, design) = text.split_once(' ')?;
+        let (engine, flags) = design.split_once(' ')?;
+        let settings = Settings::from_flags(flags).ok()?;
         let design =
             Design::new(Kind::named(engine).ok()?, &settings, &Settings::default()).ok()?;
         // A flag that was ignored, or a default that was filled in, would make this another design.

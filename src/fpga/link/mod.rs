@@ -14,13 +14,12 @@ use serde::Deserialize;
 
 use rust_hdl_core::prelude::{Block, ModuleDefines, check_all};
 
-use crate::cosim::StreamPorts;
-use crate::engines::Core;
+use crate::design::Core;
+use crate::design::VERSION;
 use crate::error::{Error, Result};
 use crate::hdl::VerilogFile;
 use circuit::{BitPeriod, Top};
 use identity::Identity;
-pub use identity::VERSION;
 pub use line::SerialLine;
 pub use remote::Remote;
 pub use session::Session;
@@ -73,13 +72,13 @@ pub fn wrap(core: &Core, wiring: &Wiring) -> Result<Vec<VerilogFile>> {
 }
 
 fn top(core: &Core, wiring: &Wiring) -> Result<Top> {
-    if core.design.engine.protocol().resolution().is_none() {
+    if core.design.protocol().resolution().is_none() {
         return Err(Error::input(format!(
             "the board link carries hulls, and {} finds none; use --core-only",
             core.design.kind.name
         )));
     }
-    let beat_bytes = StreamPorts::of(&core.circuit).request_bits().div_ceil(8);
+    let beat_bytes = core.design.protocol().ports().request.bytes();
     if beat_bytes > WIDEST_BEAT_BYTES {
         return Err(Error::input(format!(
             "an input beat has {beat_bytes} bytes, and the board link carries at most {WIDEST_BEAT_BYTES}; use fewer --lanes, or --core-only"

@@ -4,12 +4,12 @@ use std::time::Duration;
 
 use super::identity::Identity;
 use super::line::Line;
-use super::records::{self, ANSWER_BEAT_BYTES};
+use super::records;
 use super::session::Session;
-use crate::cosim::{Outcome, StreamPorts, Trial, check_model};
-use crate::engines::Core;
-use crate::engines::protocol::Request;
+use crate::cosim::{Outcome, Trial, check_model, compare_words};
+use crate::design::Core;
 use crate::error::{Error, Result};
+use crate::protocols::Request;
 
 /// A board does not say how fast its clock is, so deadlines assume this much a cycle.
 const SLOWEST_CYCLE: Duration = Duration::from_micros(1);
@@ -42,37 +42,41 @@ impl<L: Line> Remote<L> {
         requests: Vec<Request>,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Outcome> {
-        let (engine, ports) = (&*self.core.design.engine, StreamPorts::of(&self.core.circuit));
+        let engine = &*self.core.design.engine;
         let trial = Trial::new(engine, requests);
-        let batches = records::batches(trial.protocol, ports, &trial.requests);
-        let mut packets = Vec::new();
+        let bus = trial.protocol.ports().answer;
+        let batches = records::batches(&*trial.protocol, &trial.requests);
+        let (mut beats, mut ended) = (Vec::new(), 0);
         for (done, batch) in batches.iter().enumerate() {
             progress(done, batches.len());
-            let due = &trial.predictions[batch.answered.clone()];
-            let beats: usize = due.iter().map(|due| due.answer.vertices().len().max(1)).sum();
-            let cycles: u64 = due.iter().map(|due| due.timing.cycles().total).sum();
+            // A core may begin to answer a request that is still coming in.
+            let due =
+                trial.predictions[batch.answered.start..].iter().take(batch.answered.len() + 1);
+            let words: usize = due.clone().map(|due| due.answer.words.len()).sum();
+            let cycles: u64 = due.map(|due| due.timing.cycles().total).sum();
             let work = SLOWEST_CYCLE.mul_f64(cycles as f64);
-            let reply = self.session.exchange(&batch.records, beats * ANSWER_BEAT_BYTES, work)?;
-            packets.extend(records::packets(ports, &reply, due.len()).ok_or_else(|| {
-                Error::tool("the board's reply is intact but does not hold the answers asked for; build the bitstream again with this hullgen")
-            })?);
+            let reply = self.session.exchange(&batch.records, words * bus.bytes(), work)?;
+            let reply = records::beats(&bus, &reply).ok_or_else(unasked)?;
+            ended += reply.iter().filter(|beat| beat.last).count();
+            if ended != batch.answered.end {
+                return Err(unasked());
+            }
+            beats.extend(reply);
         }
 
-        let (mut answers, mut mismatch) = (Vec::new(), None);
-        for ((request, predicted), packet) in
-            trial.requests.iter().zip(&trial.predictions).zip(packets)
-        {
-            let answer = trial.protocol.read_answer(request, &packet);
-            if mismatch.is_none() && packet != trial.protocol.answer_beats(&predicted.answer) {
-                let form = if answer == predicted.answer { ", in a malformed packet" } else { "" };
-                mismatch = Some(format!(
-                    "the board answers {answer}{form}, but the model answers {}",
-                    predicted.answer
-                ));
-            }
-            answers.push(answer);
-        }
+        let packets = trial.requests.iter().zip(beats.split_inclusive(|beat| beat.last));
+        let answers: Vec<_> = packets
+            .map(|(request, packet)| trial.protocol.read_answer(request, packet.to_vec()))
+            .collect();
+        let mismatch = (answers.iter().zip(&trial.predictions))
+            .find_map(|(answer, predicted)| compare_words("board", answer, &predicted.answer));
         let mismatch = mismatch.or_else(|| check_model(engine, &trial).map(|wrong| wrong.what));
         Ok(Outcome { answers, timings: Vec::new(), predictions: trial.predictions, mismatch })
     }
+}
+
+fn unasked() -> Error {
+    Error::tool(
+        "the board's reply is intact but does not hold the answers asked for; build the bitstream again with this hullgen",
+    )
 }

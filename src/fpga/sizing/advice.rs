@@ -2,7 +2,8 @@
 
 use super::estimate::{Sizer, Specimen, changed};
 use super::survey::{Job, recommend, variants};
-use crate::engines::{Design, KINDS, Settings};
+use crate::design::Design;
+use crate::engines::{KINDS, Settings};
 use crate::error::Result;
 use crate::fpga::{Board, Family};
 

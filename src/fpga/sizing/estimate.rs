@@ -2,7 +2,8 @@
 
 use super::mapper::Fabric;
 use super::weights::{Weights, group};
-use crate::engines::{Design, Settings};
+use crate::design::Design;
+use crate::engines::Settings;
 use crate::error::Result;
 use crate::fpga::{Board, Resources};
 use crate::hdl::Circuit;
@@ -36,15 +37,16 @@ pub(super) struct Specimen {
 impl Specimen {
     pub(super) fn of(design: &Design) -> Result<Self> {
         let (circuit, scale) = match design.engine.check_size() {
-            Ok(()) => (design.engine.circuit()?, None),
+            Ok(()) => (design.circuit()?, None),
             Err(refusal) => {
                 let (model, cells) = design.engine.scale_model().ok_or(refusal)?;
                 let [own, modelled] = [&design.settings(), &model]
                     .map(|settings| settings.points.unwrap_or(1) as f64);
-                ((design.kind.configure)(&model)?.circuit()?, Some((cells, own / modelled)))
+                let model = Design::new(design.kind, &model, &Settings::default())?;
+                (model.circuit()?, Some((cells, own / modelled)))
             }
         };
-        let is_linked = design.engine.protocol().resolution().is_some();
+        let is_linked = design.protocol().resolution().is_some();
         Ok(Self { group: group(design), circuit, scale, is_linked })
     }
 }

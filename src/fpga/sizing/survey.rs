@@ -4,8 +4,8 @@ use std::f64::consts::LN_2;
 use std::thread;
 
 use super::estimate::{Estimate, Sizer, Specimen};
-use crate::engines::protocol::Protocol;
-use crate::engines::{Case, Cycles, Design, Kind, Settings, Workload};
+use crate::design::Design;
+use crate::engines::{Case, Cycles, Kind, Settings, Workload};
 use crate::error::{Error, Result};
 use crate::fpga::Board;
 use crate::geometry::Resolution;
@@ -37,6 +37,8 @@ pub struct Row {
     pub estimate: Estimate,
     pub typical: Cycles,
     pub worst: Cycles,
+    /// The cycles from one request to the next, typically and at worst.
+    intervals: [u64; 2],
     /// For a design with a capacity: the largest that fits.
     pub most_points: Option<usize>,
 }
@@ -88,6 +90,8 @@ impl Sizer {
                 estimate,
                 typical: design.engine.estimate(job.typical, Case::Typical),
                 worst: design.engine.estimate(job.worst, Case::Worst),
+                intervals: [(job.typical, Case::Typical), (job.worst, Case::Worst)]
+                    .map(|(workload, case)| design.engine.interval(workload, case)),
                 most_points: self.most_points(design, board)?.map(agreed),
             })
         };
@@ -101,14 +105,13 @@ impl Sizer {
 }
 
 impl Row {
-    /// The requests a second at the estimated clock, when each takes `cycles`.
-    pub fn rate(&self, cycles: Cycles) -> f64 {
-        let is_pipelined = matches!(self.design.engine.protocol(), Protocol::Ranks(_));
-        self.estimate.clock_mhz * 1e6 / if is_pipelined { 1.0 } else { cycles.total as f64 }
+    /// The requests a second at the estimated clock.
+    pub fn rate(&self, case: Case) -> f64 {
+        self.estimate.clock_mhz * 1e6 / self.intervals[usize::from(case == Case::Worst)] as f64
     }
 
     pub fn keeps_up(&self, rate: f64) -> KeepsUp {
-        match [self.worst, self.typical].map(|cycles| self.rate(cycles) >= rate) {
+        match [Case::Worst, Case::Typical].map(|case| self.rate(case) >= rate) {
             [true, _] => KeepsUp::Always,
             [_, true] => KeepsUp::Typically,
             _ => KeepsUp::No,
@@ -116,12 +119,11 @@ impl Row {
     }
 
     pub fn is_video(&self) -> bool {
-        matches!(self.design.engine.protocol(), Protocol::Video(_))
+        self.design.protocol().frame_beats().is_some()
     }
 
     fn finds_exact_hulls(&self) -> bool {
-        self.design.engine.protocol().resolution().is_some()
-            && self.design.engine.error_bound().is_none()
+        self.design.protocol().resolution().is_some() && self.design.engine.error_bound().is_none()
     }
 }
 
@@ -133,7 +135,7 @@ pub fn recommend(rows: &[Row], job: Job) -> Option<(&Row, String)> {
     let best_suited = fitting().map(unsuited).min()?;
     let candidates = || fitting().filter(|row| unsuited(row) == best_suited);
     let board_rank = |row: &Row| Board::ids().position(|id| id == row.board.id);
-    let slowness = |row: &Row| (1e15 / row.rate(row.typical)) as u128;
+    let slowness = |row: &Row| (1e15 / row.rate(Case::Typical)) as u128;
     let kind = match best_suited {
         (false, _) if candidates().all(Row::is_video) => "video design",
         (false, _) => "exact design for point sets",
@@ -146,17 +148,17 @@ pub fn recommend(rows: &[Row], job: Job) -> Option<(&Row, String)> {
     let best_pace = candidates().map(|row| row.keeps_up(rate)).min()?;
     let smallest = (candidates().filter(|row| row.keeps_up(rate) == best_pace))
         .min_by_key(|row| (board_rank(row), row.estimate.resources.luts))?;
-    let keeping_up = |case, cycles| {
+    let keeping_up = |when, case| {
         let least_mhz =
-            (10.0 * smallest.estimate.clock_mhz * rate / smallest.rate(cycles)).ceil() / 10.0;
+            (10.0 * smallest.estimate.clock_mhz * rate / smallest.rate(case)).ceil() / 10.0;
         let reason = format!(
-            "it is the smallest {kind} that keeps up with {rate} a second {case}, given a clock of {least_mhz} MHz or more"
+            "it is the smallest {kind} that keeps up with {rate} a second {when}, given a clock of {least_mhz} MHz or more"
         );
         (smallest, reason)
     };
     Some(match best_pace {
-        KeepsUp::Always => keeping_up("in the worst case", smallest.worst),
-        KeepsUp::Typically => keeping_up("on typical input (none does at worst)", smallest.typical),
+        KeepsUp::Always => keeping_up("in the worst case", Case::Worst),
+        KeepsUp::Typically => keeping_up("on typical input (none does at worst)", Case::Typical),
         KeepsUp::No => (
             candidates().min_by_key(|row| slowness(row))?,
             format!(

@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::mapper::Census;
-use crate::engines::Design;
-use crate::engines::protocol::Protocol;
+use crate::design::Design;
 use crate::error::{Error, Result};
 use crate::fpga::{Board, Family, Resources};
 
@@ -60,9 +59,10 @@ impl Weights {
 
 /// The designs that share a correction: an engine in one of its modes.
 pub fn group(design: &Design) -> String {
-    let mode = match design.engine.protocol() {
-        Protocol::Video(_) => "-video",
-        Protocol::Sets(format) if format.capacity.is_none() => "-streaming",
+    let protocol = design.protocol();
+    let mode = match (protocol.frame_beats(), protocol.resolution(), protocol.capacity()) {
+        (Some(_), _, _) => "-video",
+        (_, Some(_), None) => "-streaming",
         _ => "",
     };
     format!("{}{mode}", design.kind.name)

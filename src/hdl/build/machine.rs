@@ -11,6 +11,20 @@ pub trait States: Copy {
     const NAMES: &[&str];
 
     fn index(self) -> usize;
+
+    /// Its name as a Verilog constant has it: `SEND_LEFT` for `SendLeft`.
+    fn label(self) -> String {
+        upper_snake(Self::NAMES[self.index()])
+    }
+}
+
+fn upper_snake(camel: &str) -> String {
+    let mut label = String::new();
+    for letter in camel.chars() {
+        label.extend((letter.is_uppercase() && !label.is_empty()).then_some('_'));
+        label.push(letter.to_ascii_uppercase());
+    }
+    label
 }
 
 /// Declares an enum for [`Module::machine`].
@@ -47,12 +61,8 @@ impl Module {
         let width = bits_for(S::NAMES.len() as u64 - 1);
         let first_label = self.definition.borrow().nodes.len();
         for (index, state) in S::NAMES.iter().enumerate() {
-            let mut label = name.to_owned();
-            for letter in state.chars() {
-                label.extend(letter.is_uppercase().then_some('_'));
-                label.push(letter);
-            }
-            self.constant(width, index as u64).named(&label.to_uppercase());
+            let label = format!("{}_{}", name.to_uppercase(), upper_snake(state));
+            self.constant(width, index as u64).named(&label);
         }
         let register = self.reg_reset(name, width, initial.index() as u64);
         self.definition

@@ -1,6 +1,6 @@
-use crate::engines::protocol::Operation::{Clear, Delete, Insert, Query, Report};
 use crate::geometry::Point;
 use crate::input::script::parse;
+use crate::protocols::operations::Operation::{Clear, Delete, Insert, Query, Report};
 
 pub const SAMPLE: &str =
     "# two points\ninsert 3 4\n\n  DELETE\t3, 4.0 # gone\n,,\nquery (65535, 0)\nreport,,\nclear";

@@ -1,11 +1,10 @@
 //! One side of the hull: Andrew's monotone chain as a stack in block RAM.
 
-use super::turn::TurnTest;
-use crate::blocks::Pair;
-use crate::error::Result;
+use super::turn::{Corners, TurnTest};
+use crate::circuits::Pair;
 use crate::geometry::bound::longest_chain;
 use crate::geometry::{Resolution, bits_for};
-use crate::hdl::{Circuit, Module};
+use crate::hdl::{Layout, Module, Part, Record, Signal, record};
 
 const SUMMARY: &str = "\
 The right side of the hull so far, as a stack of vertices in order of rising y. The left side is \
@@ -20,19 +19,57 @@ pub fn depth_bits(resolution: Resolution) -> usize {
     bits_for(longest_chain(resolution) as u64)
 }
 
-pub fn chain(resolution: Resolution, test: TurnTest) -> Result<Circuit> {
-    let widths = resolution.widths();
-    let m = Module::new("chain", SUMMARY);
-    let clear = m.input("clear", 1).note("empty the stack");
-    let next_row = m.input("next_row", 1).note("the candidate changes on this edge");
-    let present = m.input("present", 1).note("this row has a candidate");
-    let candidate = Pair::input(&m, "candidate", widths);
-    let start = (test == TurnTest::Serial).then(|| m.input("subtracting", 1));
-    let comparing = m.input("comparing", 1);
-    let reading = m.input("reading", 1).note("fetch vertex `index`, in two cycles");
-    let index = m.input("index", depth_bits(resolution)).note("1 is the bottom of the stack");
-    let advance = m.input("advance", 1).note("low freezes the fetch");
+record! {
+    pub struct Inputs<'m> {
+        /// empty the stack
+        clear,
+        /// the candidate changes on this edge
+        next_row,
+        /// this row has a candidate
+        present,
+        candidate: Pair<'m>,
+        subtracting: Option<Signal<'m>>,
+        comparing,
+        /// fetch vertex `index`, in two cycles
+        reading,
+        /// 1 is the bottom of the stack
+        index,
+        /// low freezes the fetch
+        advance,
+    }
+}
 
+record! {
+    #[derive(Copy)]
+    pub struct Chain<'m> {
+        pop,
+        depth,
+        fetched: Pair<'m>,
+    }
+}
+
+pub fn part<'m>(resolution: Resolution, test: TurnTest) -> Part<'m, Inputs<'m>, Chain<'m>> {
+    Part::new("chain", SUMMARY, move |m, inputs| describe(m, resolution, test, inputs))
+}
+
+fn describe<'m>(
+    m: &'m Module,
+    resolution: Resolution,
+    test: TurnTest,
+    inputs: Inputs<'m>,
+) -> Chain<'m> {
+    let Inputs {
+        clear,
+        next_row,
+        present,
+        candidate,
+        subtracting,
+        comparing,
+        reading,
+        index,
+        advance,
+    } = inputs;
+    let widths = resolution.widths();
     let longest = longest_chain(resolution);
     m.section(format!(
         "No chain on a {resolution} board has more than {longest} vertices. The top two are also \
@@ -40,7 +77,7 @@ pub fn chain(resolution: Resolution, test: TurnTest) -> Result<Circuit> {
          first port; on the ECP5 that is the faster one."
     ));
     let depth = m.reg_reset("depth", index.width(), 0);
-    let (top, below) = (Pair::reg(&m, "top", widths), Pair::reg(&m, "below", widths));
+    let (top, below) = (Pair::reg(m, "top", widths), Pair::reg(m, "below", widths));
     let pushed = m.reg_reset("pushed", 1, 0);
     let address = m.first_of([(pushed, depth), (reading, index)], depth - 2).named("address");
     let fetch = (advance & !pushed).named("fetch");
@@ -49,13 +86,12 @@ pub fn chain(resolution: Resolution, test: TurnTest) -> Result<Circuit> {
         stack.write(pushed, address, top);
         stack.read(&format!("fetching_{axis}"), fetch, address)
     });
-    let fetched = Pair::reg(&m, "fetched", widths).note("the third from the top, unless `reading`");
+    let fetched = Pair::reg(m, "fetched", widths).note("the third from the top, unless `reading`");
     m.when(advance, || fetched.set(Pair { x, y }));
 
     m.section("Subtract and multiply.");
-    let points = [below.ports("below"), top.ports("top"), candidate.ports("candidate")].concat();
-    let inputs = points.into_iter().chain(start.map(|start| ("start".to_owned(), start)));
-    let bulges = m.instance_by_name("turn", &test.circuit(resolution)?, inputs).output("bulges");
+    let corners = Corners { start: subtracting, below, top, candidate };
+    let bulges = m.instance("turn", test.part(resolution), corners).bulges;
 
     m.section("Compare. A straight line pops too, so no vertex lies in the middle of an edge.");
     let placed = m.reg("placed", 1).note("the candidate is on the stack");
@@ -80,9 +116,5 @@ pub fn chain(resolution: Resolution, test: TurnTest) -> Result<Circuit> {
     });
     m.when(next_row, || placed.set(0));
     m.when(clear, || depth.set(0));
-
-    m.output("pop", pop);
-    m.output("depth", depth);
-    fetched.output("fetched");
-    m.finish()
+    Chain { pop, depth, fetched }
 }

@@ -1,13 +1,12 @@
 //! Rows in, answers out: grows the two chains, and then reads them out as one polygon.
 
-use super::chain::{chain, depth_bits};
+use super::chain::{self, Chain, depth_bits};
 use super::row::Row;
 use super::turn::TurnTest;
-use crate::blocks::answer::AnswerPort;
-use crate::blocks::{Pair, Status};
-use crate::error::Result;
+use crate::circuits::{AnswerWord, Answers, Pair};
 use crate::geometry::{Resolution, bits_for};
-use crate::hdl::{Circuit, Instance, Machine, Module, Signal, states};
+use crate::hdl::{Machine, Module, Part, Record, Signal, Stream, record, states};
+use crate::protocols::Status;
 
 const SUMMARY: &str = "\
 Grows the hull's right and left chains from a queue of rows, and sends the answer after the last.
@@ -33,51 +32,73 @@ struct Control<'m> {
     state: Machine<'m, State>,
     index: Signal<'m>,
     advance: Signal<'m>,
-    right: Instance<'m>,
-    left: Instance<'m>,
+    right: Chain<'m>,
+    left: Chain<'m>,
+}
+
+record! {
+    pub struct Outputs<'m> {
+        answer: Answers<'m>,
+        /// the last beat is on its way
+        answered,
+    }
 }
 
 /// A faulty request is answered with `fault`.
-pub fn chains(resolution: Resolution, test: TurnTest, fault: Status) -> Result<Circuit> {
-    let m = Module::new("chains", SUMMARY);
-    let available = m.input("available", 1).note("the queue has a row");
-    let take = m.output("take", m.wire("take", 1)).note("`row_*` changes on this edge");
-    let row = Row::input(&m, "row", resolution);
+pub fn part<'m>(
+    resolution: Resolution,
+    test: TurnTest,
+    fault: Status,
+) -> Part<'m, Stream<'m, Row<'m>>, Outputs<'m>> {
+    Part::new("chains", SUMMARY, move |m, rows| describe(m, resolution, test, fault, rows))
+}
+
+fn describe<'m>(
+    m: &'m Module,
+    resolution: Resolution,
+    test: TurnTest,
+    fault: Status,
+    rows: Stream<'m, Row<'m>>,
+) -> Outputs<'m> {
+    m.section("The row in hand.");
+    let (take, row) = (rows.moves().named("take"), rows.payload.reg_like("row"));
+    m.when(take, || row.set(rows.payload));
     let state = m.machine("state", State::Idle);
     let index = m.reg("index", depth_bits(resolution)).note("the vertex to fetch");
     let advance = m.wire("advance", 1).note("low while a fetched beat cannot leave");
 
     m.section("The chains. Complementing x mirrors the left side into a right side.");
-    let mut shared = vec![
-        ("clear", state.is(State::Drain).named("draining")),
-        ("next_row", take),
-        ("candidate_y", row.y),
-        ("comparing", state.is(State::Compare).named("comparing")),
-        ("index", index),
-        ("advance", advance),
-    ];
-    if test == TurnTest::Serial {
-        shared.push(("subtracting", state.is(State::Subtract).named("subtracting")));
-    }
-    let chain = chain(resolution, test)?;
+    let clear = state.is(State::Drain).named("draining");
+    let subtracting =
+        (test == TurnTest::Serial).then(|| state.is(State::Subtract).named("subtracting"));
+    let comparing = state.is(State::Compare).named("comparing");
     let side = |name: &str, present, x, sending| {
-        let reading = state.is(sending).named(&format!("reading_{name}"));
-        let own = [("present", present), ("candidate_x", x), ("reading", reading)];
-        m.instance_by_name(name, &chain, shared.iter().copied().chain(own))
+        let inputs = chain::Inputs {
+            clear,
+            next_row: take,
+            present,
+            candidate: Pair { x, y: row.y },
+            subtracting,
+            comparing,
+            reading: state.is(sending).named(&format!("reading_{name}")),
+            index,
+            advance,
+        };
+        m.instance(name, chain::part(resolution, test), inputs)
     };
     let right = side("right", row.has_right, row.right, State::SendRight);
     let left = side("left", row.has_left, !row.left, State::SendLeft);
     let control = Control { state, index, advance, right, left };
 
-    let shape = shape(&m, state, row);
-    let answered = send(&m, control, &shape, row.faulty, fault);
+    let shape = shape(m, state, row);
+    let outputs = send(m, control, &shape, row.faulty, fault);
 
     m.section("The controller. `Close` lets the last push reach its RAM before the fetches start.");
-    let pops = (right.output("pop") | left.output("pop")).named("pops");
+    let pops = (right.pop | left.pop).named("pops");
     let row_done = (state.is(State::Decide) & !pops & !row.last).named("row_done");
-    take.assign(available & (state.is(State::Idle) | row_done));
-    let multiplied = countdown(&m, state.is(State::Multiply), test.multiply_cycles(resolution));
-    state.on(State::Idle, || _ = m.when(available, || state.go(State::Subtract)));
+    rows.ready.assign(state.is(State::Idle) | row_done);
+    let multiplied = countdown(m, state.is(State::Multiply), test.multiply_cycles(resolution));
+    state.on(State::Idle, || _ = m.when(rows.valid, || state.go(State::Subtract)));
     state.on(State::Subtract, || state.go(State::Multiply));
     state.on(State::Multiply, || match multiplied {
         Some(multiplied) => _ = m.when(multiplied, || state.go(State::Compare)),
@@ -96,7 +117,7 @@ pub fn chains(resolution: Resolution, test: TurnTest, fault: Status) -> Result<C
     });
     state.on(State::SendRight, || {
         m.when(advance & control.at_right_top(), || {
-            index.set(left.output("depth"));
+            index.set(left.depth);
             state.go(State::SendLeft);
         })
         .else_when(advance, || index.set(index + 1));
@@ -108,8 +129,8 @@ pub fn chains(resolution: Resolution, test: TurnTest, fault: Status) -> Result<C
         });
     });
     state.on(State::SendStatus, || state.go(State::Drain));
-    state.on(State::Drain, || _ = m.when(answered, || state.go(State::Idle)));
-    m.finish()
+    state.on(State::Drain, || _ = m.when(outputs.answered, || state.go(State::Idle)));
+    outputs
 }
 
 /// The last of `cycles` cycles on which `running` is high, if there are several.
@@ -123,7 +144,7 @@ fn countdown<'m>(m: &'m Module, running: Signal<'m>, cycles: u64) -> Option<Sign
 
 impl<'m> Control<'m> {
     fn at_right_top(self) -> Signal<'m> {
-        self.index.eq(self.right.output("depth"))
+        self.index.eq(self.right.depth)
     }
 }
 
@@ -144,14 +165,14 @@ fn shape<'m>(m: &'m Module, state: Machine<'m, State>, row: Row<'m>) -> Shape<'m
     shape
 }
 
-/// The pipeline from `index` to the ports. It returns the cycle in which the last beat enters them.
+/// The pipeline from `index` to the output register.
 fn send<'m>(
     m: &'m Module,
     control: Control<'m>,
     shape: &Shape<'m>,
     faulty: Signal<'m>,
     fault: Status,
-) -> Signal<'m> {
+) -> Outputs<'m> {
     let Control { state, index, advance, right, left } = control;
     m.section("A fetch takes two cycles. A vertex of both chains is sent from the left one.");
     let at_bottom = index.eq(1).named("at_bottom");
@@ -173,15 +194,14 @@ fn send<'m>(
     let [valid, is_left, is_status, last] = fetched;
 
     m.section("The answer.");
-    let port = AnswerPort::new(m);
-    advance.assign(!valid | port.room);
-    let (from_right, from_left) =
-        (Pair::output_of(right, "fetched"), Pair::output_of(left, "fetched"));
-    let unmirrored = Pair { x: !from_left.x, ..from_left };
-    let vertex = unmirrored.zip(from_right, |left, right| is_left.mux(left, right)).named("vertex");
-    m.when(valid & port.room, || {
-        m.when(is_status, || port.status(faulty.mux(fault.signal(m), Status::Empty.signal(m))))
-            .otherwise(|| port.vertex(vertex, last));
+    let answer = AnswerWord::sender(m);
+    advance.assign(!valid | answer.room);
+    let unmirrored = Pair { x: !left.fetched.x, ..left.fetched };
+    let vertex = unmirrored.if_else(is_left, right.fetched).named("vertex");
+    let status = faulty.mux(fault.signal(m), Status::Empty.signal(m));
+    m.when(valid & answer.room, || {
+        m.when(is_status, || answer.send(AnswerWord::status(status)))
+            .otherwise(|| answer.send(AnswerWord::vertex(vertex, last)));
     });
-    m.output("answered", (last & port.room).named("answered"))
+    Outputs { answer: answer.stream, answered: (last & answer.room).named("answered") }
 }

@@ -1,8 +1,7 @@
 //! One lane's table of the largest x in each row.
 
-use crate::error::Result;
 use crate::geometry::Resolution;
-use crate::hdl::{Circuit, Module, Signal};
+use crate::hdl::{Module, Part, Signal, record};
 
 /// A point is written this many cycles after its row is read, so as many points are ahead of it
 /// that the read does not show.
@@ -23,12 +22,29 @@ pub fn is_larger<'m>(name: &str, a: Signal<'m>, b: Signal<'m>) -> Signal<'m> {
     (b.zext(width) - a.zext(width)).named(&format!("{name}_margin")).msb()
 }
 
-pub fn extremes(resolution: Resolution) -> Result<Circuit> {
-    let m = Module::new("extremes", SUMMARY);
-    let valid = m.input("valid", 1).note("enter the point (x, y)");
-    let sweep = m.input("sweep", 1).note("show row y on `stored` two cycles later, and empty it");
-    let (x, y) = (m.input("x", resolution.x_bits()), m.input("y", resolution.y_bits()));
+record! {
+    pub struct Inputs<'m> {
+        /// enter the point (x, y)
+        valid,
+        /// show row y on `stored` two cycles later, and empty it
+        sweep,
+        x,
+        y,
+    }
+}
 
+record! {
+    pub struct Entry<'m> {
+        stored,
+    }
+}
+
+pub fn part<'m>(resolution: Resolution) -> Part<'m, Inputs<'m>, Entry<'m>> {
+    Part::new("extremes", SUMMARY, move |m, inputs| describe(m, resolution, inputs))
+}
+
+fn describe<'m>(m: &'m Module, resolution: Resolution, inputs: Inputs<'m>) -> Entry<'m> {
+    let Inputs { valid, sweep, x, y } = inputs;
     m.section("The points in flight, by age.");
     let entry = m.concat([x, valid]).named("entry");
     let mut flight = vec![(entry.gated(valid), y)];
@@ -56,6 +72,5 @@ pub fn extremes(resolution: Resolution) -> Result<Circuit> {
     m.section("Against the table. After a collision, the point that was written stands for it.");
     let wins = is_larger("stored", entry_2, stored);
     write.set(sweep_2 | (entry_2.msb() & !beaten & (collided | wins)));
-    m.output("stored", stored);
-    m.finish()
+    Entry { stored }
 }

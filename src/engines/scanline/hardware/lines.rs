@@ -1,9 +1,8 @@
 //! Video in: finds the ends of each line as it passes, and checks the frame's shape.
 
-use super::row::Row;
-use crate::error::Result;
+use super::row::{Put, Row};
 use crate::geometry::{Resolution, bits_for};
-use crate::hdl::{Circuit, Module, Signal};
+use crate::hdl::{Module, Part, Signal, record};
 
 const SUMMARY: &str = "\
 Reduces each line of video to its first and last foreground pixel.
@@ -22,17 +21,31 @@ struct Beat<'m> {
     y: Signal<'m>,
 }
 
-pub fn lines(resolution: Resolution, lanes: usize) -> Result<Circuit> {
-    let m = Module::new("lines", SUMMARY);
-    let last_column = u64::from(resolution.width()) / lanes as u64 - 1;
-    let beat = locate(&m, bits_for(last_column), resolution.y_bits(), lanes);
+record! {
+    pub struct Pixels<'m> {
+        /// a beat is transferred
+        accept,
+        pixels,
+        start_of_frame,
+        end_of_line,
+    }
+}
+
+pub fn part<'m>(resolution: Resolution) -> Part<'m, Pixels<'m>, Put<'m>> {
+    Part::new("lines", SUMMARY, move |m, pixels| describe(m, resolution, pixels))
+}
+
+fn describe<'m>(m: &'m Module, resolution: Resolution, pixels: Pixels<'m>) -> Put<'m> {
+    let lanes = pixels.pixels.width() as u64 / 8;
+    let last_column = u64::from(resolution.width()) / lanes - 1;
+    let beat = locate(m, pixels, bits_for(last_column), resolution.y_bits());
 
     m.section("Stage 2: the line's ends so far.");
     let x_bits = resolution.x_bits();
     let (left, right) = (m.reg("left", x_bits), m.reg("right", x_bits));
     let seen = m.reg("seen", 1).note("the line has foreground");
     let seen_before = (seen & !beat.starts_line).named("seen_before");
-    let (first_x, last_x) = outer_pixels(&m, &beat, x_bits);
+    let (first_x, last_x) = outer_pixels(m, &beat, x_bits);
     m.when(beat.valid, || {
         seen.set(seen_before | beat.lit.any());
         m.when(!seen_before, || left.set(first_x));
@@ -58,7 +71,6 @@ pub fn lines(resolution: Resolution, lanes: usize) -> Result<Circuit> {
     let early_start = (beat.valid & beat.starts_frame & in_frame).named("early_start");
     let faulty = (broken | early_start).named("row_faulty");
     let has_ends = (seen & !faulty).named("has_ends");
-    m.output("put", (line_done & seen) | frame_done | early_start);
     let row = Row {
         y: beat.y.delayed("row_y"),
         left,
@@ -68,15 +80,11 @@ pub fn lines(resolution: Resolution, lanes: usize) -> Result<Circuit> {
         last: frame_done | early_start,
         faulty,
     };
-    row.output(&m, "row");
-    m.finish()
+    Put { valid: (line_done & seen) | frame_done | early_start, row }
 }
 
-fn locate(m: &Module, column_bits: usize, y_bits: usize, lanes: usize) -> Beat<'_> {
-    let accept = m.input("accept", 1).note("a beat is transferred");
-    let pixels = m.input("pixels", 8 * lanes);
-    let (start_of_frame, end_of_line) = (m.input("start_of_frame", 1), m.input("end_of_line", 1));
-
+fn locate<'m>(m: &'m Module, inputs: Pixels<'m>, column_bits: usize, y_bits: usize) -> Beat<'m> {
+    let Pixels { accept, pixels, start_of_frame, end_of_line } = inputs;
     m.section("Stage 1: the latest beat and its place in the frame.");
     let beat = Beat {
         valid: accept.delayed_reset("beat_valid"),

@@ -1,9 +1,8 @@
 //! One side's row ends: the lanes' tables merged, less the ends that cannot be vertices.
 
-use super::extremes::{extremes, is_larger};
-use crate::error::Result;
+use super::extremes::{self, is_larger};
 use crate::geometry::Resolution;
-use crate::hdl::{Circuit, Feed, Module, Signal};
+use crate::hdl::{Module, Part, Signal, record};
 
 const SUMMARY: &str = "\
 The right end of each row of a point set. The left ends come from the same module on complemented \
@@ -18,25 +17,42 @@ pub fn merge_delay(lanes: usize) -> usize {
     2 + lanes.next_power_of_two().ilog2() as usize
 }
 
-pub fn side(resolution: Resolution, lanes: usize) -> Result<Circuit> {
-    let (x_bits, y_bits) = (resolution.x_bits(), resolution.y_bits());
-    let m = Module::new("side", SUMMARY);
-    let valid = m.input("valid", lanes).note("the lanes that hold a point");
-    let (xs, ys) = (m.input("xs", lanes * x_bits), m.input("ys", lanes * y_bits));
-    let sweep = m.input("sweep", 1).note("every lane's y is a row to read and empty");
-    let merged_valid = m.input("merged_valid", 1).note("a swept row has reached `merged`");
-    let merged_y = m.input("merged_y", y_bits);
-    let restart = m.input("restart", 1).note("the sweep is over");
+record! {
+    #[derive(Copy)]
+    pub struct Inputs<'m> {
+        /// the lanes that hold a point
+        valid,
+        xs,
+        ys,
+        /// every lane's y is a row to read and empty
+        sweep,
+        /// a swept row has reached `merged`
+        merged_valid,
+        merged_y,
+        /// the sweep is over
+        restart,
+    }
+}
 
+record! {
+    pub struct End<'m> {
+        has_end,
+        end_x,
+    }
+}
+
+pub fn part<'m>(resolution: Resolution) -> Part<'m, Inputs<'m>, End<'m>> {
+    Part::new("side", SUMMARY, move |m, inputs| describe(m, resolution, inputs))
+}
+
+fn describe<'m>(m: &'m Module, resolution: Resolution, inputs: Inputs<'m>) -> End<'m> {
+    let Inputs { valid, xs, ys, sweep, merged_valid, merged_y, restart } = inputs;
+    let [x_bits, y_bits] = resolution.widths();
     m.section("Each lane has its own table, so points never compete for a RAM port.");
-    let feeds = [
-        ("valid", Feed::Sliced(valid)),
-        ("sweep", Feed::Shared(sweep)),
-        ("x", Feed::Sliced(xs)),
-        ("y", Feed::Sliced(ys)),
-    ];
-    let tables = m.array_by_name("lane", &extremes(resolution)?, lanes, feeds);
-    let merged = largest(tables.outputs("stored")).named("merged");
+    let tables = m.array("lane", valid.width(), extremes::part(resolution), |lane| {
+        extremes::Inputs { valid: lane.slice(valid), sweep, x: lane.slice(xs), y: lane.slice(ys) }
+    });
+    let merged = largest(tables.each(|table| table.stored)).named("merged");
     let merged_x = merged.low(x_bits).named("merged_x");
 
     m.section("The two points that hide an end.");
@@ -60,9 +76,8 @@ pub fn side(resolution: Resolution, lanes: usize) -> Result<Circuit> {
     let clears_witness = (!is_larger("above", witness_y, merged_y)
         | is_larger("beyond", merged_x, witness_x))
     .named("clears_witness");
-    m.output("has_end", (merged.msb() & (is_record | clears_witness)).delayed("has_end"));
-    m.output("end_x", merged_x.delayed("end_x"));
-    m.finish()
+    let has_end = (merged.msb() & (is_record | clears_witness)).delayed("has_end");
+    End { has_end, end_x: merged_x.delayed("end_x") }
 }
 
 /// A tree of maxima with a register at each level.

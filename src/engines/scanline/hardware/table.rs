@@ -2,10 +2,9 @@
 
 use super::extremes::WRITE_DELAY;
 use super::row::Row;
-use super::side::{merge_delay, side};
-use crate::error::Result;
+use super::side::{self, merge_delay};
 use crate::geometry::Resolution;
-use crate::hdl::{Circuit, Module};
+use crate::hdl::{Module, Part, record};
 
 const SUMMARY: &str = "\
 Keeps the leftmost and rightmost point of every row.
@@ -22,15 +21,36 @@ pub fn row_delay(lanes: usize) -> u64 {
     merge_delay(lanes) as u64 + 2
 }
 
-pub fn table(resolution: Resolution, lanes: usize) -> Result<Circuit> {
-    let [x_bits, y_bits] = resolution.widths();
-    let m = Module::new("table", SUMMARY);
-    let valid = m.input("valid", lanes).note("the lanes that hold a point");
-    let (xs, ys) = (m.input("xs", lanes * x_bits), m.input("ys", lanes * y_bits));
-    let set_ends = m.input("set_ends", 1).note("this is the set's last beat");
-    let faulty = m.input("faulty", 1).note("the set has a fault; holds through the sweep");
-    let has_room = m.input("has_room", 1);
+record! {
+    pub struct Inputs<'m> {
+        /// the lanes that hold a point
+        usable,
+        xs,
+        ys,
+        /// this is the set's last beat
+        set_ends,
+        /// the set has a fault; holds through the sweep
+        faulty,
+        has_room,
+    }
+}
 
+record! {
+    pub struct Outputs<'m> {
+        /// the table is ready for the first set
+        wiped,
+        valid,
+        row: Row<'m>,
+    }
+}
+
+pub fn part<'m>(resolution: Resolution) -> Part<'m, Inputs<'m>, Outputs<'m>> {
+    Part::new("table", SUMMARY, move |m, inputs| describe(m, resolution, inputs))
+}
+
+fn describe<'m>(m: &'m Module, resolution: Resolution, inputs: Inputs<'m>) -> Outputs<'m> {
+    let Inputs { usable, xs, ys, set_ends, faulty, has_room } = inputs;
+    let (lanes, y_bits) = (usable.width(), resolution.y_bits());
     m.section("The sweep starts once the last point has been written.");
     let last_row = m.parameter("LAST_ROW", y_bits, resolution.far_corner().y.into());
     let sweeping = m.reg_reset("sweeping", 1, 1);
@@ -47,24 +67,20 @@ pub fn table(resolution: Resolution, lanes: usize) -> Result<Circuit> {
     m.section("What the lanes do next: enter a point each, or all sweep one row.");
     let sweep = step.delayed_reset("sweep");
     let lane_xs = xs.delayed("lane_xs");
-    let shared = [
-        ("valid", valid.delayed_reset("lane_valid")),
-        ("ys", sweeping.mux(sweep_y.repeat(lanes), ys).delayed("lane_ys")),
-        ("sweep", sweep),
-    ];
+    let valid = usable.delayed_reset("lane_valid");
+    let ys = sweeping.mux(sweep_y.repeat(lanes), ys).delayed("lane_ys");
 
     m.section("Follows a swept row through the lanes.");
     let merged_valid = sweep.delayed_by("merged_valid", merge_delay(lanes));
     let merged_y = m.reg_reset("merged_y", y_bits, 0);
-    let row_valid = merged_valid.delayed_reset("row_valid");
+    let swept = merged_valid.delayed_reset("row_swept");
     let last = (merged_valid & merged_y.eq(last_row)).delayed_reset("row_last");
     m.when(last, || merged_y.set(0)).else_when(merged_valid, || merged_y.set(merged_y + 1));
 
     m.section("The two sides. Complementing x turns the smallest into the largest.");
-    let side = side(resolution, lanes)?;
-    let progress = [("merged_valid", merged_valid), ("merged_y", merged_y), ("restart", last)];
     let [right, left] = [("right", lane_xs), ("left", !lane_xs)].map(|(name, xs)| {
-        m.instance_by_name(name, &side, shared.into_iter().chain(progress).chain([("xs", xs)]))
+        let inputs = side::Inputs { valid, xs, ys, sweep, merged_valid, merged_y, restart: last };
+        m.instance(name, side::part(resolution), inputs)
     });
 
     m.section("A faulty set puts out only its last row, and the sweep after reset none.");
@@ -73,15 +89,13 @@ pub fn table(resolution: Resolution, lanes: usize) -> Result<Circuit> {
     let faulty = faulty.delayed("row_faulty");
     let row = Row {
         y: merged_y.delayed("row_y"),
-        left: !left.output("end_x"),
-        right: right.output("end_x"),
-        has_left: (left.output("has_end") & !faulty).named("row_has_left"),
-        has_right: (right.output("has_end") & !faulty).named("row_has_right"),
+        left: !left.end_x,
+        right: right.end_x,
+        has_left: (left.has_end & !faulty).named("row_has_left"),
+        has_right: (right.has_end & !faulty).named("row_has_right"),
         last,
         faulty,
     };
-    m.output("wiped", wiping & last).note("the table is ready for the first set");
-    m.output("put", row_valid & !wiping & (row.has_left | row.has_right | last));
-    row.output(&m, "row");
-    m.finish()
+    let valid = swept & !wiping & (row.has_left | row.has_right | last);
+    Outputs { wiped: wiping & last, valid, row }
 }

@@ -1,9 +1,8 @@
 //! The turn test of a chain: the sign of one cross product.
 
-use crate::blocks::Pair;
-use crate::error::Result;
+use crate::circuits::Pair;
 use crate::geometry::Resolution;
-use crate::hdl::{Circuit, Module, Signal};
+use crate::hdl::{Module, Part, Signal, record};
 
 /// The bits of `dy` that the serial test takes in a cycle.
 const DIGIT_BITS: usize = 2;
@@ -17,6 +16,22 @@ pub enum TurnTest {
     Parallel,
     /// Shifts and adds, for video: a line leaves time for it, and it clocks faster than a DSP block.
     Serial,
+}
+
+record! {
+    pub struct Corners<'m>((resolution, test): (Resolution, TurnTest)) {
+        /// the points are new
+        start: Option<Signal<'m>> = (test == TurnTest::Serial).then_some(1),
+        below: Pair<'m> = resolution.widths(),
+        top: Pair<'m> = resolution.widths(),
+        candidate: Pair<'m> = resolution.widths(),
+    }
+}
+
+record! {
+    pub struct Verdict<'m> {
+        bulges,
+    }
 }
 
 impl TurnTest {
@@ -33,31 +48,25 @@ impl TurnTest {
         self.multiply_cycles(resolution) + OTHER_CYCLES
     }
 
-    pub fn circuit(self, resolution: Resolution) -> Result<Circuit> {
-        let m = Module::new(
-            "turn",
-            format!(
-                "Whether `top` lies strictly to the right of the line from `below` to `candidate`, \
+    pub fn part<'m>(self, resolution: Resolution) -> Part<'m, Corners<'m>, Verdict<'m>> {
+        let summary = format!(
+            "Whether `top` lies strictly to the right of the line from `below` to `candidate`, \
                  which come in order of rising y. That is the sign of\n\n  \
                  bend = step_dx * edge_dy - edge_dx * step_dy\n\n\
                  where the edge runs from `below` to `top`, and the step on to `candidate`. \
                  `bulges` is valid {} cycles after the points, which must hold still.",
-                self.multiply_cycles(resolution) + 1
-            ),
+            self.multiply_cycles(resolution) + 1
         );
-        let start = (self == Self::Serial).then(|| m.input("start", 1).note("the points are new"));
-        let [below, top, candidate] =
-            ["below", "top", "candidate"].map(|name| Pair::input(&m, name, resolution.widths()));
-
-        m.section("Subtract. Each dx is signed, and each dy is positive.");
-        let vector = |name: &str, from, to| vector(name, from, to, start);
-        let (edge, step) = (vector("edge", below, top), vector("step", top, candidate));
-        let bend = match start {
-            Some(start) => shift_and_add(&m, edge, step, start),
-            None => multiply(&m, edge, step),
-        };
-        m.output("bulges", bend.msb());
-        m.finish()
+        Part::new("turn", summary, |m, Corners { start, below, top, candidate }| {
+            m.section("Subtract. Each dx is signed, and each dy is positive.");
+            let vector = |name: &str, from, to| vector(name, from, to, start);
+            let (edge, step) = (vector("edge", below, top), vector("step", top, candidate));
+            let bend = match start {
+                Some(start) => shift_and_add(m, edge, step, start),
+                None => multiply(m, edge, step),
+            };
+            Verdict { bulges: bend.msb() }
+        })
     }
 }
 
@@ -111,7 +120,7 @@ mod tests {
 
     use super::*;
     use crate::geometry::turn;
-    use crate::hdl::Simulator;
+    use crate::hdl::{Layout, Simulator};
     use crate::testing::{point_sets, seeded};
 
     proptest! {
@@ -120,7 +129,9 @@ mod tests {
         #[test]
         fn both_tests_give_the_sign_of_the_cross_product((board, points) in point_sets(40)) {
             for test in [TurnTest::Parallel, TurnTest::Serial] {
-                let mut circuit = Simulator::new(&test.circuit(board).unwrap());
+                let m = Module::new("outside", "");
+                let turn_test = m.circuit_of(test.part(board), Corners::zeros(&m, (board, test)));
+                let mut circuit = Simulator::new(&turn_test.unwrap());
                 let drive = |circuit: &mut Simulator, name: &str, value: u16| {
                     if let Some(port) = circuit.port(name) {
                         circuit.set(port, &[value.into()]);

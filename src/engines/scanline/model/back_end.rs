@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 
 use super::{CLOSE, TAKE_DELAY};
-use crate::engines::protocol::{Answer, Status};
+use crate::engines::model::{Outlet, Sink};
 use crate::engines::scanline::Scanline;
-use crate::engines::scanline::queue_size::ROOM_DELAY;
 use crate::geometry::{Point, turn};
+use crate::hdl::Fifo;
+use crate::protocols::{Answer, Status};
 
 /// The ends of one row that go to the chains.
 #[derive(Clone, Copy, Default)]
@@ -21,10 +22,10 @@ impl Ends {
     }
 }
 
-/// The cycles on which a row enters and leaves the queue.
+/// The cycles on which a row enters and leaves the queue's RAM.
 struct Stay {
     put: u64,
-    taken: u64,
+    fetched: u64,
 }
 
 pub struct BackEnd {
@@ -35,6 +36,9 @@ pub struct BackEnd {
     right: Vec<Point>,
     /// The first cycle on which the chains can take another row.
     free: u64,
+    /// The cycle on which they took the latest.
+    taken: u64,
+    outlet: Outlet,
 }
 
 impl BackEnd {
@@ -46,16 +50,19 @@ impl BackEnd {
             left: vec![],
             right: vec![],
             free: 0,
+            taken: 0,
+            outlet: Outlet::default(),
         }
     }
 
     /// The first cycle from `cycle` on with room in the queue. Calls must not go back in time.
     pub fn next_room(&mut self, mut cycle: u64) -> u64 {
         loop {
-            while self.queue.pop_front_if(|row| row.taken + ROOM_DELAY <= cycle).is_some() {}
+            while self.queue.pop_front_if(|row| row.fetched + Fifo::ROOM_DELAY <= cycle).is_some() {
+            }
             match self.queue.get(self.limit - 1) {
-                Some(row) if row.put + ROOM_DELAY <= cycle => {
-                    cycle = self.queue[0].taken + ROOM_DELAY
+                Some(row) if row.put + Fifo::ROOM_DELAY <= cycle => {
+                    cycle = self.queue[0].fetched + Fifo::ROOM_DELAY
                 }
                 _ => return cycle,
             }
@@ -64,27 +71,34 @@ impl BackEnd {
 
     /// Queues a row on cycle `put`.
     pub fn row(&mut self, put: u64, ends: Ends) {
-        let taken = self.free.max(put + TAKE_DELAY);
-        self.queue.push_back(Stay { put, taken });
+        self.queue.push_back(Stay { put, fetched: self.taken.max(put + 1) });
+        self.taken = self.free.max(put + TAKE_DELAY);
         let pops =
             extend(&mut self.right, ends.right, 1).max(extend(&mut self.left, ends.left, -1));
-        self.free = taken + self.round * (1 + pops);
+        self.free = self.taken + self.round * (1 + pops);
     }
 
-    /// After a request's last row: the answer, and the cycle of its last beat.
-    pub fn close(&mut self, fault: Option<Status>) -> (Answer, u64) {
+    /// After a request's last row: sends the answer, and gives the cycle after its last word is sent.
+    pub fn close(&mut self, fault: Option<Status>, sink: &mut dyn Sink) -> u64 {
         let (right, left) = (std::mem::take(&mut self.right), std::mem::take(&mut self.left));
-        let (answer, slots) = match fault.or(right.is_empty().then_some(Status::Empty)) {
-            Some(status) => (Answer::Status(status), 1),
+        // Every vertex on a chain takes a cycle, but one that both hold is sent from the left.
+        let (answer, is_sent) = match fault.or(right.is_empty().then_some(Status::Empty)) {
+            Some(status) => (status.into(), vec![true]),
             None => {
-                let shared = [left.first(), left.last()];
-                let own = right.iter().filter(|&vertex| !shared.contains(&Some(vertex)));
-                let polygon = own.chain(left.iter().rev()).copied().collect();
-                (Answer::Hull(polygon), (right.len() + left.len()) as u64)
+                let is_own = |vertex: &&Point| ![left.first(), left.last()].contains(&Some(vertex));
+                let polygon =
+                    Vec::from_iter(right.iter().filter(is_own).chain(left.iter().rev()).copied());
+                let is_sent =
+                    right.iter().map(|vertex| is_own(&vertex)).chain(left.iter().map(|_| true));
+                (Answer::hull(&polygon), is_sent.collect())
             }
         };
-        self.free += CLOSE + slots;
-        (answer, self.free)
+        let mut words = answer.words.into_iter();
+        self.free = is_sent.into_iter().fold(self.free + CLOSE, |cycle, is_sent| {
+            let word = if is_sent { words.next() } else { None };
+            word.map_or(cycle, |word| self.outlet.send(word, cycle, sink)) + 1
+        });
+        self.free
     }
 }
 

@@ -2,7 +2,7 @@
 //! be edges.
 
 use super::Adaptive;
-use crate::blocks::index_bits;
+use crate::circuits::index_bits;
 use crate::engines::slope::beat::{point_bits, unpack};
 use crate::error::Result;
 use crate::geometry::bound::most_vertices;

@@ -1,14 +1,12 @@
 //! The top module with programmable slopes, and its controller.
 
 use super::{Adaptive, chords, programmable, store};
-use crate::blocks::answer::AnswerPort;
-use crate::blocks::index_bits;
-use crate::blocks::intake::{AfterReset, Intake};
-use crate::engines::Engine;
+use crate::circuits::index_bits;
+use crate::circuits::intake::{AfterReset, Intake};
+use crate::circuits::{AnswerWord, Answers, Requests};
 use crate::engines::slope::bank::{Timing, tree_depth, two_sided};
 use crate::engines::slope::beat::{Beat, Strobes, point_bits, unpack};
-use crate::error::Result;
-use crate::hdl::{Circuit, Feed, Instance, Machine, Module, Signal, states};
+use crate::hdl::{Feed, Instance, Machine, Module, Signal, states};
 
 states! {
     enum State { Load, Divide, Choose, Program, Scan, Drain, Collect, Trace, Prefetch, Report, Refuse }
@@ -19,12 +17,11 @@ The controller. A pass is CHOOSE (is any chord left?), PROGRAM (a chord for each
 stored beat), DRAIN (the banks' pipelines), COLLECT (each bank's winner) and DIVIDE (the last of \
 them). LOAD comes before the passes, and TRACE, PREFETCH and REPORT follow the ring after them.";
 
-pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
+pub fn describe<'m>(adaptive: Adaptive, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
     let Adaptive { board, lanes, banks, .. } = adaptive;
     let bits = point_bits(board);
-    let m = Module::new("top", summary(adaptive));
-    let intake = Intake::new(&m, adaptive.format(), AfterReset::Ready)?;
-    let beat = Beat::new(&m, &intake);
+    let intake = Intake::new(requests, adaptive.format(), AfterReset::Ready);
+    let beat = Beat::new(m, &intake);
 
     m.section(CONTROLLER);
     let state = m.machine("state", State::Load);
@@ -35,12 +32,15 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
     let points = m.concat(beat.points.clone()).named("beat_points");
     let Strobes { valid, first, .. } = beat.strobes;
     let inputs = [("write", valid), ("first", first), ("beat", points), ("read", scanning)];
-    let store = m.instance_by_name("store", &store::circuit(adaptive)?, inputs);
+    let store = m.instance_by_name("store", &store::circuit(adaptive).unwrap(), inputs);
     let strobes = beat.strobes.after(tree_depth(lanes), "vertical");
     let scores = m.concat(beat.points.iter().map(|point| point.zext(bits + 1)));
     let inputs = [("scores", scores), ("points", points)].into_iter().chain(Timing::ports(strobes));
-    let vertical =
-        m.instance_by_name("vertical", &two_sided("vertical_bank", lanes, bits + 1, bits)?, inputs);
+    let vertical = m.instance_by_name(
+        "vertical",
+        &two_sided("vertical_bank", lanes, bits + 1, bits).unwrap(),
+        inputs,
+    );
     let loaded = strobes.end.delayed_reset("loaded");
 
     m.section("The hull so far.");
@@ -60,7 +60,7 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
         ("trace", state.is(State::Trace)),
         ("step", step),
     ];
-    let chords = m.instance_by_name("chords", &chords::circuit(adaptive)?, inputs);
+    let chords = m.instance_by_name("chords", &chords::circuit(adaptive).unwrap(), inputs);
 
     m.section(
         "The banks. Each takes the slope of one chord, and finds the point farthest outside it.",
@@ -82,7 +82,7 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
     let shared = shared.into_iter().chain(Timing::ports(scored));
     let inputs = shared.map(|(port, signal)| (port, Feed::Shared(signal)));
     let inputs = inputs.chain([("load", Feed::Sliced(load))]);
-    let bank = m.array_by_name("bank", &programmable::circuit(adaptive)?, banks, inputs);
+    let bank = m.array_by_name("bank", &programmable::circuit(adaptive).unwrap(), banks, inputs);
     winner.assign(m.one_hot(selected.fields(1).into_iter().zip(bank.outputs("best_point"))));
 
     m.section("Passes follow each other until no chord is left in the queue.");
@@ -93,16 +93,16 @@ pub fn circuit(adaptive: Adaptive) -> Result<Circuit> {
     Passes { state, chords, slot, collect, scan_ends: scan.end, drained: scored.end }.run(banks);
 
     m.section("The answer: once around the ring, or the set's fault.");
-    let answer = AnswerPort::new(&m);
+    let answer = AnswerWord::sender(m);
     let (vertex, last) = (chords.output("vertex"), chords.output("vertex_is_last"));
     let refuse = (state.is(State::Refuse) & answer.room).named("refuse");
     let report = (state.is(State::Report) & answer.room).named("report");
     step.assign(state.is(State::Prefetch) | report);
     intake.resume.assign(report & last | refuse);
-    m.when(report, || answer.vertex(unpack(vertex, board), last))
-        .else_when(refuse, || answer.status(intake.fault));
+    m.when(report, || answer.send(AnswerWord::vertex(unpack(vertex, board), last)))
+        .else_when(refuse, || answer.send(AnswerWord::status(intake.fault)));
     m.when(intake.resume, || state.go(State::Load));
-    m.finish()
+    answer.stream
 }
 
 /// What the controller watches and drives between loading a set and reporting its hull.
@@ -148,14 +148,13 @@ impl Passes<'_> {
     }
 }
 
-fn summary(adaptive: Adaptive) -> String {
+pub fn summary(adaptive: Adaptive) -> String {
     let Adaptive { board, points, banks, .. } = adaptive;
     format!(
         "The convex hull of up to {points} points on a {board} board, by programmable slope banks.\n\n\
          Send one packet of points. The answer is one packet of vertices, counter-clockwise with y \
          up from the leftmost. The leftmost and rightmost points start a ring. Each pass over the \
          stored points tests up to {banks} of the ring's chords, one in each bank: the point \
-         farthest outside a chord is a new vertex, and a chord with none is an edge.\n\n{}",
-        adaptive.cycle_formulas().join(" ")
+         farthest outside a chord is a new vertex, and a chord with none is an edge.",
     )
 }

@@ -9,12 +9,17 @@ mod store;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use super::intake_formula;
-use crate::engines::protocol::{Protocol, Request, SetFormat};
-use crate::engines::{Case, Cycles, Engine, Prediction, Settings, Workload, in_range};
+use crate::circuits::{Answers, Requests};
+use crate::engines::model::{Model, OneSetAtATime};
+use crate::engines::{Case, Cycles, Engine, Settings, Workload, in_range};
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Resolution};
-use crate::hdl::Circuit;
+use crate::hdl::Module;
+use crate::protocols::Protocol;
+use crate::protocols::sets::SetFormat;
 use model::{CHORD_CYCLES, Search};
 
 const DEFAULT_POINTS: usize = 1024;
@@ -57,8 +62,8 @@ impl Engine for Adaptive {
         }
     }
 
-    fn protocol(&self) -> Protocol {
-        Protocol::Sets(self.format())
+    fn protocol(&self) -> Arc<dyn Protocol> {
+        Arc::new(self.format())
     }
 
     fn check_size(&self) -> Result<()> {
@@ -76,17 +81,24 @@ impl Engine for Adaptive {
         Some((model.settings(), self.points as f64 / MOST_POINTS as f64))
     }
 
-    fn circuit(&self) -> Result<Circuit> {
-        hardware::circuit(*self)
+    fn summary(&self) -> String {
+        hardware::summary(*self)
     }
 
-    fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
-        self.format().predict_hulls(requests, self.fault_latency(), |points| {
-            let search = Search::run(points, self.banks);
-            let workload =
-                Workload { points: points.len() as u64, vertices: search.found.len() as u64 };
+    fn hardware<'m>(&self, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
+        hardware::describe(*self, m, requests)
+    }
+
+    fn model(&self) -> Box<dyn Model + '_> {
+        Box::new(OneSetAtATime::new(self.format(), self.fault_latency(), |set| {
+            let search = Search::run(&set.points(), self.banks);
+            // A null beat is not stored.
+            let stored =
+                set.slots.chunks(self.lanes).filter(|beat| beat.iter().any(Option::is_some));
+            let points = (stored.count() * self.lanes) as u64;
+            let workload = Workload { points, vertices: search.found.len() as u64 };
             (search.hull(), self.latency(workload, search.passes))
-        })
+        }))
     }
 
     fn estimate(&self, workload: Workload, case: Case) -> Cycles {

@@ -2,11 +2,12 @@ use fastrand::Rng;
 use proptest::prelude::*;
 
 use super::*;
-use crate::cosim::stimulus::shapes::{ellipse, uniform};
 use crate::engines::slope::tests::sent;
 use crate::engines::testing::{assert_hull, core, play};
 use crate::geometry::bound::large_polygon;
 use crate::geometry::convex_hull;
+use crate::geometry::shapes::{ellipse, uniform};
+use crate::protocols::sets::PointSet;
 use crate::testing::{point_sets, seeded};
 
 #[test]
@@ -37,7 +38,8 @@ fn a_pass_tests_only_the_chords_that_are_still_open() {
 fn uniform_sets_of_256_points_take_at_most_4096_cycles() {
     let core = core("slope --resolution 512x512 --points 256");
     let mut rng = Rng::with_seed(1);
-    let sets = (0..5000).map(|_| Request::Set(uniform(&mut rng, "512x512".parse().unwrap(), 256)));
+    let sets =
+        (0..5000).map(|_| PointSet::request(uniform(&mut rng, "512x512".parse().unwrap(), 256)));
     let sets: Vec<_> = sets.collect();
     let predictions = core.design.engine.predict(&sets);
     let latency = |set: &usize| predictions[*set].timing.cycles().latency;

@@ -1,25 +1,22 @@
 //! The top module with constant slopes.
 
 use super::{Fixed, readout, scores};
-use crate::blocks::answer::AnswerPort;
-use crate::blocks::intake::{AfterReset, Intake};
-use crate::engines::Engine;
+use crate::circuits::intake::{AfterReset, Intake};
+use crate::circuits::{AnswerWord, Answers, Requests};
 use crate::engines::slope::bank::{Timing, tree_depth, two_sided};
 use crate::engines::slope::beat::{Beat, point_bits, unpack};
-use crate::error::Result;
-use crate::hdl::{Circuit, Feed, Module};
+use crate::hdl::{Feed, Module};
 
 /// The most banks in one `generate` loop.
 const RACK: usize = 1024;
 
-pub fn circuit(fixed: Fixed) -> Result<Circuit> {
+pub fn describe<'m>(fixed: Fixed, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
     let (Fixed { board, lanes, .. }, slopes) = (fixed, fixed.slopes());
-    let m = Module::new("top", summary(fixed));
-    let intake = Intake::new(&m, fixed.format(), AfterReset::Ready)?;
-    let beat = Beat::new(&m, &intake);
+    let intake = Intake::new(requests, fixed.format(), AfterReset::Ready);
+    let beat = Beat::new(m, &intake);
 
     m.section("Each lane scores its point for every slope.");
-    let scores = scores::circuit(board, &slopes, fixed.score_delay())?;
+    let scores = scores::circuit(board, &slopes, fixed.score_delay()).unwrap();
     let scored = match beat.points[..] {
         [point] => m.instance_by_name("lane", &scores, [("point", point)]),
         _ => m.array_by_name("lane", &scores, lanes, [("point", Feed::Each(beat.points))]),
@@ -28,7 +25,8 @@ pub fn circuit(fixed: Fixed) -> Result<Circuit> {
     m.section("A bank for each slope keeps the points with the extreme scores.");
     let strobes = beat.strobes.after(fixed.score_delay() + tree_depth(lanes), "scored");
     let points = scored.output("scored_point").named("scored_points");
-    let bank = two_sided("bank", lanes, scores::score_bits(board, &slopes), point_bits(board))?;
+    let bank =
+        two_sided("bank", lanes, scores::score_bits(board, &slopes), point_bits(board)).unwrap();
     let (mut bottom_path, mut top_path) = (Vec::new(), Vec::new());
     for start in (0..slopes.len()).step_by(RACK) {
         let members = start..slopes.len().min(start + RACK);
@@ -46,20 +44,22 @@ pub fn circuit(fixed: Fixed) -> Result<Circuit> {
     let faulty = intake.fault.any().named("faulty");
     let start = (strobes.end & !faulty).delayed_reset("start").note("the winners are final");
     let take = m.wire("take", 1);
-    let root = readout::instantiate(&m, &[bottom_path, top_path].concat(), start, take)?;
+    let root = readout::instantiate(m, &[bottom_path, top_path].concat(), start, take).unwrap();
 
     m.section("The answer: the vertices, or the set's fault.");
-    let answer = AnswerPort::new(&m);
+    let answer = AnswerWord::sender(m);
     let refusing = m.reg_reset("refusing", 1, 0);
     take.assign(answer.room);
-    m.when(answer.room & root.valid, || answer.vertex(unpack(root.vertex, board), root.last))
-        .else_when(answer.room & refusing, || answer.status(intake.fault));
+    m.when(answer.room & root.valid, || {
+        answer.send(AnswerWord::vertex(unpack(root.vertex, board), root.last))
+    })
+    .else_when(answer.room & refusing, || answer.send(AnswerWord::status(intake.fault)));
     m.when(strobes.end & faulty, || refusing.set(1)).else_when(answer.room, || refusing.set(0));
     intake.resume.assign(answer.room & (root.valid & root.last | refusing));
-    m.finish()
+    answer.stream
 }
 
-fn summary(fixed: Fixed) -> String {
+pub fn summary(fixed: Fixed) -> String {
     let accuracy = match fixed.step {
         None => "The slopes are the fewest that find every vertex on this board.".to_owned(),
         Some(step) => format!(
@@ -72,9 +72,7 @@ fn summary(fixed: Fixed) -> String {
     format!(
         "The convex hull of any number of points on a {} board, by {} banks with constant slopes.\n\n\
          Send one packet of points. The answer is one packet of vertices, counter-clockwise with y \
-         up. The bank of slope m keeps the points with the largest and smallest y - mx. {accuracy}\n\n{}",
-        fixed.board,
-        fixed.banks,
-        fixed.cycle_formulas().join(" ")
+         up. The bank of slope m keeps the points with the largest and smallest y - mx. {accuracy}",
+        fixed.board, fixed.banks,
     )
 }

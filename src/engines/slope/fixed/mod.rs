@@ -7,15 +7,20 @@ mod step;
 #[cfg(test)]
 mod tests;
 
+use std::sync::Arc;
+
 use super::bank::tree_depth;
 use super::beat::Beat;
 use super::{MOST_SCORES, intake_formula};
-use crate::engines::protocol::{Protocol, Request, SetFormat};
-use crate::engines::{Case, Cycles, Engine, Prediction, Settings, Workload};
+use crate::circuits::{Answers, Requests};
+use crate::engines::model::{Model, OneSetAtATime};
+use crate::engines::{Case, Cycles, Engine, Settings, Workload};
 use crate::error::{Error, Result};
 use crate::geometry::directions::{Direction, fewest_exact_slope_count, fewest_exact_slopes};
 use crate::geometry::{Point, Resolution};
-use crate::hdl::Circuit;
+use crate::hdl::Module;
+use crate::protocols::Protocol;
+use crate::protocols::sets::SetFormat;
 use step::Step;
 
 /// Several times what the largest supported FPGA holds.
@@ -92,8 +97,8 @@ impl Engine for Fixed {
         }
     }
 
-    fn protocol(&self) -> Protocol {
-        Protocol::Sets(self.format())
+    fn protocol(&self) -> Arc<dyn Protocol> {
+        Arc::new(self.format())
     }
 
     fn check_size(&self) -> Result<()> {
@@ -124,17 +129,21 @@ impl Engine for Fixed {
         Some((model.settings(), scores(self) / scores(&model)))
     }
 
-    fn circuit(&self) -> Result<Circuit> {
-        hardware::circuit(*self)
+    fn summary(&self) -> String {
+        hardware::summary(*self)
     }
 
-    fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
+    fn hardware<'m>(&self, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
+        hardware::describe(*self, m, requests)
+    }
+
+    fn model(&self) -> Box<dyn Model + '_> {
         let slopes = self.slopes();
-        self.format().predict_hulls(requests, self.fault_latency(), |points| {
-            let hull = distinct_winners(&slopes, points);
+        Box::new(OneSetAtATime::new(self.format(), self.fault_latency(), move |set| {
+            let hull = distinct_winners(&slopes, &set.points());
             let latency = self.latency(hull.len() as u64);
             (hull, latency)
-        })
+        }))
     }
 
     fn estimate(&self, workload: Workload, _: Case) -> Cycles {

@@ -5,12 +5,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::blocks::Pair;
+use crate::circuits::Pair;
 use crate::engines::slope::beat::{POINT_NOTE, pack, point_bits, unpack};
 use crate::error::Result;
 use crate::geometry::directions::Direction;
 use crate::geometry::{Resolution, bits_for};
-use crate::hdl::{Circuit, Module, Signal};
+use crate::hdl::{Circuit, Module, Record, Signal};
 
 /// The cycles from a point to its scores, if no run or rise is wider than `factor_bits`.
 pub fn delay(factor_bits: usize) -> usize {

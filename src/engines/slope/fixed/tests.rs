@@ -2,10 +2,10 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::cosim::Backend;
-use crate::cosim::stimulus::shapes::ellipse;
 use crate::engines::slope::tests::sent;
 use crate::engines::testing::{assert_hull, assert_verifies, core};
 use crate::geometry::bound::large_polygon;
+use crate::geometry::shapes::ellipse;
 use crate::geometry::{convex_hull, distance_outside, from_smallest};
 use crate::testing::{point_sets, points_on, seeded};
 

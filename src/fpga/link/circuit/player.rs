@@ -42,7 +42,9 @@ pub struct Player {
     pub shift: Signal<Out, Bit>,
     pub s_valid: Signal<Out, Bit>,
     pub s_ready: Signal<In, Bit>,
-    pub m_beat: Signal<In, Bits<40>>,
+    /// The output beat, lowest byte first.
+    pub m_bytes: Vec<Signal<In, Bits<8>>>,
+    pub m_last: Signal<In, Bit>,
     pub m_valid: Signal<In, Bit>,
     pub m_ready: Signal<Out, Bit>,
 
@@ -54,16 +56,19 @@ pub struct Player {
     /// A frame may end anywhere, and the next then goes on with the same record.
     in_record: DFF<Bit>,
     repeats: DFF<Bits<7>>,
+    /// The record's beat is on offer, whatever the step.
+    offering: DFF<Bit>,
     awaits_answer: DFF<Bit>,
     identity: ROM<Bits<8>, 8>,
     letter: DFF<Bits<8>>,
     last_letter: Constant<Bits<8>>,
     last_beat_byte: Constant<Bits<11>>,
+    last_answer_byte: Constant<Bits<11>>,
 }
 
 impl Player {
-    /// An identity has 1 to 256 bytes, and an input beat 1 to 2048.
-    pub fn new(identity: &[u8], beat_bytes: usize) -> Self {
+    /// An identity has 1 to 256 bytes, and a beat 1 to 2048.
+    pub fn new(identity: &[u8], beat_bytes: usize, answer_bytes: usize) -> Self {
         Self {
             clock: Signal::default(),
             reset: Signal::default(),
@@ -82,7 +87,8 @@ impl Player {
             shift: Signal::default(),
             s_valid: Signal::default(),
             s_ready: Signal::default(),
-            m_beat: Signal::default(),
+            m_bytes: (0..answer_bytes).map(|_| Signal::default()).collect(),
+            m_last: Signal::default(),
             m_valid: Signal::default(),
             m_ready: Signal::default(),
             step: DFF::default(),
@@ -90,11 +96,13 @@ impl Player {
             index: DFF::default(),
             in_record: DFF::default(),
             repeats: DFF::default(),
+            offering: DFF::default(),
             awaits_answer: DFF::default(),
             identity: identity.iter().map(|letter| letter.to_bits()).into(),
             letter: DFF::default(),
             last_letter: Constant::new((identity.len() - 1).to_bits()),
             last_beat_byte: Constant::new((beat_bytes - 1).to_bits()),
+            last_answer_byte: Constant::new((answer_bytes - 1).to_bits()),
         }
     }
 }
@@ -103,16 +111,21 @@ impl Logic for Player {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clock, step, in_session, index, in_record, repeats, awaits_answer, letter);
+        dff_setup!(self, clock, offering);
         self.identity.address.next = self.index.q.val().get_bits::<8>(0);
         self.letter.d.next = self.identity.data.val();
         self.core_reset.next = !self.in_session.q.val();
-        self.s_valid.next = self.step.q.val() == Step::Offer;
+        self.s_valid.next = self.offering.q.val();
         self.m_ready.next = self.step.q.val() == Step::Take;
         self.finish.next = self.step.q.val() == Step::Finish;
         self.shift.next = self.step.q.val() == Step::Gather && self.available.val();
         self.pop.next = false;
         self.put.next = false;
         self.reply.next = 0.into();
+        if self.offering.q.val() && self.s_ready.val() {
+            self.repeats.d.next = self.repeats.q.val() - 1;
+            self.offering.d.next = self.repeats.q.val() != 0;
+        }
 
         match self.step.q.val() {
             Step::Idle => {
@@ -176,6 +189,7 @@ impl Logic for Player {
                 if self.available.val() {
                     self.index.d.next = self.index.q.val() + 1;
                     if self.index.q.val() == self.last_beat_byte.val() {
+                        self.offering.d.next = true;
                         self.step.d.next = Step::Offer;
                     }
                 } else if self.drained.val() {
@@ -185,35 +199,36 @@ impl Logic for Player {
             Step::Offer => {
                 self.in_record.d.next = false;
                 self.index.d.next = 0.into();
-                if self.s_ready.val() {
-                    self.repeats.d.next = self.repeats.q.val() - 1;
-                    if self.repeats.q.val() == 0 && self.awaits_answer.q.val() {
+                if self.offering.q.val() {
+                    // A core that answers as it goes may need its output taken to go on.
+                    if !self.s_ready.val() && self.m_valid.val() && !self.m_last.val() {
                         self.step.d.next = Step::Answer;
-                    } else if self.repeats.q.val() == 0 {
-                        self.step.d.next = Step::Control;
                     }
+                } else if self.awaits_answer.q.val() {
+                    self.step.d.next = Step::Answer;
+                } else {
+                    self.step.d.next = Step::Control;
                 }
             }
             Step::Answer => {
                 // A stalled beat holds, so its bytes go out straight from the core's ports.
-                for byte in 0..5 {
-                    if self.index.q.val().get_bits::<3>(0).index() == byte {
-                        self.reply.next = self.m_beat.val().get_bits::<8>(8 * byte);
+                for byte in 0..self.m_bytes.len() {
+                    if self.index.q.val().index() == byte {
+                        self.reply.next = self.m_bytes[byte].val();
                     }
                 }
                 self.put.next = self.m_valid.val();
                 if self.m_valid.val() && self.reply_ready.val() {
                     self.index.d.next = self.index.q.val() + 1;
-                    if self.index.q.val().get_bit(2) {
+                    if self.index.q.val() == self.last_answer_byte.val() {
                         self.step.d.next = Step::Take;
                     }
                 }
             }
             Step::Take => {
-                self.index.d.next = 0.into();
-                self.step.d.next = Step::Answer;
-                if self.m_beat.val().get_bit(32) {
-                    self.step.d.next = Step::Control;
+                self.step.d.next = Step::Offer;
+                if self.m_last.val() {
+                    self.awaits_answer.d.next = false;
                 }
             }
             Step::Refuse => {
@@ -233,6 +248,7 @@ impl Logic for Player {
         if self.reset.val() || (self.interrupt.val() && self.step.q.val() != Step::Idle) {
             self.step.d.next = Step::Idle;
             self.in_session.d.next = false;
+            self.offering.d.next = false;
         }
     }
 }

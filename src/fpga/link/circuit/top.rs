@@ -8,7 +8,7 @@ use super::framing::{Deframer, Framer};
 use super::player::Player;
 use super::socket::Socket;
 use super::uart::{BitPeriod, Receiver, Transmitter};
-use crate::engines::Core;
+use crate::design::Core;
 use crate::fpga::link::Level;
 
 #[derive(LogicBlock)]
@@ -58,7 +58,7 @@ impl Top {
             receiver: Receiver::new(period),
             deframer: Deframer::default(),
             fifo: FrameFifo::default(),
-            player: Player::new(identity, socket.s_bytes.len()),
+            player: Player::new(identity, socket.s_bytes.len(), socket.m_bytes.len()),
             beat: socket.s_bytes.iter().map(|_| DFF::default()).collect(),
             socket,
             framer: Framer::default(),
@@ -96,7 +96,10 @@ impl Logic for Top {
         self.player.drained.next = self.fifo.drained.val();
         self.player.reply_ready.next = self.framer.ready.val();
         self.player.s_ready.next = self.socket.s_axis_tready.val();
-        self.player.m_beat.next = self.socket.m_beat.val();
+        for byte in 0..self.socket.m_bytes.len() {
+            self.player.m_bytes[byte].next = self.socket.m_bytes[byte].val();
+        }
+        self.player.m_last.next = self.socket.m_last.val();
         self.player.m_valid.next = self.socket.m_axis_tvalid.val();
 
         self.core_running.d.next = !self.player.core_reset.val();

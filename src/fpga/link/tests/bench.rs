@@ -6,13 +6,13 @@ use std::time::Duration;
 use rust_hdl_core::prelude::simulate;
 
 use crate::cosim::Outcome;
-use crate::engines::Core;
-use crate::engines::protocol::Request;
+use crate::design::Core;
 use crate::error::Result;
 use crate::fpga::link::circuit::{Button, Top};
 use crate::fpga::link::frame::FLAG;
 use crate::fpga::link::line::Line;
 use crate::fpga::link::{Level, Remote, Session, Wiring, top};
+use crate::protocols::Request;
 
 const BIT_CYCLES: usize = 8;
 pub const WIRING: Wiring =

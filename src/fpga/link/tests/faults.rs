@@ -2,7 +2,7 @@
 
 use super::bench::Bench;
 use super::{KITE, assert_hull, assert_verilog_agrees};
-use crate::engines::Core;
+use crate::design::Core;
 use crate::engines::testing::core;
 use crate::fpga::link::frame::{self, FLAG, LONGEST_PAYLOAD};
 

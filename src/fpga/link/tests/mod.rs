@@ -7,9 +7,10 @@ use askama::Template;
 
 use super::identity::Identity;
 use super::*;
-use crate::engines::protocol::{Answer, Request};
 use crate::engines::testing::{core, small_cores, verilog_files};
-use crate::geometry::{Point, convex_hull, from_smallest};
+use crate::geometry::{Point, convex_hull};
+use crate::protocols::Request;
+use crate::protocols::sets::PointSet;
 use crate::tools::{IVERILOG, VERILATOR, VVP};
 use bench::{Bench, WIRING};
 
@@ -18,7 +19,7 @@ const KITE: [(u16, u16); 5] = [(0x7e, 1), (3, 2), (60, 2), (0x7d, 5), (40, 0)];
 
 fn hull_requests(core: &Core, points: &[(u16, u16)]) -> Vec<Request> {
     let points = points.iter().copied().map(Point::from).collect();
-    core.design.engine.protocol().hull_requests(points).unwrap()
+    core.design.protocol().hull_requests(points).unwrap()
 }
 
 /// Runs `points` on `bench`, which must give their hull.
@@ -76,13 +77,13 @@ fn every_protocol_crosses_the_link_in_rust_hdl_and_in_verilog() {
 #[test]
 fn requests_span_frames_and_frames_span_requests() {
     let core = core("scanline --resolution 256x16");
-    let set = |size: u16| Request::Set((0..size).map(|i| Point::new(i, i * i % 13)).collect());
+    let set = |size: u16| PointSet::request((0..size).map(|i| Point::new(i, i * i % 13)).collect());
     // The frames end inside the second set's only record and inside the fourth set.
     let requests = [84, 1, 3, 90, 2].map(set);
     let outcome = Bench::new(&core).run(&requests).unwrap();
     assert_eq!(outcome.mismatch, None);
-    let hulls = outcome.answers.iter().map(|answer| Answer::Hull(from_smallest(answer.vertices())));
-    assert_eq!(Vec::from_iter(hulls), core.design.engine.protocol().reference(&requests));
+    assert_eq!(outcome.answers.len(), requests.len());
+    assert_eq!(core.design.protocol().check(&requests, &outcome.answers, None), None);
 }
 
 #[test]

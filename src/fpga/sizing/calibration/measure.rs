@@ -8,7 +8,8 @@ use std::{fs, thread};
 use crc::{CRC_64_XZ, Crc};
 use serde::Deserialize;
 
-use crate::engines::{Core, Settings};
+use crate::design::Core;
+use crate::engines::Settings;
 use crate::error::{Error, Result};
 use crate::fpga::flow::{Measurement, Plan, Scope};
 use crate::fpga::{Board, Family, link};

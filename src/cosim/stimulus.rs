@@ -1,0 +1,73 @@
+//! The requests of `verify`: the protocol's random ones, or every subset of a small board.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::Plan;
+use crate::error::{Error, Result};
+use crate::geometry::{Point, Resolution};
+use crate::protocols::{Protocol, Request};
+
+/// A board with more pixels has too many subsets to try.
+const MOST_EXHAUSTIVE_PIXELS: u32 = 24;
+
+pub struct Stimulus {
+    protocol: Arc<dyn Protocol>,
+    rng: Rng,
+    /// The last subset sent, as a bit for each pixel, if they are all sent in turn.
+    subset: Option<u32>,
+}
+
+impl Stimulus {
+    pub fn new(protocol: Arc<dyn Protocol>, plan: Plan) -> Result<Self> {
+        protocol.check_simulable()?;
+        if plan.exhaustive {
+            subset_count(&*protocol)?;
+        }
+        Ok(Self { protocol, rng: Rng::with_seed(plan.seed), subset: plan.exhaustive.then_some(0) })
+    }
+
+    /// The requests of the next `sets` sets, to be sent back to back after a reset.
+    pub fn requests(&mut self, sets: usize) -> Vec<Request> {
+        (0..sets).flat_map(|_| self.next_set()).collect()
+    }
+
+    fn next_set(&mut self) -> Vec<Request> {
+        let rng = &mut self.rng;
+        if let (Some(subset), Some(board)) = (&mut self.subset, self.protocol.resolution()) {
+            *subset += 1;
+            let mut points = subset_points(board, *subset);
+            rng.shuffle(&mut points);
+            let mut requests = self.protocol.hull_requests(points).unwrap_or_default();
+            requests.extend(self.protocol.fresh_start());
+            return requests;
+        }
+        self.protocol.random(rng)
+    }
+}
+
+/// A few short requests, for the testbench of a generated package.
+pub fn sample(protocol: &dyn Protocol) -> Vec<Request> {
+    protocol.sample(&mut Rng::with_seed(1))
+}
+
+/// The non-empty subsets of the core's board, if it can take them all.
+pub fn subset_count(protocol: &dyn Protocol) -> Result<usize> {
+    let pixels = protocol.resolution().map(|board| board.width().saturating_mul(board.height()));
+    match pixels.filter(|&pixels| pixels <= MOST_EXHAUSTIVE_PIXELS) {
+        Some(pixels) if protocol.capacity().is_none_or(|capacity| capacity >= pixels as usize) => {
+            Ok((1 << pixels) - 1)
+        }
+        _ => Err(Error::input(format!(
+            "--exhaustive needs a board of at most {MOST_EXHAUSTIVE_PIXELS} pixels and a core that holds them all, such as --resolution 4x4 --points 16"
+        ))),
+    }
+}
+
+fn subset_points(board: Resolution, subset: u32) -> Vec<Point> {
+    let pixels = (0..board.width() * board.height()).filter(|pixel| subset >> pixel & 1 == 1);
+    pixels
+        .map(|pixel| Point::new((pixel % board.width()) as u16, (pixel / board.width()) as u16))
+        .collect()
+}

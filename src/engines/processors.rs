@@ -1,0 +1,56 @@
+//! The sizes of an engine that computes an angle key for each point: `wrap`, `quadwrap` and `asc`.
+
+use super::{Settings, in_range};
+use crate::circuits::angle::AngleKey;
+use crate::error::{Error, Result};
+use crate::geometry::Resolution;
+use crate::protocols::sets::SetFormat;
+
+const DEFAULT_POINTS: usize = 32;
+
+/// A processor for each of `points` points.
+#[derive(Clone, Copy, Debug)]
+pub struct Processors {
+    pub board: Resolution,
+    pub points: usize,
+    pub key: AngleKey,
+}
+
+impl Processors {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let digits = in_range("digits", settings.digits.unwrap_or(1), 1..=AngleKey::MOST_DIGITS)?;
+        let board = settings.board();
+        Ok(Self {
+            board,
+            points: settings.capacity(DEFAULT_POINTS)?,
+            key: AngleKey::new(board, digits),
+        })
+    }
+
+    pub fn variants() -> Vec<Settings> {
+        [1, 4].map(|digits| Settings { digits: Some(digits), ..Settings::default() }).to_vec()
+    }
+
+    pub fn settings(self) -> Settings {
+        Settings {
+            resolution: Some(self.board),
+            points: Some(self.points),
+            digits: Some(self.key.digits),
+            ..Settings::default()
+        }
+    }
+
+    pub fn format(self) -> SetFormat {
+        SetFormat { resolution: self.board, capacity: Some(self.points), lanes: 1 }
+    }
+
+    pub fn check_size(self, engine: &str, most: usize) -> Result<()> {
+        if self.points <= most {
+            return Ok(());
+        }
+        Err(Error::input(format!(
+            "{engine} holds at most {most} points, not {}; use slope for a larger set, or scanline for any number",
+            self.points
+        )))
+    }
+}

@@ -1,0 +1,50 @@
+//! The software model of `ranknet`.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::LATENCY;
+use crate::engines::model::{Entry, Model, Sink};
+use crate::protocols::Request;
+use crate::protocols::ranks::{RankFormat, Values};
+
+/// The paper's equation 5: `o_i = sum over j of H(x_j, x_i)`.
+fn ranks(values: &[u64]) -> Vec<u64> {
+    values.iter().map(|own| values.iter().filter(|&other| other >= own).count() as u64).collect()
+}
+
+pub struct Pipeline {
+    format: RankFormat,
+    /// The first cycle on which the spare register is free.
+    ready: u64,
+    /// The cycles on which the latest answers waited, and the pipeline with them.
+    frozen: VecDeque<Range<u64>>,
+}
+
+impl Pipeline {
+    pub fn new(format: RankFormat) -> Self {
+        Self { format, ready: 0, frozen: VecDeque::new() }
+    }
+
+    /// The cycle after the first from `cycle` on in which the pipeline moves.
+    fn advance(&self, cycle: u64) -> u64 {
+        let thaw = |cycle, wait: &Range<u64>| if wait.contains(&cycle) { wait.end } else { cycle };
+        self.frozen.iter().fold(cycle, thaw) + 1
+    }
+}
+
+impl Model for Pipeline {
+    fn serve(&mut self, requests: &[Request], offered: u64, sink: &mut dyn Sink) -> Vec<Entry> {
+        let serve = |request: &Request| {
+            let accepted = self.ready.max(offered);
+            self.frozen.retain(|wait| wait.end > accepted);
+            self.ready = self.advance(accepted);
+            let shown = (1..LATENCY).fold(self.ready, |cycle, _| self.advance(cycle));
+            for word in self.format.answer(&ranks(&request.content::<Values>().0)).words {
+                self.frozen.push_back(shown..sink.take(word, shown));
+            }
+            Entry { first_in: accepted, last_in: accepted }
+        };
+        requests.iter().map(serve).collect()
+    }
+}

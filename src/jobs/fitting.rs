@@ -1,0 +1,51 @@
+//! The design that settings ask for, as large as the inputs need where they leave that open.
+
+use std::collections::BTreeSet;
+
+use crate::design::Design;
+use crate::engines::{Kind, Settings};
+use crate::error::{Error, Result};
+use crate::geometry::Resolution;
+use crate::input::Input;
+use crate::protocols::operations::Operation;
+
+pub fn design_for_inputs(kind: Kind, settings: &Settings, inputs: &[Input]) -> Result<Design> {
+    // Only the protocol matters here, and a usual grid suits any lanes.
+    let protocol = Design::new(kind, settings, &Settings::default())?.protocol();
+    // A line of video is a whole number of beats.
+    let lanes = protocol.frame_beats().and(settings.lanes).unwrap_or(1);
+    let corners = inputs.iter().map(|input| {
+        let mut corner = input.board().far_corner();
+        corner.x |= lanes as u16 - 1;
+        corner
+    });
+    let points = inputs.iter().map(|input| protocol.load(&input.candidates())).fold(1, usize::max);
+    holding(kind, settings, Resolution::covering(corners), points)
+}
+
+pub fn design_for_script(kind: Kind, settings: &Settings, script: &[Operation]) -> Result<Design> {
+    let (mut stored, mut most_stored) = (BTreeSet::new(), 1);
+    for operation in script {
+        match *operation {
+            Operation::Insert(point) => _ = stored.insert(point),
+            Operation::Delete(point) => _ = stored.remove(&point),
+            Operation::Clear => stored.clear(),
+            _ => {}
+        }
+        most_stored = stored.len().max(most_stored);
+    }
+    let board = Resolution::covering(script.iter().filter_map(|operation| operation.point()));
+    let design = holding(kind, settings, board, most_stored)?;
+    if design.protocol().takes_scripts() {
+        return Ok(design);
+    }
+    Err(Error::input(format!(
+        "{} takes no operations; use asc with --script, or give it a point file",
+        kind.name
+    )))
+}
+
+fn holding(kind: Kind, settings: &Settings, grid: Resolution, points: usize) -> Result<Design> {
+    let needed = Settings { resolution: Some(grid), points: Some(points), ..Settings::default() };
+    Design::new(kind, settings, &needed)
+}

@@ -1,0 +1,7 @@
+//! From a user's inputs to a design that holds them, and to the requests that it is sent.
+
+mod fitting;
+mod playlist;
+
+pub use fitting::{design_for_inputs, design_for_script};
+pub use playlist::Playlist;

@@ -1,0 +1,52 @@
+//! Scripts that mix every operation, good and refused.
+
+use fastrand::Rng;
+
+use super::{Operation, StoreFormat};
+use crate::geometry::{Point, convex_hull, shapes};
+use crate::protocols::sets;
+
+/// A short script around one awkward set. What it leaves stored carries over to the next.
+pub(super) fn script(rng: &mut Rng, format: StoreFormat) -> Vec<Operation> {
+    let count = sets::stimulus::size(rng, format.capacity + 2);
+    script_around(rng, format, count)
+}
+
+pub(super) fn sample(rng: &mut Rng, format: StoreFormat) -> Vec<Operation> {
+    (0..4).flat_map(|_| script_around(rng, format, 8)).collect()
+}
+
+fn script_around(rng: &mut Rng, format: StoreFormat, count: usize) -> Vec<Operation> {
+    let board = format.resolution;
+    // The points that are not inserted are close to being in line with those that are.
+    let pool = shapes::awkward(rng, board, count + 2);
+    let inserted = &pool[..count.min(pool.len())];
+    let hull = convex_hull(inserted);
+    let mut script = Vec::from_iter((rng.u8(..4) > 0).then_some(Operation::Clear));
+    for &point in inserted {
+        script.push(Operation::Insert(point));
+        if rng.usize(..inserted.len().max(4)) < 2 {
+            script.push(Operation::Report);
+        }
+    }
+    for _ in 0..rng.usize(2..16) {
+        let vertex = hull[rng.usize(..hull.len())];
+        let point = match rng.u8(..12) {
+            0 => shapes::off_board(rng, board).unwrap_or(vertex),
+            1 => shapes::anywhere(rng, board),
+            2 => Point::new(vertex.x ^ u16::from(rng.bool()), vertex.y ^ u16::from(rng.bool())),
+            3 => Point::new(vertex.x, shapes::anywhere(rng, board).y),
+            4..=7 => vertex,
+            _ => pool[rng.usize(..pool.len())],
+        };
+        match rng.u8(..16) {
+            0 => script.push(Operation::Unknown(rng.u8(5..8))),
+            1..=3 => script.push(Operation::Insert(point)),
+            4..=8 => script.push(Operation::Query(point)),
+            9..=11 => script.extend([Operation::Delete(point), Operation::Query(point)]),
+            _ => script.extend([Operation::Delete(point), Operation::Report]),
+        }
+    }
+    script.push(Operation::Report);
+    script
+}

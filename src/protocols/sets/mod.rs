@@ -1,0 +1,171 @@
+//! Point sets: one packet is one set.
+
+pub(super) mod stimulus;
+
+use std::fmt;
+
+use fastrand::Rng;
+
+use super::request::spaced;
+use super::simplify::without_chunks;
+use super::{Answer, Beat, Bus, Lazy, Mismatch, Port, Ports, Protocol, Request, Status, hulls};
+use crate::error::Result;
+use crate::geometry::{Point, Resolution};
+use crate::hdl::Bits;
+
+/// The shape of the sets that an engine takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SetFormat {
+    pub resolution: Resolution,
+    /// The most points in a set, if there is a limit.
+    pub capacity: Option<usize>,
+    /// The points in a beat.
+    pub lanes: usize,
+}
+
+/// What each lane of each beat holds, in turn. With one lane there is a slot, and none is absent.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PointSet {
+    pub slots: Vec<Option<Point>>,
+}
+
+impl PointSet {
+    /// The request that sends `points` with no gaps.
+    pub fn request(points: Vec<Point>) -> Request {
+        Request::new(Self { slots: points.into_iter().map(Some).collect() })
+    }
+
+    pub fn points(&self) -> Vec<Point> {
+        self.slots.iter().flatten().copied().collect()
+    }
+}
+
+impl fmt::Display for PointSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let slot = |slot: &Option<Point>| slot.map_or("absent".to_owned(), |at| at.to_string());
+        write!(f, "set {}", spaced(self.slots.iter().map(slot)))
+    }
+}
+
+impl SetFormat {
+    /// The beats that `slots` slots fill. An empty set is one beat that keeps nothing.
+    pub fn beat_count(self, slots: usize) -> u64 {
+        slots.div_ceil(self.lanes).max(1) as u64
+    }
+
+    /// The first thing wrong with a set. An absent lane uses up capacity if a point follows it.
+    pub fn fault(self, set: &PointSet) -> Option<Status> {
+        let capacity = self.capacity.unwrap_or(usize::MAX);
+        let fault = |(place, slot): (usize, &Option<Point>)| match (*slot)? {
+            point if place <= capacity && !self.resolution.contains(point) => {
+                Some(Status::OutOfRange)
+            }
+            _ => (place >= capacity).then_some(Status::Overflow),
+        };
+        let is_empty = set.slots.iter().all(Option::is_none);
+        set.slots.iter().enumerate().find_map(fault).or(is_empty.then_some(Status::Empty))
+    }
+
+    pub fn reference(self, set: &PointSet) -> Answer {
+        self.fault(set).map_or_else(|| hulls::reference(&set.points()), Answer::from)
+    }
+}
+
+impl Protocol for SetFormat {
+    fn ports(&self) -> Ports {
+        let Self { lanes, .. } = *self;
+        let what =
+            if lanes == 1 { "a point".to_owned() } else { format!("{lanes} points, first lowest") };
+        let keep = Port::new("s_axis_tkeep", 4 * lanes, "the bytes of the points that are present");
+        let request = Bus {
+            data: Port::new("s_axis_tdata", 32 * lanes, what + ": x in [15:0], y in [31:16]"),
+            last: Some(Port::new("s_axis_tlast", 1, "ends the set")),
+            user: None,
+            side: Vec::from_iter((lanes > 1).then_some(keep)),
+        };
+        Ports { request, answer: Bus::of_hulls() }
+    }
+
+    fn description(&self) -> String {
+        let Self { resolution, capacity, lanes } = *self;
+        let mut text = format!("One input packet is one set of points on the {resolution} board");
+        text.extend(capacity.map(|most| format!(", at most {most} of them, repeats included")));
+        text += ".\n";
+        if lanes > 1 {
+            text += &format!(
+                "A beat holds {lanes} points, first lowest, and `s_axis_tkeep` marks those present, in any lanes\nof any beat.\n"
+            );
+            text.extend(
+                capacity.map(|_| "An absent lane uses up capacity if a point follows it.\n"),
+            );
+        }
+        text + "A faulty set is read to its end and answered with its first fault.\n\n"
+            + hulls::DESCRIPTION
+    }
+
+    fn statuses(&self) -> Vec<Status> {
+        let empty = (self.lanes > 1).then_some(Status::Empty);
+        let overflow = self.capacity.map(|_| Status::Overflow);
+        [Some(Status::Ok), empty, overflow, Some(Status::OutOfRange)]
+            .into_iter()
+            .flatten()
+            .collect()
+    }
+
+    fn resolution(&self) -> Option<Resolution> {
+        Some(self.resolution)
+    }
+
+    fn capacity(&self) -> Option<usize> {
+        self.capacity
+    }
+
+    fn beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat> {
+        let (PointSet { slots }, lanes) = (request.content(), self.lanes);
+        let count = self.beat_count(slots.len()) as usize;
+        // Absent lanes carry what would change the answer if it were not ignored.
+        let filler = [u32::MAX, 0, self.resolution.far_corner().word()][slots.len() % 3];
+        Box::new((0..count).map(move |beat| {
+            let group = (0..lanes).map(|lane| slots.get(beat * lanes + lane).copied().flatten());
+            let words = group.clone().map(|slot| slot.map_or(filler, Point::word).into());
+            let kept = group.map(|slot| slot.map_or(0, |_| 0xf));
+            Beat {
+                side: if lanes > 1 { Bits::from_fields(4 * lanes, 4, kept) } else { Bits::zero(0) },
+                ..Beat::new(Bits::from_fields(32 * lanes, 32, words), beat + 1 == count, 0)
+            }
+        }))
+    }
+
+    fn check(&self, sets: &[Request], answers: &[Answer], bound: Option<f64>) -> Option<Mismatch> {
+        hulls::compare(answers, sets.iter().map(|set| self.reference(set.content())), bound)
+    }
+
+    fn cross_check(&self, sets: &[Request]) -> Option<Mismatch> {
+        hulls::cross_check(sets.iter().map(|set| set.content::<PointSet>().points()))
+    }
+
+    fn hull_requests(&self, points: Vec<Point>) -> Result<Vec<Request>> {
+        hulls::check_on_grid(&points, self.resolution)?;
+        hulls::check_room(points.len(), self.capacity)?;
+        let can_be_sent = !points.is_empty() || self.lanes > 1;
+        Ok(Vec::from_iter(can_be_sent.then(|| PointSet::request(points))))
+    }
+
+    fn random(&self, rng: &mut Rng) -> Vec<Request> {
+        vec![Request::new(stimulus::set(rng, *self))]
+    }
+
+    fn sample(&self, rng: &mut Rng) -> Vec<Request> {
+        stimulus::sample(rng, *self).into_iter().map(Request::new).collect()
+    }
+
+    fn simpler<'a>(&'a self, request: &'a Request) -> Lazy<'a, Request> {
+        let PointSet { slots } = request.content();
+        let closed_up = slots.iter().copied().filter(Option::is_some).collect();
+        let halve = |slot: &Option<Point>| slot.map(|point| Point::new(point.x / 2, point.y / 2));
+        let changed = [closed_up, slots.iter().map(halve).collect()];
+        let changed = changed.into_iter().filter(move |changed| changed != slots);
+        let simpler = without_chunks(slots.clone()).chain(changed);
+        Box::new(simpler.map(|slots| Request::new(PointSet { slots })))
+    }
+}

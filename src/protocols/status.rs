@@ -1,0 +1,85 @@
+//! The status codes on `m_axis_tuser`.
+
+use std::fmt;
+
+use crate::geometry::Location;
+use crate::hdl::{Module, Signal};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Ok = 0,
+    Empty = 1,
+    Overflow = 2,
+    OutOfRange = 3,
+    NotFound = 4,
+    Duplicate = 5,
+    Malformed = 6,
+    Measure = 7,
+    Inside = 8,
+    Boundary = 9,
+    Outside = 10,
+}
+
+impl Status {
+    pub const BITS: usize = 4;
+
+    const TABLE: [(Self, &str, &str); 11] = [
+        (Self::Ok, "ok", "a vertex, or an operation done"),
+        (Self::Empty, "empty", "no points"),
+        (Self::Overflow, "overflow", "more points than the core holds"),
+        (Self::OutOfRange, "out_of_range", "a point off the image board"),
+        (Self::NotFound, "not_found", "delete of a point that is not stored"),
+        (Self::Duplicate, "duplicate", "insert of a stored point"),
+        (
+            Self::Malformed,
+            "malformed",
+            "an unknown operation, or a line or frame of the wrong length",
+        ),
+        (Self::Measure, "measure", "a word of measures"),
+        (Self::Inside, "inside", "the queried point is strictly inside the hull"),
+        (Self::Boundary, "boundary", "the queried point is on the hull"),
+        (Self::Outside, "outside", "the queried point is outside the hull"),
+    ];
+
+    pub fn code(self) -> u8 {
+        self as u8
+    }
+
+    pub fn from_code(code: u8) -> Option<Self> {
+        Self::TABLE.iter().map(|row| row.0).find(|status| status.code() == code)
+    }
+
+    pub fn meaning(self) -> &'static str {
+        self.row().1
+    }
+
+    /// This code as the `localparam` `STATUS_<NAME>`.
+    pub fn signal(self, m: &Module) -> Signal<'_> {
+        m.parameter(
+            &format!("STATUS_{}", self.row().0.to_uppercase()),
+            Self::BITS,
+            self.code().into(),
+        )
+    }
+
+    fn row(self) -> (&'static str, &'static str) {
+        let row = Self::TABLE.iter().find(|row| row.0 == self);
+        row.map_or(("", ""), |&(_, name, meaning)| (name, meaning))
+    }
+}
+
+impl From<Location> for Status {
+    fn from(location: Location) -> Self {
+        match location {
+            Location::Inside => Self::Inside,
+            Location::Boundary => Self::Boundary,
+            Location::Outside => Self::Outside,
+        }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.row().0)
+    }
+}

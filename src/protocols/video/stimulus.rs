@@ -1,0 +1,79 @@
+//! Good and broken video frames.
+
+use fastrand::Rng;
+
+use super::{Flaw, Frame, VideoFormat};
+use crate::geometry::bound::{collapsing_chain, large_polygon, lopsided_polygon};
+use crate::geometry::{Mask, Point, Resolution, shapes};
+
+/// 3840x2160 at one pixel a beat just fits. A longer frame makes `generate` and the testbench slow.
+const MOST_SAMPLE_BEATS: usize = 1 << 23;
+
+/// A good frame, now and then after some flawed ones. `draw` makes their pictures.
+pub fn frames(
+    rng: &mut Rng,
+    format: VideoFormat,
+    draw: fn(&mut Rng, Resolution) -> Mask,
+) -> Vec<Frame> {
+    let flaws = match rng.u8(..16) {
+        0..=3 => vec![flaw(rng, format)],
+        // Only a run of very short frames can fill the queue of a wide core.
+        4 => (0..rng.usize(2..40)).map(|_| early_stop(rng, format, 2)).collect(),
+        _ => Vec::new(),
+    };
+    let picture = Frame::whole(draw(rng, format.resolution));
+    let flawed = flaws.into_iter().map(|flaw| Frame { flaw: Some(flaw), ..picture.clone() });
+    flawed.chain([Frame::whole(draw(rng, format.resolution))]).collect()
+}
+
+/// An early start, then one whole frame, or a short line if a whole frame is too long.
+pub fn sample(rng: &mut Rng, format: VideoFormat) -> Vec<Frame> {
+    let (board, line) = (format.resolution, format.line_beats());
+    let (shown, flaw) = match Resolution::new(board.width(), 3) {
+        Ok(top) if format.whole_frame_beats() > MOST_SAMPLE_BEATS => {
+            (top, Some(Flaw::Abandoned { beats: 2 * line + 1 }))
+        }
+        _ => (board, None),
+    };
+    let frame = Frame::whole(Mask::from_points(shown, shapes::uniform(rng, shown, 40)));
+    vec![Frame { flaw: Some(Flaw::Cut { beats: line }), ..frame.clone() }, Frame { flaw, ..frame }]
+}
+
+/// A few pixels whose hull is hard to get right.
+pub fn outline(rng: &mut Rng, board: Resolution) -> Mask {
+    let count = rng.usize(1..=2 * board.height() as usize);
+    let points = match rng.u8(..12) {
+        0 => Vec::new(),
+        1 => large_polygon(board),
+        2 => lopsided_polygon(board),
+        3 => collapsing_chain(board),
+        4..=7 => shapes::awkward(rng, board, count.min(12)),
+        _ => shapes::awkward(rng, board, count),
+    };
+    let (mirrored, last_x) = (rng.bool(), board.far_corner().x);
+    let place =
+        |point: Point| Point { x: if mirrored { last_x - point.x } else { point.x }, ..point };
+    Mask::from_points(board, points.into_iter().map(place))
+}
+
+fn flaw(rng: &mut Rng, format: VideoFormat) -> Flaw {
+    let (line, rows) = (format.line_beats(), format.resolution.height() as usize);
+    let row = [0, rows - 1, rng.usize(..rows)][rng.usize(..3)];
+    match rng.u8(..6) {
+        0 if line > 1 => Flaw::LineLength { row, beats: rng.usize(1..line) },
+        1 => Flaw::LineLength { row, beats: line + rng.usize(1..=2 * line) },
+        2 => Flaw::ExtraLines { lines: rng.usize(1..=rows.min(8)) },
+        3 => Flaw::Cut { beats: line * rng.usize(1..rows) },
+        _ => early_stop(rng, format, format.whole_frame_beats() - 1),
+    }
+}
+
+/// A frame that stops after at most `most` beats.
+fn early_stop(rng: &mut Rng, format: VideoFormat, most: usize) -> Flaw {
+    let beats = rng.usize(1..=most.min(format.whole_frame_beats() - 1));
+    if rng.bool() && !beats.is_multiple_of(format.line_beats()) {
+        Flaw::Abandoned { beats }
+    } else {
+        Flaw::Cut { beats }
+    }
+}
