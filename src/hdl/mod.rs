@@ -30,8 +30,8 @@ mod verilog;
 
 pub use bits::Bits;
 pub use build::{
-    Change, Feed, Field, Flow, Instance, Layout, Machine, Member, Members, Module, Part, Record,
-    Signal, States,
+    Change, Feed, Field, Flow, Instance, Layout, Machine, Members, Module, Part, Record, Signal,
+    States,
 };
 pub(crate) use build::{record, states};
 pub use netlist::Circuit;

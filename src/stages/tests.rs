@@ -5,8 +5,8 @@ use crate::cosim::Backend;
 use crate::design::{Core, Design};
 use crate::engines::testing::{assert_verifies, small_cores};
 
-/// Takes nothing for 0 to 124 cycles after each word.
-struct Hesitant;
+/// Takes nothing for 0 to 124 cycles after each word. It has a number, for its signals' names.
+struct Hesitant(usize);
 
 const STRIDE: u64 = 11;
 
@@ -26,13 +26,14 @@ impl Stage for Hesitant {
         requests: Requests<'m>,
     ) -> Answers<'m> {
         let answers = inner.hardware(m, requests);
-        let (mood, rest) = (m.reg_reset("mood", 6, 0), m.reg_reset("rest", 7, 0));
+        let name = |stem: &str| format!("{stem}_{}", self.0);
+        let (mood, rest) = (m.reg_reset(&name("mood"), 6, 0), m.reg_reset(&name("rest"), 7, 0));
         m.when(answers.moves(), || {
             mood.set(mood + STRIDE);
             rest.set(mood.msb().mux(mood.low(5).scaled(2), mood.low(1).zext(7)));
         })
         .else_when(rest.any(), || rest.set(rest - 1));
-        answers.gated("rested", !rest.any())
+        answers.gated(&name("rested"), !rest.any())
     }
 
     fn model<'a>(&'a self, inner: &'a dyn Engine) -> Box<dyn Model + 'a> {
@@ -63,8 +64,8 @@ impl Stage for Hesitant {
 fn every_model_is_exact_behind_one_or_two_stages_that_hesitate() {
     for core in small_cores("8x8", 8) {
         let mut engine = core.design.engine.clone();
-        for _ in 0..2 {
-            engine = Arc::new(Staged { inner: engine, stage: Box::new(Hesitant) });
+        for number in 0..2 {
+            engine = Arc::new(Staged { inner: engine, stage: Box::new(Hesitant(number)) });
             let design = Design { engine: engine.clone(), ..core.design.clone() };
             assert_verifies(&Core::build(design).unwrap(), Backend::Builtin, 40);
         }

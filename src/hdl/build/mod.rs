@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use typed_arena::Arena;
 
-pub use array::{Member, Members};
+pub use array::Members;
 pub use instance::{Feed, Instance};
 pub(crate) use machine::states;
 pub use machine::{Machine, States};
