@@ -33,6 +33,7 @@ mod fpga;
 mod geometry;
 mod hdl;
 mod input;
+mod interrupt;
 mod jobs;
 mod output;
 mod protocols;

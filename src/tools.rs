@@ -1,10 +1,13 @@
 //! Finds and runs the external programs that hullgen can use.
 
 use std::ffi::OsStr;
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
+use std::thread;
 
 use crate::error::{Error, Result};
+use crate::interrupt::{self, TemporaryFolder};
 
 /// An external program.
 #[derive(Clone, Copy, Debug)]
@@ -83,14 +86,21 @@ impl Tool {
 
 /// Runs `command` to its end and returns its standard output. A failure quotes its last words.
 pub fn run(command: &mut Command) -> Result<String> {
+    run_watched(command, &mut |_| {})
+}
+
+/// Like [`run`], and shows `watcher` each line as it is printed.
+pub fn run_watched(command: &mut Command, watcher: &mut dyn FnMut(&str)) -> Result<String> {
     let program =
         Path::new(command.get_program()).file_name().unwrap_or_default().display().to_string();
-    let Output { status, stdout, stderr } = command
-        .stdin(Stdio::null())
-        .output()
-        .map_err(|cause| Error::tool(format!("cannot run {program}: {cause}")))?;
-    let [stdout, stderr] =
-        [stdout, stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    // The tool's own temporary files then go when its folder does.
+    if let Some(folder) = command.get_current_dir().and_then(|folder| folder.canonicalize().ok()) {
+        command.env("TMPDIR", &folder).env("TMP", folder);
+    }
+    let ran = collect(command, watcher);
+    interrupt::give_way();
+    let (status, stdout, stderr) =
+        ran.map_err(|cause| Error::tool(format!("cannot run {program}: {cause}")))?;
     if status.success() {
         return Ok(stdout);
     }
@@ -99,12 +109,36 @@ pub fn run(command: &mut Command) -> Result<String> {
     Err(Error::tool(format!("{program} failed ({status}):\n{last_lines}")))
 }
 
+/// The exit status, and what went to standard output and to standard error.
+fn collect(
+    command: &mut Command,
+    watcher: &mut dyn FnMut(&str),
+) -> io::Result<(ExitStatus, String, String)> {
+    command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = interrupt::uninterrupted(|| command.spawn())?;
+    let (stdout, stderr) = (child.stdout.take(), child.stderr.take());
+    let (stdout, stderr) = thread::scope(|scope| {
+        let stderr = scope.spawn(|| read_lines(stderr, &mut |_| {}));
+        (read_lines(stdout, watcher), stderr.join().unwrap_or_default())
+    });
+    Ok((child.wait()?, stdout, stderr))
+}
+
+fn read_lines(pipe: Option<impl Read>, watcher: &mut dyn FnMut(&str)) -> String {
+    let lines = pipe.into_iter().flat_map(|pipe| BufReader::new(pipe).split(b'\n'));
+    lines.map_while(io::Result::ok).fold(String::new(), |text, line| {
+        let line = String::from_utf8_lossy(&line);
+        watcher(&line);
+        text + &line + "\n"
+    })
+}
+
 /// A folder for a tool's files, removed when it is dropped.
-pub struct Scratch(tempfile::TempDir);
+pub struct Scratch(TemporaryFolder);
 
 impl Scratch {
     pub fn new() -> Result<Self> {
-        let folder = tempfile::Builder::new().prefix("hullgen-").tempdir();
+        let folder = TemporaryFolder::new(&std::env::temp_dir(), "hullgen-");
         folder.map(Self).map_err(|cause| {
             Error::tool(format!(
                 "cannot make a temporary folder: {cause}; set TMPDIR to a writable one"

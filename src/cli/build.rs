@@ -96,7 +96,7 @@ impl Build {
 
         let mut outcome = plan.run(&mut |step| announce(plan, step))?;
         files.append(&mut outcome.files);
-        folder::replace(&self.out, files)?;
+        folder::replace(&self.out, files)?.remarks(&self.out).iter().for_each(console::note);
         Ok(outcome)
     }
 

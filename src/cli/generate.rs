@@ -19,7 +19,7 @@ use crate::output::folder;
 pub struct Generate {
     #[arg(value_parser = engines())]
     engine: Kind,
-    /// The folder to write; only hullgen's own files in it are replaced
+    /// The folder to write; edits, other cores and outdated builds in it go to a backup
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// Print one JSON object
@@ -34,10 +34,12 @@ impl Generate {
         let core = self.flags.core(self.engine)?;
         let files = core.package(&self.out)?;
         let names: Vec<String> = files.keys().cloned().collect();
-        folder::replace(&self.out, files)?;
+        let kept = folder::replace(&self.out, files)?;
+        kept.remarks(&self.out).iter().for_each(console::note);
+        let backup = kept.backup.map(|backup| self.out.join(backup.folder).display().to_string());
         if self.json {
             return console::print(
-                json!({"engine": self.engine.name, "flags": core.design.flags(), "top": core.name(), "files": names}),
+                json!({"engine": self.engine.name, "flags": core.design.flags(), "top": core.name(), "files": names, "backup": backup}),
             );
         }
         console::print(format!(

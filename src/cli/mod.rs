@@ -20,6 +20,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::error::{ErrorKind, Result};
+use crate::interrupt;
 
 const EXAMPLES: &str = "Examples:
   hullgen sim wrap points.csv
@@ -83,7 +84,10 @@ impl Command {
 
 /// The `hullgen` binary's `main`.
 pub fn run_command_line() -> ExitCode {
-    let Err(error) = Arguments::parse().command.run() else {
+    interrupt::watch();
+    let outcome = Arguments::parse().command.run();
+    interrupt::give_way();
+    let Err(error) = outcome else {
         return ExitCode::SUCCESS;
     };
     console::error(&error);

@@ -4,9 +4,8 @@ use std::fs::{self, File};
 use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempDir;
-
 use crate::error::{Error, Result};
+use crate::interrupt::TemporaryFolder;
 
 /// How far into an existing file to look for the mark of its kind.
 const MARK_WITHIN: u64 = 4096;
@@ -22,7 +21,7 @@ pub enum Content {
 /// A file that is written beside its destination, and moved there when it is complete.
 pub struct PendingFile {
     destination: PathBuf,
-    staging: TempDir,
+    staging: TemporaryFolder,
 }
 
 impl PendingFile {

@@ -24,10 +24,11 @@ struct FuseSoc<'a> {
 impl Core {
     /// Writes `rtl/`, `testbench/`, a data sheet, a FuseSoC core and `hullgen.toml` into `folder`.
     ///
-    /// It replaces what an earlier call wrote there and touches nothing else. If it fails, the
-    /// folder is as it was.
+    /// It replaces what an earlier call wrote there and touches nothing else. Edited files, a core
+    /// of another name and an outdated build are first saved in `hullgen-backup-N` inside it. If
+    /// it fails, the folder is as it was.
     pub fn write_package(&self, folder: impl AsRef<Path>) -> Result<()> {
-        folder::replace(folder.as_ref(), self.package(folder.as_ref())?)
+        folder::replace(folder.as_ref(), self.package(folder.as_ref())?).map(drop)
     }
 
     /// The files of the package that is to go into `folder`.

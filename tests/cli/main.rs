@@ -3,6 +3,8 @@
 mod build;
 mod commands;
 mod inputs;
+#[cfg(target_os = "linux")]
+mod interrupt;
 mod link;
 mod package;
 mod plots;

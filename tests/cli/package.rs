@@ -101,6 +101,7 @@ fn generating_again_replaces_only_hullgens_own_files() {
     here.write("core/rtl/old_copy.v", here.read("core/rtl/old.v"));
     here.write("core/notes.txt", "mine");
     here.hullgen("generate ranknet --out core").ok();
+    assert!(here.read("core/hullgen-backup-1/rtl/old.v") == here.read("core/rtl/old_copy.v"));
     let names: Vec<String> =
         contents(&here.path("core")).into_keys().filter(|name| !name.contains("hull")).collect();
     assert_eq!(
@@ -113,6 +114,28 @@ fn generating_again_replaces_only_hullgens_own_files() {
             "testbench/stimulus.hex"
         ]
     );
+}
+
+#[test]
+fn an_edited_file_is_saved_and_the_user_is_told_where() {
+    let here = Workspace::new();
+    here.hullgen("generate wrap --out core").ok();
+    assert_eq!(here.hullgen("generate wrap --points 5 --out core").stderr, "");
+    here.write("core/rtl/hull_wrap.v", "// tuned");
+    let again = here.hullgen("generate wrap --points 5 --out core --json");
+    assert!(again.stderr.contains("rtl/hull_wrap.v in core/hullgen-backup-1"), "{again:?}");
+    assert_eq!(again.json()["backup"], "core/hullgen-backup-1");
+    assert_eq!(here.read("core/hullgen-backup-1/rtl/hull_wrap.v"), "// tuned");
+    assert!(here.read("core/rtl/hull_wrap.v").contains("module hull_wrap"));
+}
+
+#[test]
+fn two_cores_of_one_engine_compile_together() {
+    let here = Workspace::new();
+    here.hullgen("generate wrap --points 4 --name left_eye --out cores/left_eye").ok();
+    here.hullgen("generate wrap --points 6 --name right_eye --out cores/right_eye").ok();
+    here.tool("iverilog", "-V").ok();
+    here.tool("sh", "-c 'iverilog -g2005 -o both cores/*/rtl/*.v'").ok();
 }
 
 #[test]

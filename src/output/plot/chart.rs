@@ -42,7 +42,7 @@ impl Chart {
             )
         };
         let (width, height) = (AREA.right() + 36.0, AREA.bottom() + 52.0);
-        let mut canvas = Canvas::new(width, height, &self.title, AREA.left);
+        let mut canvas = Canvas::new(width, height, &format.drawable(&self.title), AREA.left);
         for tick in across.ticks() {
             let x = spot(tick, 1.0).0;
             canvas.line((x, AREA.top), (x, AREA.bottom()), GRID);

@@ -35,7 +35,7 @@ impl Plot<'_> {
         };
         let legend_height = if self.found.is_empty() { 0.0 } else { 24.0 };
         let height = page.bottom() + legend_height;
-        let mut canvas = Canvas::new(page.width, height, &self.title, area.left);
+        let mut canvas = Canvas::new(page.width, height, &format.drawable(&self.title), area.left);
         canvas.text((area.left, 44.0), Anchor::Start, MUTED, &summary);
         cover::draw(&mut canvas, &view, &self.input.content);
         let tick_labels = view.draw_axes(&mut canvas, &self.input.placement);

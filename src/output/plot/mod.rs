@@ -3,6 +3,7 @@
 mod canvas;
 mod chart;
 mod cover;
+mod fonts;
 mod hull;
 mod labels;
 mod png;
@@ -36,6 +37,14 @@ impl Format {
                 "cannot tell what kind of picture {} should be; end its name in .svg or .png",
                 path.display()
             ))),
+        }
+    }
+
+    /// `text` as this format can draw it. The viewer of an SVG has fonts of its own.
+    fn drawable(self, text: &str) -> String {
+        match self {
+            Self::Svg => text.to_owned(),
+            Self::Png => fonts::FONTS.drawable(text),
         }
     }
 

@@ -1,35 +1,20 @@
-//! SVG to PNG, with a built-in font so that every machine draws the same picture.
+//! SVG to PNG.
 
 use std::fmt::Display;
 
 use crc::{CRC_32_ISO_HDLC, Crc};
 use resvg::tiny_skia::{Pixmap, Transform};
-use resvg::usvg::{Font, FontData, FontKey, FontResolver, Options, Resolvers, Tree};
+use resvg::usvg::{Options, Resolvers, Tree};
 
 use super::SIGNATURE;
+use super::fonts::FONTS;
 use crate::error::{Error, Result};
 
 /// PNG pixels to an SVG unit; enough for a dense screen.
 const ZOOM: f32 = 2.0;
 
-struct BuiltInFont;
-
-impl FontResolver for BuiltInFont {
-    fn select_font(&self, _: &Font) -> Option<FontKey> {
-        Some(FontKey(0))
-    }
-
-    fn select_fallback(&self, _: char, _: &Font, _: &[FontKey]) -> Option<FontKey> {
-        None
-    }
-
-    fn load(&self, _: FontKey) -> Option<FontData> {
-        Some(FontData::new(dejavu::sans::regular(), 0))
-    }
-}
-
 pub fn from_svg(svg: &str) -> Result<Vec<u8>> {
-    let resolvers = Resolvers { font: &BuiltInFont, ..Resolvers::default() };
+    let resolvers = Resolvers { font: &FONTS, ..Resolvers::default() };
     let tree = Tree::from_str(svg, &Options::default(), &resolvers).map_err(failure)?;
     let size = tree.size().to_int_size().scale_by(ZOOM);
     let mut pixmap = size
