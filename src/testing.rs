@@ -79,7 +79,7 @@ pub fn play_keys(circuit: &mut Simulator, keys: &[u64], bits: usize, digits: usi
 pub fn angle_key_circuit(key: AngleKey) -> Circuit {
     let m = Module::new("key", "");
     let load = m.input("load", 1);
-    let Rounds { nudge, last } = key.count_rounds(&m, load);
+    let Rounds { nudge, last } = key.count_rounds(&m, load, None);
     let (aside, span) = (m.input("aside", key.span_bits), m.input("span", key.span_bits));
     m.output("digit", key.divider(&m, Division { load, nudge, aside, span }));
     m.output("last", last);

@@ -13,8 +13,11 @@
 //! margin of at least `2^-k / (span1 span2)`. So `k + log2(S^2)` bits give the larger key to the
 //! smaller angle and then to the farther point, and equal keys to equal points only. No key is zero.
 
+#[cfg(test)]
+mod tests;
+
 use super::plane_name;
-use crate::geometry::{Resolution, bits_for};
+use crate::geometry::{Point, Resolution, bits_for};
 use crate::hdl::{Module, Signal};
 
 /// The sizes of the key on one board.
@@ -26,6 +29,25 @@ pub struct AngleKey {
     pub bits: usize,
     /// The key bits settled in each round.
     pub digits: usize,
+}
+
+/// A vector as a divider sees it, turned into the first quadrant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Direction {
+    /// From 0 to 3, counter-clockwise. Each quadrant includes its first axis.
+    pub quadrant: usize,
+    pub ahead: u64,
+    pub aside: u64,
+}
+
+impl Direction {
+    /// None between equal points.
+    pub fn between(from: Point, to: Point) -> Option<Self> {
+        let (x, y) = from.to(to);
+        let mut turns = [(x, y), (y, -x), (-x, -y), (-y, x)].into_iter().enumerate();
+        let (quadrant, (ahead, aside)) = turns.find(|&(_, (x, y))| x > 0 && y >= 0)?;
+        Some(Self { quadrant, ahead: ahead as u64, aside: aside as u64 })
+    }
 }
 
 /// The inputs of one divider.
@@ -63,6 +85,24 @@ impl AngleKey {
     /// The round in which `2^-k` enters the remainder.
     pub fn nudge_round(self) -> usize {
         (self.span_bits - 1) / self.digits
+    }
+
+    /// The twin of the [`divider`](Self::divider): its digits of all rounds, the first highest.
+    pub fn value(self, Direction { ahead, aside, .. }: Direction) -> u128 {
+        let bits = self.rounds() * self.digits;
+        let nudged = u128::from(aside) << self.span_bits | 1;
+        let quotient = (nudged << (bits - self.span_bits)) / u128::from(ahead + aside);
+        (1 << bits) - 1 - quotient
+    }
+
+    /// How many of a search's last rounds are not needed, because the largest of `keys` already
+    /// stands alone. A tie needs them all. A key may have further digits above its
+    /// [`value`](Self::value), and zero always competes, as a node that sits out does.
+    pub fn spare_rounds(self, keys: impl IntoIterator<Item = u128>) -> usize {
+        let (winner, rival) = keys.into_iter().fold((0, 0), |(winner, rival), key: u128| {
+            (key.max(winner), key.min(winner).max(rival))
+        });
+        (winner ^ rival).checked_ilog2().map_or(0, |bit| bit as usize / self.digits)
     }
 
     /// A restoring divider. It returns this round's key digit, straight from the carry chains.
@@ -118,8 +158,14 @@ impl AngleKey {
         (m.concat(key_bits), rest)
     }
 
-    /// Counts the rounds that follow each `load`.
-    pub fn count_rounds<'m>(self, m: &'m Module, load: Signal<'m>) -> Rounds<'m> {
+    /// Counts the rounds that follow each `load`. A division that is cut short needs a `stop`
+    /// before the next `load`; the outputs are low from two cycles after it.
+    pub fn count_rounds<'m>(
+        self,
+        m: &'m Module,
+        load: Signal<'m>,
+        stop: Option<Signal<'m>>,
+    ) -> Rounds<'m> {
         let last_round = self.rounds() - 1;
         let dividing = m.reg_reset("dividing", 1, 0);
         let round = m.reg("round", bits_for(last_round as u64));
@@ -132,79 +178,7 @@ impl AngleKey {
             .note("brings down the 2^-k that favours the farther point");
         let last = precedes(last_round).delayed_reset("last_round");
         round.set(load.mux(0, round + 1));
-        dividing.set(load | (dividing & !last));
+        dividing.set(load | (dividing & !stop.map_or(last, |stop| last | stop)));
         Rounds { nudge, last }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use std::cmp::Ordering;
-
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::hdl::Simulator;
-    use crate::testing::{angle_key_circuit, resolutions, seeded};
-
-    /// The keys that the circuit gives to `(ahead, aside)` directions.
-    fn keys(board: Resolution, digits: usize, directions: &[(u64, u64)]) -> Vec<u64> {
-        let key = AngleKey::new(board, digits);
-        let mut circuit = Simulator::new(&angle_key_circuit(key));
-        circuit.reset();
-        let run = |&(ahead, aside): &(u64, u64)| {
-            circuit.cycle(&[("load", 1), ("aside", aside), ("span", ahead + aside)], []);
-            (1..=key.rounds()).fold(0, |value, round| {
-                let [digit, last] = circuit.cycle(&[("load", 0)], ["digit", "last"]);
-                assert_eq!(last == 1, round == key.rounds());
-                value << digits | digit
-            })
-        };
-        directions.iter().map(run).collect()
-    }
-
-    /// Greater for the smaller angle, and then for the longer vector.
-    fn by_cross_product(a: (u64, u64), b: (u64, u64)) -> Ordering {
-        (a.0 * b.1).cmp(&(a.1 * b.0)).then(a.0.cmp(&b.0))
-    }
-
-    fn assert_ordered(board: Resolution, digits: usize, mut directions: Vec<(u64, u64)>) {
-        directions.sort_by(|&a, &b| by_cross_product(a, b));
-        directions.dedup();
-        let keys = keys(board, digits, &directions);
-        assert!(keys[0] > 0 && keys.is_sorted_by(|a, b| a < b), "{board}, {digits} digits");
-    }
-
-    #[test]
-    fn keys_order_every_direction_of_a_board() {
-        for (width, height, digits) in
-            [(2, 2, 1), (2, 2, 8), (3, 2, 3), (33, 32, 1), (64, 64, 4), (65, 65, 1), (200, 7, 5)]
-        {
-            let directions =
-                (1..width).flat_map(|ahead| (0..height).map(move |aside| (ahead, aside)));
-            assert_ordered(
-                Resolution::new(width as u32, height as u32).unwrap(),
-                digits,
-                directions.collect(),
-            );
-        }
-    }
-
-    #[test]
-    fn a_key_has_32_bits_at_640x480() {
-        assert_eq!(AngleKey::new("640x480".parse().unwrap(), 1).bits, 32);
-    }
-
-    proptest! {
-        #![proptest_config(seeded(64))]
-
-        /// The longest vectors have the closest angles and the closest lengths.
-        #[test]
-        fn keys_order_the_longest_vectors(board in resolutions(), digits in 1..=AngleKey::MOST_DIGITS) {
-            let (x, y) = (u64::from(board.width()) - 1, u64::from(board.height()) - 1);
-            let asides = (0..=y.min(3)).flat_map(|near| [near, y - near, y / 2 + near / 2]).filter(|&aside| aside <= y);
-            let directions = asides.flat_map(|aside| (0..x.min(6)).map(move |near| (x - near, aside)));
-            assert_ordered(board, digits, directions.collect());
-        }
     }
 }

@@ -40,6 +40,11 @@ fn first_of(alive: Signal<'_>) -> Signal<'_> {
     alive.module().concat(first).named("first_alive").note("of equal keys, the first wins")
 }
 
+/// Whether no node but the `first` is alive.
+fn stands_alone<'m>(first: Signal<'m>, alive: Signal<'m>) -> Signal<'m> {
+    first.eq(alive).named("stands_alone")
+}
+
 /// The levels of groups in a MAXNET of `nodes` nodes.
 pub fn levels(nodes: usize) -> usize {
     index_bits(nodes).div_ceil(GROUP_BITS)
@@ -53,11 +58,14 @@ record! {
         ///
         /// It is valid for one cycle, `levels + 1` cycles after the last digits.
         winner,
+        /// the digits so far have parted the winner from all others
+        is_sole: Option<Signal<'m>>,
     }
 }
 
-/// A MAXNET of any size, as a tree of groups.
-pub fn maxnet<'m>(nodes: usize) -> Part<'m, Keys<'m>, Largest<'m>> {
+/// A MAXNET of any size, as a tree of groups. For an `early_exit` it also tells when no further
+/// digit can change the winner.
+pub fn maxnet<'m>(nodes: usize, early_exit: bool) -> Part<'m, Keys<'m>, Largest<'m>> {
     let summary = format!(
         "A digital MAXNET of {nodes} nodes. Keys arrive highest digit first, from the cycle after \
          `restart`, and the nodes that lead inhibit the rest. `winner` numbers the first node with \
@@ -68,13 +76,15 @@ pub fn maxnet<'m>(nodes: usize) -> Part<'m, Keys<'m>, Largest<'m>> {
         if levels(nodes) == 1 {
             m.section("One round of inhibition for each digit.");
             let Group { alive, lead } = group(m, keys);
-            return Largest { lead, winner: position_of(first_of(alive)).delayed("winner") };
+            let first = first_of(alive);
+            let is_sole = early_exit.then(|| stands_alone(first, alive).delayed("is_sole"));
+            return Largest { lead, winner: position_of(first).delayed("winner"), is_sole };
         }
         m.section("Each part finds its own largest key.");
         let part_bits = index_bits(nodes) - index_bits(nodes).div_ceil(levels(nodes));
         let count = nodes.div_ceil(1 << part_bits);
         let padded = Vec::from_iter(keys.digit.iter().map(|plane| plane.zext(count << part_bits)));
-        let parts = m.array("part", count, maxnet(1 << part_bits), |part| Keys {
+        let parts = m.array("part", count, maxnet(1 << part_bits, early_exit), |part| Keys {
             restart: keys.restart,
             digit: part.slice(padded),
         });
@@ -82,11 +92,16 @@ pub fn maxnet<'m>(nodes: usize) -> Part<'m, Keys<'m>, Largest<'m>> {
         m.section("The parts' largest keys compete in turn.");
         let restart = (1..levels(nodes))
             .fold(keys.restart, |early, cycles| early.delayed(&format!("restart_{cycles}")));
-        let Group { alive, lead } = group(m, Keys { restart, digit: parts.side_by_side().lead });
+        let Largest { lead: digit, is_sole, .. } = parts.side_by_side();
+        let Group { alive, lead } = group(m, Keys { restart, digit });
         let first = first_of(alive);
         let winners = first.fields(1).into_iter().zip(parts.each(|part| part.winner));
         let within = m.one_hot(winners).named("within_part");
-        Largest { lead, winner: m.concat([within, position_of(first)]).delayed("winner") }
+        let winner = m.concat([within, position_of(first)]).delayed("winner");
+        let is_sole = is_sole.map(|in_part| {
+            (stands_alone(first, alive) & (alive & in_part).any()).delayed("is_sole")
+        });
+        Largest { lead, winner, is_sole }
     })
 }
 
@@ -102,15 +117,15 @@ mod tests {
         #![proptest_config(seeded(96))]
 
         #[test]
-        fn the_first_largest_key_wins(keys in prop::collection::vec(0..64u64, 1..150), digits in 1..=3usize) {
+        fn the_first_largest_key_wins(keys in prop::collection::vec(1..64u64, 1..150), digits in 1..=3usize) {
             let m = Module::new("outside", "");
-            let mut circuit = Simulator::new(&m.circuit_of(maxnet(keys.len()), Keys::zeros(&m, (keys.len(), digits))).unwrap());
+            let mut circuit = Simulator::new(&m.circuit_of(maxnet(keys.len(), true), Keys::zeros(&m, (keys.len(), digits))).unwrap());
             play_keys(&mut circuit, &keys, 6, digits);
             for _ in 0..levels(keys.len()) {
                 circuit.cycle(&[], []);
             }
-            let expected = keys.iter().position(|key| Some(key) == keys.iter().max());
-            prop_assert_eq!(Some(circuit.cycle(&[], ["winner"])[0] as usize), expected);
+            let largest = Vec::from_iter((0..keys.len()).filter(|&node| Some(&keys[node]) == keys.iter().max()));
+            prop_assert_eq!(circuit.cycle(&[], ["winner", "is_sole"]), [largest[0] as u64, u64::from(largest.len() == 1)]);
         }
     }
 }

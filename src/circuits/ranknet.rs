@@ -44,11 +44,14 @@ record! {
     pub struct Selection<'m> {
         /// the neuron of rank 1
         winner,
+        /// the digits so far have parted the winner from all others
+        is_sole: Option<Signal<'m>>,
     }
 }
 
-/// A RANKNET over keys that arrive highest digit first, which reports the neuron of rank 1.
-pub fn winner_selection<'m>(nodes: usize) -> Part<'m, Keys<'m>, Selection<'m>> {
+/// A RANKNET over keys that arrive highest digit first, which reports the neuron of rank 1. For an
+/// `early_exit` it also tells when no further digit can change that.
+pub fn winner_selection<'m>(nodes: usize, early_exit: bool) -> Part<'m, Keys<'m>, Selection<'m>> {
     let summary = format!(
         "Winner selection by a {nodes} x {nodes} RANKNET. Keys arrive highest digit first, from the \
          cycle after `restart`. `winner` numbers the neuron of rank 1, {SELECTION_DELAY} cycles after the last digit."
@@ -57,7 +60,7 @@ pub fn winner_selection<'m>(nodes: usize) -> Part<'m, Keys<'m>, Selection<'m>> {
         m.section(
             "Each neuron holds a row of the comparator matrix, and reads the matching column.",
         );
-        let neurons = m.array("neuron", nodes, serial_neuron(), |neuron| Rivals {
+        let neurons = m.array("neuron", nodes, serial_neuron(early_exit), |neuron| Rivals {
             restart,
             index: neuron.index(index_bits(nodes)),
             own: neuron.slice(digit.clone()),
@@ -66,7 +69,8 @@ pub fn winner_selection<'m>(nodes: usize) -> Part<'m, Keys<'m>, Selection<'m>> {
         });
 
         m.section("Exactly one neuron has rank 1.");
-        Selection { winner: position_of(neurons.side_by_side().ranks_first) }
+        let Row { ranks_first, beats_all, .. } = neurons.side_by_side();
+        Selection { winner: position_of(ranks_first), is_sole: beats_all.map(Signal::any) }
     })
 }
 
@@ -87,13 +91,15 @@ record! {
         /// the nodes known to have a smaller key
         beats,
         ranks_first,
+        /// every other node has a smaller key
+        beats_all: Option<Signal<'m>>,
     }
 }
 
-fn serial_neuron<'m>() -> Part<'m, Rivals<'m>, Row<'m>> {
+fn serial_neuron<'m>(early_exit: bool) -> Part<'m, Rivals<'m>, Row<'m>> {
     let summary = "One RANKNET neuron: a digit-serial hard limiter for each node. Only rank 1 is \
         asked for, so the summer reduces to a test that no node ranks ahead.";
-    Part::new("neuron", summary, |m, Rivals { restart, index, own, digit, loses_to }| {
+    Part::new("neuron", summary, move |m, Rivals { restart, index, own, digit, loses_to }| {
         m.section("Hard limiters. The first digit that differs decides each pair.");
         let nodes = loses_to.width();
         let beats = m.reg("beats", nodes);
@@ -107,7 +113,10 @@ fn serial_neuron<'m>() -> Part<'m, Rivals<'m>, Row<'m>> {
         m.section("Summer. Of equal keys, the earlier node ranks ahead.");
         let earlier = (!(!m.constant(nodes, 0) << index)).named("earlier");
         let ahead = ((earlier & !beats) | (!earlier & loses_to)).named("ranks_ahead");
-        Row { beats, ranks_first: (!ahead.any()).delayed("ranks_first") }
+        let ranks_first = (!ahead.any()).delayed("ranks_first");
+        let itself = || (m.constant(nodes, 1) << index).named("itself");
+        let beats_all = early_exit.then(|| (beats | itself()).all().delayed("beats_all"));
+        Row { beats, ranks_first, beats_all }
     })
 }
 
@@ -126,11 +135,11 @@ mod tests {
         #[test]
         fn the_first_largest_key_wins(keys in prop::collection::vec(0..64u64, 1..80), digits in 1..=3usize) {
             let m = Module::new("outside", "");
-            let mut circuit = Simulator::new(&m.circuit_of(winner_selection(keys.len()), Keys::zeros(&m, (keys.len(), digits))).unwrap());
+            let mut circuit = Simulator::new(&m.circuit_of(winner_selection(keys.len(), true), Keys::zeros(&m, (keys.len(), digits))).unwrap());
             play_keys(&mut circuit, &keys, 6, digits);
             circuit.cycle(&[], []);
-            let expected = keys.iter().position(|key| Some(key) == keys.iter().max());
-            prop_assert_eq!(Some(circuit.cycle(&[], ["winner"])[0] as usize), expected);
+            let largest = Vec::from_iter((0..keys.len()).filter(|&node| Some(&keys[node]) == keys.iter().max()));
+            prop_assert_eq!(circuit.cycle(&[], ["winner", "is_sole"]), [largest[0] as u64, u64::from(largest.len() == 1)]);
         }
     }
 }

@@ -96,8 +96,8 @@ fn maxnet_and_the_serial_ranknet_find_the_first_largest_key() {
             let digit = m.input("planes", nodes * digits).fields(nodes);
             let keys = Keys { restart: m.input("restart", 1), digit };
             let winner = match name {
-                "maxnet" => m.instance("network", maxnet(nodes), keys).winner,
-                _ => m.instance("network", winner_selection(nodes), keys).winner,
+                "maxnet" => m.instance("network", maxnet(nodes, false), keys).winner,
+                _ => m.instance("network", winner_selection(nodes, false), keys).winner,
             };
             m.output("winner", winner);
             let circuit = m.finish().unwrap();

@@ -14,7 +14,8 @@ const SUBNETWORKS: [(&str, &str); 4] = [
     ("d", "from the smallest x to the smallest y"),
 ];
 
-pub(super) fn summary(Quadwrap(Processors { board, points, .. }): Quadwrap) -> String {
+pub(super) fn summary(quadwrap: Quadwrap) -> String {
+    let Processors { board, points, .. } = quadwrap.processors;
     format!(
         "The convex hull of up to {points} points on a {board} board, by wrapping four arcs at once.\n\n\
          Send one packet of points. The answer is one packet of vertices, counter-clockwise with y \
@@ -28,12 +29,22 @@ pub(super) fn describe<'m>(
     m: &'m Module,
     requests: Requests<'m>,
 ) -> Answers<'m> {
-    let Processors { board, points, .. } = quadwrap.0;
-    let intake = Intake::new(requests, quadwrap.0.format(), AfterReset::Ready);
+    let Processors { board, points, .. } = quadwrap.processors;
+    let intake = Intake::new(requests, quadwrap.processors.format(), AfterReset::Ready);
 
-    m.section("The subnetworks start one cycle apart and their searches take equally long, so they never want the top layer in the same cycle.");
+    m.section(if quadwrap.early_exit {
+        "The subnetworks start one cycle apart, and from then on each has the top layer in every fourth cycle."
+    } else {
+        "The subnetworks start one cycle apart and their searches take equally long, so they never want the top layer in the same cycle."
+    });
     let starts = m.reg_reset("starts", 4, 0);
-    starts.set(m.concat([intake.valid & intake.last, starts.low(3)]));
+    let all_in = intake.valid & intake.last;
+    starts.set(m.concat([all_in, starts.low(3)]));
+    let turns = quadwrap.early_exit.then(|| {
+        let turns = m.reg("turns", 4);
+        turns.set(all_in.mux(1, m.concat([turns.msb(), turns.low(3)])));
+        turns
+    });
     let abandon = intake.fault.any().delayed("abandon");
     let fetched = Pair::wire(m, "fetched", board.widths());
     let firsts =
@@ -54,6 +65,7 @@ pub(super) fn describe<'m>(
             stop: firsts[(side + 1) % 4],
             abandon,
             fetched,
+            turn: turns.map(|turns| turns.bit(side)),
         };
         let progress = m.instance(name, subnetwork::part(quadwrap), inputs);
         firsts[side].assign(progress.first);

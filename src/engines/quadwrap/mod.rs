@@ -24,36 +24,45 @@ const MOST_POINTS: usize = 1024;
 pub const KIND: Kind = Kind {
     name: "quadwrap",
     summary: "Four subnetworks with MAXNETs that wrap at once",
-    configure: |settings| Ok(Box::new(Quadwrap(Processors::new(settings)?))),
-    variants: Processors::variants,
+    configure: |settings| {
+        let early_exit = settings.early_exit == Some(true);
+        Ok(Box::new(Quadwrap { processors: Processors::new(settings)?, early_exit }))
+    },
+    variants: || {
+        let early = Settings { early_exit: Some(true), ..Settings::default() };
+        [Processors::variants(), vec![early]].concat()
+    },
 };
 
 #[derive(Clone, Copy)]
-struct Quadwrap(Processors);
+struct Quadwrap {
+    processors: Processors,
+    early_exit: bool,
+}
 
 impl Quadwrap {
     fn angle_layer(self) -> AngleLayer {
-        let Processors { points, key, .. } = self.0;
-        AngleLayer { key, sweep: Sweep::FirstQuadrant, points }
+        let Processors { points, key, .. } = self.processors;
+        AngleLayer { key, sweep: Sweep::FirstQuadrant, points, early_exit: self.early_exit }
     }
 }
 
 impl Engine for Quadwrap {
     fn settings(&self) -> Settings {
-        self.0.settings()
+        Settings { early_exit: self.early_exit.then_some(true), ..self.processors.settings() }
     }
 
     fn protocol(&self) -> Arc<dyn Protocol> {
-        Arc::new(self.0.format())
+        Arc::new(self.processors.format())
     }
 
     fn check_size(&self) -> Result<()> {
-        self.0.check_size(KIND.name, MOST_POINTS)
+        self.processors.check_size(KIND.name, MOST_POINTS)
     }
 
     fn scale_model(&self) -> Option<(Settings, f64)> {
-        let model = Processors { points: MOST_POINTS, ..self.0 };
-        Some((model.settings(), self.0.points as f64 / MOST_POINTS as f64))
+        let model = Settings { points: Some(MOST_POINTS), ..self.settings() };
+        Some((model, self.processors.points as f64 / MOST_POINTS as f64))
     }
 
     fn summary(&self) -> String {
@@ -65,33 +74,43 @@ impl Engine for Quadwrap {
     }
 
     fn model(&self) -> Box<dyn Model + '_> {
-        Box::new(OneSetAtATime::new(self.0.format(), self.latency([0; 4]), |set| {
-            let arcs = model::Arcs::of(&set.points());
-            (arcs.hull(), self.latency(arcs.edges()))
+        Box::new(OneSetAtATime::new(self.processors.format(), self.latency([0; 4], 1), |set| {
+            let points = set.points();
+            let arcs = model::Arcs::of(&points);
+            let hull = arcs.hull();
+            let latency = self.latency(self.arc_cycles(&arcs, &points), hull.len() as u64);
+            (hull, latency)
         }))
     }
 
     fn estimate(&self, workload: Workload, case: Case) -> Cycles {
         let edges = if workload.vertices > 1 { workload.vertices } else { 0 };
         // At least one edge leads back, so one arc never has them all.
-        let longest = match case {
-            Case::Typical => (edges / 4 + 1).min(edges.div_ceil(2)),
-            Case::Worst => edges.saturating_sub(1),
+        let (longest, spared) = match case {
+            Case::Typical => ((edges / 4 + 1).min(edges.div_ceil(2)), self.angle_layer().typically_spared_rounds(workload.points)),
+            Case::Worst => (edges.saturating_sub(1), 0),
         };
         let rest = edges - longest;
-        Cycles::streaming(
-            workload.points,
-            self.latency([rest.div_ceil(3), (rest + 1) / 3, rest / 3, longest]),
-        )
+        let arcs = [rest.div_ceil(3), (rest + 1) / 3, rest / 3, longest];
+        let arc_cycles = arcs.map(|edges| edges * self.search_cycles(spared));
+        Cycles::streaming(workload.points, self.latency(arc_cycles, edges))
     }
 
     fn cycle_formulas(&self) -> Vec<String> {
-        let (search, idle) = (self.search_cycles(), self.latency([0; 4]));
-        vec![
+        let (search, idle) = (self.search_cycles(0), self.latency([0; 4], 1));
+        let fixed = idle - 4;
+        let hull = if self.early_exit {
             format!(
-                "A hull of `h` vertices has a latency of `h + {} + max(s + {search} e)` cycles, where subnetwork `s` (0 to 3) finds `e` edges.",
-                idle - 4
-            ),
+                "A hull of `h` vertices has a latency of `h + {fixed} + max(s + t)` cycles, where the searches of subnetwork `s` (0 to 3) take `t` cycles. A search takes {} and one for each key digit that it needs to leave one candidate, rounded up to a multiple of 4. That is at most {search}.",
+                self.full_search() - self.processors.key.rounds() as u64
+            )
+        } else {
+            format!(
+                "A hull of `h` vertices has a latency of `h + {fixed} + max(s + {search} e)` cycles, where subnetwork `s` (0 to 3) finds `e` edges."
+            )
+        };
+        vec![
+            hull,
             format!("A single vertex or a faulty set has a latency of {idle} cycles."),
             "Points go in one a clock, so a set of `n` points takes `n + latency` in total."
                 .to_owned(),

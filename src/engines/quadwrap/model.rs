@@ -8,7 +8,7 @@ use crate::geometry::{Point, daughter};
 pub(super) struct Arcs {
     first_mothers: [Point; 4],
     /// Each subnetwork's mothers, up to but not including the next one's first.
-    mothers: [Vec<Point>; 4],
+    pub mothers: [Vec<Point>; 4],
 }
 
 impl Arcs {
@@ -36,10 +36,6 @@ impl Arcs {
         Self { first_mothers, mothers: std::array::from_fn(arc) }
     }
 
-    pub fn edges(&self) -> [u64; 4] {
-        self.mothers.each_ref().map(|arc| arc.len() as u64)
-    }
-
     pub fn hull(&self) -> Vec<Point> {
         self.or_single_vertex(self.mothers.concat())
     }
@@ -61,22 +57,32 @@ impl Arcs {
 impl Quadwrap {
     /// The cycles from the last digits to the MAXNET's winner.
     pub(super) fn selection_delay(self) -> usize {
-        maxnet::levels(self.0.points) + 1
+        maxnet::levels(self.processors.points) + 1
     }
 
-    /// The cycles from one mother to the next: keys, selection, and fetching the winner.
-    pub(super) fn search_cycles(self) -> u64 {
+    /// The cycles of a search with all its digits: keys, selection, and fetching the winner.
+    pub(super) fn full_search(self) -> u64 {
         (self.angle_layer().delay() + self.selection_delay() + 1) as u64
     }
 
-    /// The latency when the subnetworks, which start a cycle apart, find `edges` edges each.
-    pub(super) fn latency(self, edges: [u64; 4]) -> u64 {
-        let slowest = (0..)
-            .zip(edges)
-            .map(|(stagger, edges)| stagger + edges * self.search_cycles())
-            .max()
-            .unwrap_or(0);
+    /// The cycles from one mother to the next. After an early exit a subnetwork waits for its turn.
+    pub(super) fn search_cycles(self, spared_rounds: u64) -> u64 {
+        (self.full_search() - spared_rounds).next_multiple_of(if self.early_exit { 4 } else { 1 })
+    }
+
+    /// The cycles that each subnetwork takes to wrap its arc of `points`.
+    pub(super) fn arc_cycles(self, arcs: &Arcs, points: &[Point]) -> [u64; 4] {
+        std::array::from_fn(|side| {
+            let spared = |&mother| self.angle_layer().spared_rounds(side, mother, points);
+            arcs.mothers[side].iter().map(|mother| self.search_cycles(spared(mother))).sum()
+        })
+    }
+
+    /// The latency when the subnetworks, which start a cycle apart, take `arc_cycles` each.
+    pub(super) fn latency(self, arc_cycles: [u64; 4], vertices: u64) -> u64 {
+        let ends = (0..).zip(arc_cycles).map(|(stagger, cycles)| stagger + cycles);
+        let slowest = ends.max().unwrap_or(0);
         // The intake, the extremes, the fetch and the check that all have finished take a cycle each.
-        4 + slowest + REPORT_DELAY as u64 + edges.iter().sum::<u64>().max(1) - 1
+        4 + slowest + REPORT_DELAY as u64 + vertices.max(1) - 1
     }
 }

@@ -2,9 +2,9 @@
 
 use super::Quadwrap;
 use crate::circuits::lineage::{Events, Lineage};
-use crate::circuits::maxnet::maxnet;
+use crate::circuits::maxnet::{Largest, maxnet};
 use crate::circuits::{Pair, angle_layer};
-use crate::hdl::{Module, Part, Record, record};
+use crate::hdl::{Module, Part, Record, Signal, record};
 
 const SUMMARY: &str = "One subnetwork: a layer of angle units under a MAXNET. It wraps the arc \
     whose edges point into the first quadrant, from the lowest point to the rightmost. The other \
@@ -24,6 +24,8 @@ record! {
         abandon,
         /// the point that was wanted in the last cycle
         fetched: Pair<'m>,
+        /// the top layer listens to this subnetwork
+        turn: Option<Signal<'m>>,
     }
 }
 
@@ -47,7 +49,7 @@ pub(super) fn part<'m>(quadwrap: Quadwrap) -> Part<'m, Inputs<'m>, Progress<'m>>
 }
 
 fn describe<'m>(m: &'m Module, quadwrap: Quadwrap, inputs: Inputs<'m>) -> Progress<'m> {
-    let Inputs { store, store_first, store_index, point, start, stop, abandon, fetched } = inputs;
+    let Inputs { store, store_first, store_index, point, start, stop, abandon, fetched, turn } = inputs;
     m.section(
         "The first mother: the lowest point, and of those the leftmost, so that it is a vertex.",
     );
@@ -65,8 +67,9 @@ fn describe<'m>(m: &'m Module, quadwrap: Quadwrap, inputs: Inputs<'m>) -> Progre
     let angles = m.instance("angles", quadwrap.angle_layer().part(), commands);
 
     m.section("Upper layer: the smallest angle wins.");
-    let winner = m.instance("maxnet", maxnet(quadwrap.0.points), angles.key).winner;
-    let chosen = angles.last_digit.delayed_by("chosen", quadwrap.selection_delay());
+    let network = maxnet(quadwrap.processors.points, quadwrap.early_exit);
+    let Largest { winner, is_sole, .. } = m.instance("maxnet", network, angles.key.clone());
+    let chosen = angles.chosen(quadwrap.selection_delay(), is_sole, turn);
 
     m.section("Each child is the next mother. If the first mother is already the stop, the subnetwork is off.");
     let Lineage { wanted, born, mother, daughter } =
@@ -75,7 +78,7 @@ fn describe<'m>(m: &'m Module, quadwrap: Quadwrap, inputs: Inputs<'m>) -> Progre
     advance.assign(born & !arrived);
     Progress {
         first,
-        wants: start | chosen,
+        wants: turn.unwrap_or_else(|| start | chosen),
         wanted,
         born,
         mother,

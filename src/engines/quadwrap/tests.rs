@@ -20,7 +20,7 @@ fn a_subnetwork_is_off_when_its_first_mother_is_the_next_ones() {
         (&[(0, 9), (9, 0)], [0, 1, 0, 1]),
         (&[(0, 0), (9, 2), (4, 9)], [1, 1, 1, 0]),
     ] {
-        assert_eq!(Arcs::of(&points(hull)).edges(), edges);
+        assert_eq!(Arcs::of(&points(hull)).mothers.map(|arc| arc.len()), edges);
         assert_hull(&core, &[hull, &hull[..1]].concat(), hull);
     }
 }

@@ -4,12 +4,13 @@ use super::Wrap;
 use super::farthest::{self, Arrival, Farthest};
 use crate::circuits::intake::{AfterReset, Intake};
 use crate::circuits::lineage::{Events, Lineage};
-use crate::circuits::ranknet::{SELECTION_DELAY, winner_selection};
+use crate::circuits::ranknet::{SELECTION_DELAY, Selection, winner_selection};
 use crate::circuits::{Answers, Requests, angle_layer, link_layer};
 use crate::engines::processors::Processors;
 use crate::hdl::{Module, Record};
 
-pub(super) fn summary(Wrap(Processors { board, points, .. }): Wrap) -> String {
+pub(super) fn summary(wrap: Wrap) -> String {
+    let Processors { board, points, .. } = wrap.processors;
     format!(
         "The convex hull of up to {points} points on a {board} board, by gift wrapping.\n\n\
          Send one packet of points. The answer is one packet of vertices, counter-clockwise with y \
@@ -19,8 +20,8 @@ pub(super) fn summary(Wrap(Processors { board, points, .. }): Wrap) -> String {
 }
 
 pub(super) fn describe<'m>(wrap: Wrap, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
-    let points = wrap.0.points;
-    let intake = Intake::new(requests, wrap.0.format(), AfterReset::Ready);
+    let points = wrap.processors.points;
+    let intake = Intake::new(requests, wrap.processors.format(), AfterReset::Ready);
 
     m.section("Bottom layer: the angle from the mother to every point.");
     let point = intake.lanes[0].point;
@@ -45,8 +46,9 @@ pub(super) fn describe<'m>(wrap: Wrap, m: &'m Module, requests: Requests<'m>) ->
         m.instance("farthest", farthest::part(points), arrival);
 
     m.section("Middle layer: the smallest turn wins.");
-    let winner = m.instance("ranknet", winner_selection(points), angles.key).winner;
-    let chosen = angles.last_digit.delayed_by("chosen", SELECTION_DELAY);
+    let Selection { winner, is_sole } =
+        m.instance("ranknet", winner_selection(points, wrap.early_exit), angles.key.clone());
+    let chosen = angles.chosen(SELECTION_DELAY, is_sole, None);
 
     m.section("Each daughter is the next mother, until the first mother is born again.");
     let Lineage { wanted, born, mother, daughter } =

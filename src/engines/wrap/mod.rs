@@ -24,36 +24,45 @@ const MOST_POINTS: usize = 512;
 pub const KIND: Kind = Kind {
     name: "wrap",
     summary: "Gift wrapping: angle units, a RANKNET matrix and a link layer",
-    configure: |settings| Ok(Box::new(Wrap(Processors::new(settings)?))),
-    variants: Processors::variants,
+    configure: |settings| {
+        let early_exit = settings.early_exit == Some(true);
+        Ok(Box::new(Wrap { processors: Processors::new(settings)?, early_exit }))
+    },
+    variants: || {
+        let early = Settings { early_exit: Some(true), ..Settings::default() };
+        [Processors::variants(), vec![early]].concat()
+    },
 };
 
 #[derive(Clone, Copy)]
-struct Wrap(Processors);
+struct Wrap {
+    processors: Processors,
+    early_exit: bool,
+}
 
 impl Wrap {
     fn angle_layer(self) -> AngleLayer {
-        let Processors { points, key, .. } = self.0;
-        AngleLayer { key, sweep: Sweep::HalfTurn, points }
+        let Processors { points, key, .. } = self.processors;
+        AngleLayer { key, sweep: Sweep::HalfTurn, points, early_exit: self.early_exit }
     }
 }
 
 impl Engine for Wrap {
     fn settings(&self) -> Settings {
-        self.0.settings()
+        Settings { early_exit: self.early_exit.then_some(true), ..self.processors.settings() }
     }
 
     fn protocol(&self) -> Arc<dyn Protocol> {
-        Arc::new(self.0.format())
+        Arc::new(self.processors.format())
     }
 
     fn check_size(&self) -> Result<()> {
-        self.0.check_size(KIND.name, MOST_POINTS)
+        self.processors.check_size(KIND.name, MOST_POINTS)
     }
 
     fn scale_model(&self) -> Option<(Settings, f64)> {
-        let model = Processors { points: MOST_POINTS, ..self.0 };
-        Some((model.settings(), (self.0.points as f64 / MOST_POINTS as f64).powi(2)))
+        let model = Settings { points: Some(MOST_POINTS), ..self.settings() };
+        Some((model, (self.processors.points as f64 / MOST_POINTS as f64).powi(2)))
     }
 
     fn summary(&self) -> String {
@@ -65,24 +74,37 @@ impl Engine for Wrap {
     }
 
     fn model(&self) -> Box<dyn Model + '_> {
-        Box::new(OneSetAtATime::new(self.0.format(), self.latency(1), |set| {
-            let hull = model::hull(&set.points());
-            let latency = self.latency(hull.len() as u64);
+        Box::new(OneSetAtATime::new(self.processors.format(), self.latency(1), |set| {
+            let points = set.points();
+            let hull = model::hull(&points);
+            let latency = self.latency(hull.len() as u64) - self.spared_cycles(&points, &hull);
             (hull, latency)
         }))
     }
 
-    fn estimate(&self, workload: Workload, _: Case) -> Cycles {
-        Cycles::streaming(workload.points, self.latency(workload.vertices))
+    fn estimate(&self, workload: Workload, case: Case) -> Cycles {
+        let spared = match case {
+            Case::Typical => self.angle_layer().typically_spared_rounds(workload.points),
+            Case::Worst => 0,
+        };
+        let Workload { points, vertices } = workload;
+        Cycles::streaming(points, self.latency(vertices) - model::searches(vertices) * spared)
     }
 
     fn cycle_formulas(&self) -> Vec<String> {
         let each = self.latency(3) - self.latency(2);
-        vec![
+        let fixed = self.latency(2) - 2 * each;
+        let hull = if self.early_exit {
+            let rounds = self.processors.key.rounds() as u64;
             format!(
-                "A hull of `h` vertices has a latency of `{each} h + {}` cycles.",
-                self.latency(2) - 2 * each
-            ),
+                "A hull of `h` vertices has a latency of `{} h + {fixed}` cycles, and one more for each key digit that a search needs to leave one candidate. That is at most `{each} h + {fixed}`.",
+                each - rounds
+            )
+        } else {
+            format!("A hull of `h` vertices has a latency of `{each} h + {fixed}` cycles.")
+        };
+        vec![
+            hull,
             format!("A single vertex or a faulty set has a latency of {} cycles.", self.latency(1)),
             "Points go in one a clock, so a set of `n` points takes `n + latency` in total."
                 .to_owned(),
