@@ -54,7 +54,9 @@ impl<'m> Angles<'m> {
             return self.last_digit.delayed_by("chosen", delay);
         };
         let m = is_sole.module();
-        m.section("A search ends when one candidate is left, or equal points have used up the digits.");
+        m.section(
+            "A search ends when one candidate is left, or equal points have used up the digits.",
+        );
         let opens = self.key.restart.delayed_by("search_opens", delay);
         let searching = m.reg_reset("searching", 1, 0).note("the winner is that of this search");
         let exhausted = m.reg("exhausted", 1).note("the last digits have been compared");
@@ -158,7 +160,8 @@ impl AngleLayer {
                 (restart, restart.delayed_reset("load"), Some(turn))
             }
         };
-        let Rounds { nudge, last } = self.key.count_rounds(m, load, self.early_exit.then_some(advance));
+        let Rounds { nudge, last } =
+            self.key.count_rounds(m, load, self.early_exit.then_some(advance));
         let last_digit = last.delayed_reset("last_digit");
 
         m.section("One angle unit for each point.");

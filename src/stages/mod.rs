@@ -1,6 +1,7 @@
 //! Stages go around an engine. An engine with a stage is an engine again, so stages join: their
 //! circuits through streams, and their models through [`Sink`]s.
 
+mod copies;
 #[cfg(test)]
 mod tests;
 
@@ -18,7 +19,7 @@ use crate::protocols::{Protocol, Request, Word};
 type Configure = fn(&Settings, &dyn Engine) -> Result<Option<Box<dyn Stage>>>;
 
 /// The innermost first.
-const STAGES: &[Configure] = &[];
+const STAGES: &[Configure] = &[copies::configure];
 
 /// What a stage changes about the `inner` engine. Each method is that of [`Engine`].
 pub trait Stage: Send + Sync {

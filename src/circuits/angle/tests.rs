@@ -41,8 +41,7 @@ fn keys_order_every_direction_of_a_board() {
     for (width, height, digits) in
         [(2, 2, 1), (2, 2, 8), (3, 2, 3), (33, 32, 1), (64, 64, 4), (65, 65, 1), (200, 7, 5)]
     {
-        let directions =
-            (1..width).flat_map(|ahead| (0..height).map(move |aside| (ahead, aside)));
+        let directions = (1..width).flat_map(|ahead| (0..height).map(move |aside| (ahead, aside)));
         assert_ordered(
             Resolution::new(width as u32, height as u32).unwrap(),
             digits,

@@ -87,7 +87,10 @@ impl Engine for Quadwrap {
         let edges = if workload.vertices > 1 { workload.vertices } else { 0 };
         // At least one edge leads back, so one arc never has them all.
         let (longest, spared) = match case {
-            Case::Typical => ((edges / 4 + 1).min(edges.div_ceil(2)), self.angle_layer().typically_spared_rounds(workload.points)),
+            Case::Typical => (
+                (edges / 4 + 1).min(edges.div_ceil(2)),
+                self.angle_layer().typically_spared_rounds(workload.points),
+            ),
             Case::Worst => (edges.saturating_sub(1), 0),
         };
         let rest = edges - longest;

@@ -49,7 +49,8 @@ pub(super) fn part<'m>(quadwrap: Quadwrap) -> Part<'m, Inputs<'m>, Progress<'m>>
 }
 
 fn describe<'m>(m: &'m Module, quadwrap: Quadwrap, inputs: Inputs<'m>) -> Progress<'m> {
-    let Inputs { store, store_first, store_index, point, start, stop, abandon, fetched, turn } = inputs;
+    let Inputs { store, store_first, store_index, point, start, stop, abandon, fetched, turn } =
+        inputs;
     m.section(
         "The first mother: the lowest point, and of those the leftmost, so that it is a vertex.",
     );

@@ -1,0 +1,81 @@
+//! `--copies`: several cores of one engine, which take point sets in turn.
+
+mod hardware;
+mod model;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use super::Stage;
+use crate::circuits::{Answers, Requests};
+use crate::engines::model::Model;
+use crate::engines::{Case, Cycles, Engine, Settings, Workload, in_range};
+use crate::error::Result;
+use crate::hdl::Module;
+use model::Rota;
+
+const MOST_COPIES: usize = 64;
+
+/// The cycles that a word spends in the register slice.
+const DELAY: u64 = 1;
+
+struct Copies(usize);
+
+/// Only point sets are independent and short enough to deal out. Any other engine gets no stage,
+/// so it refuses the flag as one that it does not use.
+pub fn configure(settings: &Settings, engine: &dyn Engine) -> Result<Option<Box<dyn Stage>>> {
+    let protocol = engine.protocol();
+    let takes_sets = protocol.resolution().is_some()
+        && protocol.frame_beats().is_none()
+        && !protocol.takes_scripts();
+    match settings.copies.filter(|_| takes_sets) {
+        Some(count) => Ok(Some(Box::new(Copies(in_range("copies", count, 1..=MOST_COPIES)?)))),
+        None => Ok(None),
+    }
+}
+
+impl Stage for Copies {
+    fn settings(&self) -> Settings {
+        Settings { copies: Some(self.0), ..Settings::default() }
+    }
+
+    fn summary(&self) -> String {
+        format!(
+            "Copies of that core, {} in all, take the sets in turn. The answers leave in the order of the sets.",
+            self.0
+        )
+    }
+
+    fn hardware<'m>(
+        &self,
+        inner: &Arc<dyn Engine>,
+        m: &'m Module,
+        requests: Requests<'m>,
+    ) -> Answers<'m> {
+        m.section("The cores, which take the sets in turn.");
+        m.instance("copies", hardware::part(inner.clone(), self.0), requests)
+    }
+
+    fn model<'a>(&'a self, inner: &'a dyn Engine) -> Box<dyn Model + 'a> {
+        Box::new(Rota::new(inner, self.0))
+    }
+
+    fn estimate(&self, inner: &dyn Engine, workload: Workload, case: Case) -> Cycles {
+        let one = inner.estimate(workload, case);
+        Cycles { total: one.total + DELAY, latency: one.latency + DELAY }
+    }
+
+    fn interval(&self, inner: &dyn Engine, workload: Workload, case: Case) -> u64 {
+        let one = inner.estimate(workload, case);
+        let on_the_buses = (one.total - one.latency).max(workload.vertices);
+        inner.interval(workload, case).div_ceil(self.0 as u64).max(on_the_buses)
+    }
+
+    fn cycle_formulas(&self) -> Vec<String> {
+        vec![format!(
+            "Collecting the answers adds {DELAY} cycle to each latency. Set `i` goes to core `i mod {}` as soon as that core is free, and its answer waits for those before it.",
+            self.0
+        )]
+    }
+}
