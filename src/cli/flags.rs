@@ -68,7 +68,7 @@ impl Args for EngineFlags {
             .long("config")
             .value_name("FILE")
             .value_parser(value_parser!(PathBuf))
-            .help("A hullgen.toml with these settings; flags win over it");
+            .help("A hullgen.toml with these settings, and ENGINE if that is left out; flags win over it");
         command.next_help_heading("Engine").args(FLAGS.iter().map(argument)).arg(config)
     }
 

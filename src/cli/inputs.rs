@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::console;
+use crate::cosim::Outcome;
+use crate::design::Core;
 use crate::error::{Error, Result};
 use crate::input::{self, Input, Options};
 use crate::output::file::{self, PendingFile};
@@ -38,6 +40,21 @@ impl PlotFile {
             )));
         }
         path.map(Self::new).transpose()
+    }
+
+    /// Draws `input` with the hull that `core` answered last.
+    pub fn draw_outcome(self, core: &Core, input: &Input, outcome: &Outcome) -> Result<()> {
+        let design = &core.design;
+        let predicted = outcome.predictions.last().map(|prediction| prediction.answer.vertices());
+        let found = (predicted.filter(|hull| !hull.is_empty()))
+            .map(|hull| design.engine.discovery_order(&input.candidates(), &hull));
+        self.draw(&Plot {
+            title: format!("{} on {}", design.kind.name, input.name),
+            input,
+            resolution: design.protocol().resolution().unwrap_or(input.board()),
+            hull: &outcome.hull(),
+            found: &found.unwrap_or_default(),
+        })
     }
 
     pub fn draw(self, plot: &Plot<'_>) -> Result<()> {

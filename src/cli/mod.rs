@@ -8,11 +8,13 @@ mod flags;
 mod generate;
 mod hull;
 mod inputs;
+mod meter;
 mod rank;
 mod run;
 mod script;
 mod sim;
 mod size;
+mod stored_engine;
 mod verify;
 
 use std::process::ExitCode;
@@ -85,7 +87,8 @@ impl Command {
 /// The `hullgen` binary's `main`.
 pub fn run_command_line() -> ExitCode {
     interrupt::watch();
-    let outcome = Arguments::parse().command.run();
+    let outcome = stored_engine::fill_in(Arguments::command(), std::env::args_os().collect())
+        .and_then(|arguments| Arguments::parse_from(arguments).command.run());
     interrupt::give_way();
     let Err(error) = outcome else {
         return ExitCode::SUCCESS;

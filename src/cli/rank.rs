@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::console;
 use super::flags::backends;
+use super::meter::metered;
 use crate::cosim::Backend;
 use crate::design::Core;
 use crate::engines::Settings;
@@ -49,7 +50,9 @@ impl Rank {
             error.within(format!("{} values need a ranknet of as many inputs", values.len()))
         })?;
 
-        let outcome = core.run(vec![Request::new(Values(values))], self.simulator, None)?;
+        let requests = vec![Request::new(Values(values))];
+        let outcome =
+            metered(|progress| core.run_watched(requests, self.simulator, None, progress))?;
         if let Some(mismatch) = outcome.mismatch {
             return Err(Error::design(mismatch));
         }

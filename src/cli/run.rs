@@ -7,7 +7,7 @@ use clap::Args;
 use serde_json::{Value, json};
 
 use super::console;
-use super::inputs::read_all;
+use super::inputs::{PlotFile, read_all};
 use crate::design::VERSION;
 use crate::error::{Error, Result};
 use crate::fpga::link::{DEFAULT_BAUD, Remote, SerialLine, Session};
@@ -35,6 +35,9 @@ pub struct Run {
     /// How late a reply may be, beyond the time that its bytes and cycles need
     #[arg(long, value_name = "SECONDS", default_value = "2", value_parser = seconds)]
     timeout: Duration,
+    /// Draw the input and the board's hull, as .svg or .png
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -52,6 +55,7 @@ fn seconds(text: &str) -> Result<Duration> {
 impl Run {
     pub fn run(self) -> Result<()> {
         let inputs = read_all(&self.paths, &self.options)?;
+        let plot = PlotFile::for_inputs(self.plot.as_deref(), &inputs)?;
         let on_port = |error: Error| error.within(&self.port);
         let line = SerialLine::open(&self.port, self.baud).map_err(on_port)?;
         let session = Session::new(line, self.baud, self.timeout, fastrand::u8(..));
@@ -78,6 +82,7 @@ impl Run {
         });
         bar.finish_and_clear();
         let outcome = outcome.map_err(on_port)?;
+        plot.map_or(Ok(()), |plot| plot.draw_outcome(&core, &inputs[0], &outcome))?;
 
         let parts = inputs.iter().zip(spans);
         let parts = parts.map(|(input, span)| show(&core, input, &outcome.part(span), false));

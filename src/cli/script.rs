@@ -1,10 +1,17 @@
 //! `hullgen sim --script`
 
+use std::collections::BTreeSet;
+use std::path::Path;
+
 use serde_json::{Map, Value, json};
 
 use super::console;
+use super::inputs::PlotFile;
 use crate::cosim::Outcome;
+use crate::design::Core;
+use crate::error::Result;
 use crate::geometry::Point;
+use crate::input::{Content, Input, Placement};
 use crate::output::report::{Shown, cycles_json};
 use crate::protocols::operations::Operation;
 use crate::protocols::{Answer, Status};
@@ -42,4 +49,45 @@ pub(super) fn show(script: &[Operation], outcome: &Outcome) -> Shown {
         text: console::table(&rows),
         json: Map::from_iter(keys.map(|(key, value)| (key.to_owned(), value))),
     }
+}
+
+/// Draws the points that were stored at the last report that has a hull, or else at the end.
+pub(super) fn draw(
+    plot: PlotFile,
+    path: &Path,
+    core: &Core,
+    script: &[Operation],
+    outcome: &Outcome,
+) -> Result<()> {
+    let report = outcome.answers.iter().rposition(|answer| !answer.vertices().is_empty());
+    let mut stored = BTreeSet::new();
+    for (operation, answer) in
+        script.iter().zip(&outcome.answers).take(report.unwrap_or(usize::MAX))
+    {
+        match (*operation, answer.status()) {
+            (Operation::Insert(point), Some(Status::Ok)) => _ = stored.insert(point),
+            (Operation::Delete(point), Some(Status::Ok)) => _ = stored.remove(&point),
+            (Operation::Clear, _) => stored.clear(),
+            _ => {}
+        }
+    }
+    let (moment, shown) = match report {
+        Some(index) => {
+            (format!("operation {} of {}", index + 1, script.len()), outcome.part(index..index + 1))
+        }
+        None => {
+            console::note(
+                "the script reports no hull, so the plot has only its points; add `report`",
+            );
+            ("at its end".to_owned(), Outcome::default())
+        }
+    };
+    let input = Input {
+        name: format!("{}, {moment}", path.display()),
+        content: Content::Points(stored.into_iter().collect()),
+        placement: Placement::default(),
+        notes: Vec::new(),
+        selection: None,
+    };
+    plot.draw_outcome(core, &input, &shown)
 }

@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::flags::{EngineFlags, backends, engines};
 use super::inputs::{PlotFile, read_all};
+use super::meter::metered;
 use super::{console, script};
 use crate::cosim::{Backend, Outcome};
 use crate::design::Core;
@@ -15,7 +16,6 @@ use crate::error::{Error, Result};
 use crate::input;
 use crate::jobs::{Playlist, design_for_inputs, design_for_script};
 use crate::output::file::{Content, PendingFile};
-use crate::output::plot::Plot;
 use crate::output::report::{Shown, cycles_json, show};
 use crate::protocols::Request;
 
@@ -34,7 +34,7 @@ pub struct Sim {
     #[arg(value_name = "INPUT", required_unless_present = "script")]
     paths: Vec<PathBuf>,
     /// asc: play lines such as `insert 3 4`, `delete 3 4`, `query 5 5`, `report` and `clear`
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "plot", "input_options"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "input_options"])]
     script: Option<PathBuf>,
     /// The built-in simulator needs no other tool; the others run the emitted Verilog
     #[arg(long, default_value = "builtin", value_parser = backends())]
@@ -42,7 +42,7 @@ pub struct Sim {
     /// Write a waveform
     #[arg(long, value_name = "FILE")]
     vcd: Option<PathBuf>,
-    /// Draw the input, its hull and the order of discovery, as .svg or .png
+    /// Draw the input, its hull and the order of discovery, as .svg or .png; for a script, its last reported hull
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
     /// Print one JSON object
@@ -60,9 +60,11 @@ impl Sim {
         let (core, outcome, shown) = match &self.script {
             Some(path) => {
                 let operations = input::read_script(path)?;
+                let plot = self.plot.as_deref().map(PlotFile::new).transpose()?;
                 let core = Core::build(design_for_script(self.engine, &settings, &operations)?)?;
                 let outcome =
                     self.play(&core, operations.iter().copied().map(Request::new).collect())?;
+                plot.map_or(Ok(()), |plot| script::draw(plot, path, &core, &operations, &outcome))?;
                 let shown = script::show(&operations, &outcome);
                 (core, outcome, shown)
             }
@@ -88,20 +90,7 @@ impl Sim {
             .map(|(input, span)| show(&core, input, &outcome.part(span), inputs.len() > 1));
         let shown = Shown::in_turn(parts);
         if let (Some(plot), [input]) = (plot, &inputs[..]) {
-            let predicted = outcome
-                .predictions
-                .last()
-                .map_or(Vec::new(), |prediction| prediction.answer.vertices());
-            let found = if predicted.is_empty() {
-                Vec::new()
-            } else {
-                core.design.engine.discovery_order(&input.candidates(), &predicted)
-            };
-            let (title, resolution) = (
-                format!("{} on {}", self.engine.name, input.name),
-                protocol.resolution().unwrap_or(input.board()),
-            );
-            plot.draw(&Plot { title, input, resolution, hull: &outcome.hull(), found: &found })?;
+            plot.draw_outcome(&core, input, &outcome)?;
         }
         Ok((core, outcome, shown))
     }
@@ -112,8 +101,10 @@ impl Sim {
             .as_deref()
             .map(|path| PendingFile::new(path, Content::Waveform))
             .transpose()?;
-        let outcome =
-            core.run(requests, self.simulator, vcd.as_ref().map(PendingFile::path).as_deref())?;
+        let path = vcd.as_ref().map(PendingFile::path);
+        let outcome = metered(|progress| {
+            core.run_watched(requests, self.simulator, path.as_deref(), progress)
+        })?;
         vcd.map_or(Ok(()), PendingFile::finish)?;
         Ok(outcome)
     }

@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::console;
 use super::flags::{EngineFlags, backends, engines};
+use super::meter::metered;
 use crate::cosim::search::Report;
 use crate::cosim::verify::verify;
 use crate::cosim::{Backend, Plan, stimulus};
@@ -57,9 +58,7 @@ impl Verify {
         let plan =
             Plan { sets, seed: self.seed, backend: self.simulator, exhaustive: self.exhaustive };
 
-        let bar = console::progress(sets, "sets");
-        let report = verify(&core, plan, |done| bar.set_position(done as u64))?;
-        bar.finish_and_clear();
+        let report = metered(|progress| verify(&core, plan, progress))?;
         let mismatches = usize::from(report.failure.is_some());
         console::print(if self.json {
             let keys = json!({"engine": self.engine.name, "flags": core.design.flags(), "simulator": plan.backend.to_string(), "sets": report.sets, "mismatches": mismatches, "seed": plan.seed});

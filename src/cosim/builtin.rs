@@ -5,11 +5,15 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use super::Bench;
+use super::progress::Watcher;
 use super::trial::{Ending, MarkedBeat, Pacing, QUIET_CYCLES, Trace, Trial};
 use crate::design::Core;
 use crate::error::{Error, Result};
 use crate::hdl::{Port, Simulator, Waveform};
 use crate::protocols::{Beat, Bus};
+
+/// The cycles between two reports of progress.
+const REPORT_EVERY: u64 = 64;
 
 pub(super) struct Builtin<'a> {
     core: &'a Core,
@@ -64,7 +68,7 @@ impl<'a> Builtin<'a> {
         })
     }
 
-    fn play_all(&self, trials: &[Trial]) -> io::Result<Vec<Trace>> {
+    fn play_all(&self, trials: &[Trial], watcher: Watcher<'_>) -> io::Result<Vec<Trace>> {
         let mut file = self.vcd.map(File::create).transpose()?.map(BufWriter::new);
         let waveform = file.as_mut().map(|file| {
             Waveform::new(file, &self.powered_up, self.core.name(), self.core.design.reset)
@@ -78,19 +82,22 @@ impl<'a> Builtin<'a> {
             sink: self.stream("m_axis", &ports.answer)?,
             waveform: waveform.transpose()?,
         };
-        let traces = trials.iter().map(|trial| harness.play(trial)).collect();
+        let traces = (trials.iter().enumerate())
+            .map(|(index, trial)| harness.play(trial, |cycle| watcher(index, cycle)))
+            .collect();
         file.map_or(Ok(()), |mut file| file.flush()).and(traces)
     }
 }
 
 impl Bench for Builtin<'_> {
-    fn play(&self, trials: &[Trial]) -> Result<Vec<Trace>> {
-        self.play_all(trials).map_err(|cause| Error::tool(format!("cannot simulate: {cause}")))
+    fn play(&self, trials: &[Trial], watcher: Watcher<'_>) -> Result<Vec<Trace>> {
+        self.play_all(trials, watcher)
+            .map_err(|cause| Error::tool(format!("cannot simulate: {cause}")))
     }
 }
 
 impl Harness<'_> {
-    fn play(&mut self, trial: &Trial) -> io::Result<Trace> {
+    fn play(&mut self, trial: &Trial, mut reached: impl FnMut(u64)) -> io::Result<Trace> {
         self.drive(None, 0);
         self.circuit.set(self.sink.ready, &[0]);
         self.circuit.set_reset(true);
@@ -105,6 +112,9 @@ impl Harness<'_> {
         let mut held: Option<Beat> = None;
         let (mut trace, mut was_valid, mut idle) = (Trace::default(), false, 0);
         for cycle in 0.. {
+            if cycle % REPORT_EVERY == 0 {
+                reached(cycle);
+            }
             random ^= random << 13;
             random ^= random >> 17;
             random ^= random << 5;

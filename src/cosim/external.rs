@@ -8,6 +8,7 @@ use std::process::Command;
 use askama::Template;
 
 use super::Bench;
+use super::progress::Watcher;
 use super::trial::{Ending, Pacing, QUIET_CYCLES, Trace, Trial};
 use crate::design::Core;
 use crate::error::{Error, Result};
@@ -113,14 +114,20 @@ fn write_sources(core: &Core) -> Result<(Scratch, String)> {
 }
 
 impl Bench for External<'_> {
-    fn play(&self, trials: &[Trial]) -> Result<Vec<Trace>> {
+    fn play(&self, trials: &[Trial], watcher: Watcher<'_>) -> Result<Vec<Trace>> {
         self.write_trials(trials)
             .map_err(|cause| Error::tool(format!("cannot write the stimulus: {cause}")))?;
-        let log = tools::run(
+        let mut trial = 0;
+        let log = tools::run_watched(
             Command::new(&self.program)
                 .current_dir(self.scratch.path())
                 .args(self.arguments)
                 .args(self.vcd.map(|_| "+vcd")),
+            &mut |line| match line.split_once(' ') {
+                Some(("P", cycle)) => watcher(trial, cycle.parse().unwrap_or(0)),
+                Some(("E", _)) => trial += 1,
+                _ => {}
+            },
         )?;
         if let Some(vcd) = self.vcd {
             fs::copy(self.scratch.path().join("wave.vcd"), vcd)

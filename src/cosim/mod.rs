@@ -4,6 +4,7 @@ mod builtin;
 mod external;
 mod judge;
 mod plan;
+mod progress;
 pub mod search;
 mod shrink;
 mod simulate;
@@ -19,11 +20,13 @@ use std::str::FromStr;
 
 pub use judge::{check_model, compare_words};
 pub use plan::Plan;
+pub use progress::Progress;
 pub use simulate::{Outcome, Simulation};
 pub use trial::{Pacing, Trial};
 
 use crate::design::Core;
 use crate::error::{Error, Result};
+use progress::Watcher;
 use trial::Trace;
 
 /// What runs the circuit.
@@ -41,7 +44,7 @@ pub enum Backend {
 /// A core that is compiled for a simulator.
 trait Bench {
     /// Powers the core up and plays `trials`, each after one cycle of reset.
-    fn play(&self, trials: &[Trial]) -> Result<Vec<Trace>>;
+    fn play(&self, trials: &[Trial], watcher: Watcher<'_>) -> Result<Vec<Trace>>;
 }
 
 impl Backend {

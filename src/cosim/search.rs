@@ -1,7 +1,8 @@
 //! Plays many seeded requests until one fails: flat out, under stalls, and cut short by resets.
 
+use super::progress::{Timeline, Watcher};
 use super::stimulus::Stimulus;
-use super::{Backend, Bench, Pacing, Plan, Trial, judge};
+use super::{Backend, Bench, Pacing, Plan, Progress, Trial, judge};
 use crate::design::Core;
 use crate::engines::Engine;
 use crate::error::Result;
@@ -41,10 +42,10 @@ impl<'a> Judge<'a> {
         &self,
         mut stimulus: Stimulus,
         plan: Plan,
-        mut progress: impl FnMut(usize),
+        mut progress: impl FnMut(Progress),
     ) -> Result<Report> {
         let mut rng = fastrand::Rng::with_seed(!plan.seed);
-        let (mut sets, mut batches_at_once) = (0, 1);
+        let (mut sets, mut cycles, mut batches_at_once) = (0, 0, 1);
         while sets < plan.sets {
             let (mut trials, mut sets_through) = (Vec::new(), Vec::new());
             for _ in 0..batches_at_once.min((plan.sets - sets).div_ceil(BATCH)) {
@@ -53,21 +54,31 @@ impl<'a> Judge<'a> {
                 trials.extend(batch_trials(self.engine, stimulus.requests(count), &mut rng));
                 sets_through.resize(trials.len(), sets);
             }
-            if let Some(failure) = self.first_failure(trials)? {
+            let timeline = Timeline::new(cycles, &trials);
+            cycles = timeline.end();
+            // The sets to come are taken to be like those so far.
+            let expected = (cycles as f64 * (plan.sets as f64 / sets as f64)) as u64;
+            let mut watcher = |trial, cycle| {
+                progress(Progress::Playing { cycles: timeline.position(trial, cycle), expected });
+            };
+            if let Some(failure) = self.first_failure(trials, &mut watcher)? {
                 return Ok(Report {
                     sets: sets_through[failure.trials.len() - 1],
                     failure: Some(failure),
                 });
             }
-            progress(sets);
             // Starting a simulator costs time, so later runs are longer.
             batches_at_once = (1 + sets / (4 * BATCH)).min(32);
         }
         Ok(Report { sets, failure: None })
     }
 
-    pub fn first_failure(&self, mut trials: Vec<Trial>) -> Result<Option<Failure>> {
-        let traces = self.bench.play(&trials)?;
+    pub(super) fn first_failure(
+        &self,
+        mut trials: Vec<Trial>,
+        watcher: Watcher<'_>,
+    ) -> Result<Option<Failure>> {
+        let traces = self.bench.play(&trials, watcher)?;
         let check = |(index, (trial, trace))| {
             let trial: &Trial = trial;
             // Each batch is played flat out once, which is enough for the software's own checks.

@@ -13,7 +13,7 @@ pub(super) fn shrink(judge: &Judge<'_>, mut failure: Failure) -> Result<Failure>
     'smaller: loop {
         let current = failure.clone();
         for (trials, _) in smaller_runs(judge, &current).zip(&mut attempts) {
-            if let Some(smaller) = judge.first_failure(trials)? {
+            if let Some(smaller) = judge.first_failure(trials, &mut |_, _| {})? {
                 failure = smaller;
                 continue 'smaller;
             }

@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::{Backend, Trial, judge};
+use super::progress::Timeline;
+use super::{Backend, Progress, Trial, judge};
 use crate::design::Core;
 use crate::engines::{Cycles, Prediction, Timing};
 use crate::error::Result;
@@ -99,8 +100,30 @@ impl Core {
         backend: Backend,
         vcd: Option<&Path>,
     ) -> Result<Outcome> {
+        self.run_watched(requests, backend, vcd, &mut |_| {})
+    }
+
+    /// Like [`run`](Self::run), and tells `progress` how far it is.
+    pub(crate) fn run_watched(
+        &self,
+        requests: Vec<Request>,
+        backend: Backend,
+        vcd: Option<&Path>,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Outcome> {
+        progress(Progress::Predicting);
         let trial = Trial::new(&*self.design.engine, requests);
-        let trace = backend.compile(self, vcd)?.play(std::slice::from_ref(&trial))?.remove(0);
+        let trials = std::slice::from_ref(&trial);
+        let timeline = Timeline::new(0, trials);
+        progress(Progress::Compiling);
+        let mut watcher = |trial, cycle| {
+            progress(Progress::Playing {
+                cycles: timeline.position(trial, cycle),
+                expected: timeline.end(),
+            });
+        };
+        let trace = backend.compile(self, vcd)?.play(trials, &mut watcher)?.remove(0);
+        progress(Progress::Checking);
         let mismatch = judge::check_circuit(&trial, &trace)
             .or_else(|| judge::check_model(&*self.design.engine, &trial));
         let answers = trial

@@ -3,7 +3,7 @@
 use super::stimulus::Stimulus;
 use super::trial::Ending;
 use super::verify::verify;
-use super::{Backend, Pacing, Plan, Trial};
+use super::{Backend, Pacing, Plan, Progress, Trial};
 use crate::design::Core;
 use crate::engines::Settings;
 use crate::engines::testing::{assert_lints_clean, core, sabotaged, small_cores, verilog_files};
@@ -25,8 +25,9 @@ fn all_three_simulators_see_the_same_handshakes_on_every_engine() {
             Trial { pacing: Pacing::random(&mut fastrand::Rng::with_seed(1)), ..flat_out.clone() };
         let trials = [Trial { cut: Some(19), ..stalled.clone() }, flat_out, stalled];
 
-        let [builtin, icarus, verilator] = Backend::ALL
-            .map(|backend| backend.compile(&core, None).unwrap().play(&trials).unwrap());
+        let [builtin, icarus, verilator] = Backend::ALL.map(|backend| {
+            backend.compile(&core, None).unwrap().play(&trials, &mut |_, _| {}).unwrap()
+        });
         assert!(builtin == icarus && builtin == verilator, "{core:?}");
         assert_eq!(
             builtin.iter().map(|trace| trace.ending).collect::<Vec<_>>(),
@@ -101,4 +102,24 @@ fn a_wrong_cycle_prediction_is_a_mismatch() {
     };
     let failure = verify(&slower, PLAN, |_| {}).unwrap().failure.unwrap();
     assert!(failure.mismatch.what.contains("but the model predicts"), "{failure:?}");
+}
+
+#[test]
+fn progress_climbs_through_the_first_batch_to_its_end() {
+    let video = core("scanline --video --resolution 64x16");
+    for backend in [Backend::Builtin, Backend::Icarus] {
+        let mut shares = Vec::new();
+        let watch = |progress| {
+            if let Progress::Playing { cycles, expected } = progress {
+                shares.push(cycles as f64 / expected as f64);
+            }
+        };
+        verify(&video, Plan { sets: 4, backend, ..PLAN }, watch).unwrap();
+        assert_eq!(shares[0], 0.0);
+        assert!((0.9..=1.0).contains(&shares[shares.len() - 1]), "{shares:?}");
+        assert!(
+            shares.windows(2).all(|pair| (0.0..0.1).contains(&(pair[1] - pair[0]))),
+            "{shares:?}"
+        );
+    }
 }

@@ -2,15 +2,20 @@
 
 use super::search::{Judge, Report};
 use super::stimulus::Stimulus;
-use super::{Plan, shrink};
+use super::{Plan, Progress, shrink};
 use crate::design::Core;
 use crate::error::Result;
 
-/// Stops at the first mismatch, and shrinks it. `progress` hears the count of sets done.
-pub fn verify(core: &Core, plan: Plan, progress: impl FnMut(usize)) -> Result<Report> {
+/// Stops at the first mismatch, and shrinks it.
+pub fn verify(core: &Core, plan: Plan, mut progress: impl FnMut(Progress)) -> Result<Report> {
     let stimulus = Stimulus::new(core.design.protocol(), plan)?;
+    progress(Progress::Compiling);
     let judge = Judge::new(core, plan.backend)?;
-    let mut report = judge.search(stimulus, plan, progress)?;
-    report.failure = report.failure.map(|failure| shrink::shrink(&judge, failure)).transpose()?;
+    progress(Progress::Predicting);
+    let mut report = judge.search(stimulus, plan, &mut progress)?;
+    if let Some(failure) = report.failure.take() {
+        progress(Progress::Shrinking);
+        report.failure = Some(shrink::shrink(&judge, failure)?);
+    }
     Ok(report)
 }

@@ -17,12 +17,12 @@ pub struct Processors {
 }
 
 impl Processors {
-    pub fn new(settings: &Settings) -> Result<Self> {
+    pub fn new(settings: &Settings, most: usize) -> Result<Self> {
         let digits = in_range("digits", settings.digits.unwrap_or(1), 1..=AngleKey::MOST_DIGITS)?;
         let board = settings.board();
         Ok(Self {
             board,
-            points: settings.capacity(DEFAULT_POINTS)?,
+            points: settings.capacity_of(DEFAULT_POINTS, most)?,
             key: AngleKey::new(board, digits),
         })
     }

@@ -158,9 +158,18 @@ impl Settings {
         self.resolution.unwrap_or(Resolution::VGA)
     }
 
-    /// `points`, or `default`. The upper limit is each engine's own.
+    /// `points`, or `default`, for a job that no engine has been chosen for.
     pub(crate) fn capacity(&self, default: usize) -> Result<usize> {
-        in_range("points", self.points.unwrap_or(default), 1..=u32::MAX as usize)
+        match self.points.unwrap_or(default) {
+            0 => Err(Error::input("--points is 0; it must be at least 1")),
+            points => in_range("points", points, 1..=u32::MAX as usize),
+        }
+    }
+
+    /// The same for an engine that holds `most`. More can be sized, and are refused when built.
+    pub(crate) fn capacity_of(&self, default: usize, most: usize) -> Result<usize> {
+        self.capacity(default)
+            .or_else(|_| in_range("points", self.points.unwrap_or(default), 1..=most))
     }
 }
 

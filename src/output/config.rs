@@ -35,10 +35,21 @@ pub fn read(path: &Path, kind: Kind) -> Result<Settings> {
     parse(&read_text(path)?, kind).map_err(|error| error.within(path.display()))
 }
 
+/// The engine that the file at `path` names.
+pub fn engine(path: &Path) -> Result<Kind> {
+    let kind = table(&read_text(path)?).and_then(|table| match table.get("engine") {
+        Some(Value::String(name)) => Kind::named(name),
+        _ => Err(Error::input("it names no engine; name one after the command, or add a line such as engine = \"wrap\"")),
+    });
+    kind.map_err(|error| error.within(path.display()))
+}
+
+fn table(text: &str) -> Result<Table> {
+    text.parse().map_err(|cause: toml::de::Error| Error::input(cause.to_string().trim_end()))
+}
+
 fn parse(text: &str, kind: Kind) -> Result<Settings> {
-    let mut table: Table = text
-        .parse()
-        .map_err(|cause: toml::de::Error| Error::input(cause.to_string().trim_end()))?;
+    let mut table = table(text)?;
     match table.remove("format") {
         None | Some(Value::Integer(1..=FORMAT)) => {}
         Some(Value::Integer(newer)) if newer > FORMAT => {

@@ -7,6 +7,9 @@ use crate::design::Core;
 use crate::hdl::{Bits, ResetStyle};
 use crate::protocols::Ports;
 
+/// Icarus takes seconds for this many input beats, so a longer testbench says how far it is.
+const REPORT_EVERY: u64 = 100_000;
+
 #[derive(Template)]
 #[template(path = "self_check.v.j2", escape = "none")]
 struct SelfCheck<'a> {
@@ -15,6 +18,7 @@ struct SelfCheck<'a> {
     ports: Ports,
     requests: usize,
     runs: usize,
+    request_beats: u64,
     answer_beats: usize,
     patience: u64,
 }
@@ -46,6 +50,7 @@ pub(super) fn files(core: &Core) -> [(String, String); 3] {
         ports,
         requests: trial.requests.len(),
         runs: runs.len(),
+        request_beats: runs.iter().map(|(count, _)| count).sum(),
         answer_beats: expected.len(),
         patience: trial.patience(),
     };

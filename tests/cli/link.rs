@@ -155,7 +155,8 @@ fn a_built_board_answers_over_a_bad_cable_and_recovers() {
     let board = VirtualBoard::plug_in(&space, "12");
     let run = |arguments: &str| board.terminal.run(&space, arguments);
 
-    let text = run("kite.csv --timeout 60").ok();
+    let text = run("kite.csv --timeout 60 --plot kite.svg").ok();
+    assert!(space.read("kite.svg").contains("4 points on a 32x16 board, 3 vertices"));
     assert!(text.starts_with("wrap --resolution 32x16 --points 5 --digits 1\n"), "{text}");
     assert!(text.contains("1,1  30,2  14,15") && text.contains("matches the model"), "{text}");
     let both = run("kite.csv dot.csv --json --timeout 60").json();

@@ -167,3 +167,31 @@ fn flags_win_over_the_settings_file_and_its_comments_survive() {
         .fails(2, &["hullgen.toml", "did not write it"]);
     assert_eq!(here.read("core/hullgen.toml"), settings);
 }
+
+#[test]
+fn a_settings_file_stands_in_for_the_engine() {
+    let here = Workspace::new();
+    here.write("eye.toml", "engine = \"quadwrap\"\npoints = 24\n");
+    for command in [
+        "generate --out core --config eye.toml",
+        "verify --config=eye.toml --sets 1",
+        "sim points.csv --config eye.toml",
+        "sim --config eye.toml points.csv points.csv",
+        "sim --config eye.toml quadwrap points.csv",
+    ] {
+        assert_eq!(here.hullgen(&format!("{command} --json")).json()["engine"], "quadwrap");
+    }
+    here.write("bare.toml", "points = 24\n");
+    here.hullgen("generate --config bare.toml --out core").fails(2, &["bare.toml", "no engine"]);
+    here.hullgen("generate wrap --config eye.toml --out core").fails(2, &["not wrap"]);
+    here.hullgen("generate --out core").fails(2, &["<ENGINE>"]);
+}
+
+#[test]
+fn a_long_testbench_says_how_far_it_is() {
+    let here = Workspace::new();
+    here.hullgen("generate scanline --video --resolution 256x200 --out core").ok();
+    let said = run_testbench(&here, "core").ok();
+    assert!(said.starts_with("0%: 0 of 102912 beats sent\n97%: 100000 of"), "{said}");
+    assert!(said.contains("PASS"), "{said}");
+}

@@ -37,3 +37,18 @@ fn a_plot_replaces_a_plot_and_nothing_else() {
     workspace.hullgen("hull mask.png --plot mask.png").fails(2, &["is not a plot"]);
     workspace.hullgen("hull mask.png --plot hull.pdf").fails(2, &[".svg or .png"]);
 }
+
+#[test]
+fn a_script_is_drawn_at_its_last_reported_hull() {
+    let here = Workspace::new();
+    here.hullgen("sim asc --script tracking.ops --resolution 640x480 --plot hull.svg").ok();
+    let svg = here.read("hull.svg");
+    assert!(svg.contains("tracking.ops, operation 49 of 52"), "{svg}");
+    assert!(svg.contains("6 points on a 640x480 board, 5 vertices"), "{svg}");
+
+    here.write("mute.ops", "insert 1 1\ninsert 5 2\ninsert 5 2\n");
+    assert!(
+        here.hullgen("sim asc --script mute.ops --plot hull.svg").stderr.contains("add `report`")
+    );
+    assert!(here.read("hull.svg").contains("2 points"));
+}

@@ -30,7 +30,7 @@ use model::{Cells, Path};
 pub const KIND: Kind = Kind {
     name: "asc",
     summary: "An associative cell array: insert, delete, query and report",
-    configure: |settings| Ok(Box::new(Asc(Processors::new(settings)?))),
+    configure: |settings| Ok(Box::new(Asc(Processors::new(settings, array::MOST_CELLS)?))),
     variants: Processors::variants,
 };
 

@@ -26,7 +26,7 @@ pub const KIND: Kind = Kind {
     summary: "Four subnetworks with MAXNETs that wrap at once",
     configure: |settings| {
         let early_exit = settings.early_exit == Some(true);
-        Ok(Box::new(Quadwrap { processors: Processors::new(settings)?, early_exit }))
+        Ok(Box::new(Quadwrap { processors: Processors::new(settings, MOST_POINTS)?, early_exit }))
     },
     variants: || {
         let early = Settings { early_exit: Some(true), ..Settings::default() };

@@ -26,7 +26,7 @@ pub const KIND: Kind = Kind {
     summary: "Gift wrapping: angle units, a RANKNET matrix and a link layer",
     configure: |settings| {
         let early_exit = settings.early_exit == Some(true);
-        Ok(Box::new(Wrap { processors: Processors::new(settings)?, early_exit }))
+        Ok(Box::new(Wrap { processors: Processors::new(settings, MOST_POINTS)?, early_exit }))
     },
     variants: || {
         let early = Settings { early_exit: Some(true), ..Settings::default() };

@@ -40,7 +40,7 @@ impl Adaptive {
         Ok(Self {
             board: settings.board(),
             lanes,
-            points: settings.capacity(DEFAULT_POINTS)?,
+            points: settings.capacity_of(DEFAULT_POINTS, MOST_POINTS)?,
             banks: in_range("banks", settings.banks.unwrap_or(DEFAULT_BANKS), 1..=MOST_BANKS)?,
         })
     }
