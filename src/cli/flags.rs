@@ -104,8 +104,14 @@ impl EngineFlags {
     /// The settings for all engines at once, which leaves no place for any one engine's flags.
     pub fn job_only(&self) -> Result<Settings> {
         let given = self.given.clone();
-        let own =
-            Settings { resolution: None, points: None, name: None, reset: None, ..given.clone() };
+        let own = Settings {
+            resolution: None,
+            points: None,
+            name: None,
+            reset: None,
+            measure: None,
+            ..given.clone()
+        };
         let config = self.config.as_ref().map(|_| "--config".to_owned());
         match own.flags().into_iter().chain(config).next() {
             Some(flag) => Err(Error::input(format!(

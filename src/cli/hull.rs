@@ -3,14 +3,16 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use serde_json::Value;
+use serde_json::{Map, Value, json};
 
 use super::console;
 use super::inputs::{PlotFile, read_all};
 use crate::error::Result;
-use crate::geometry::convex_hull;
 use crate::geometry::mean_point::mean_point_hull;
-use crate::input;
+use crate::geometry::measures::Measures;
+use crate::geometry::{Point, convex_hull};
+use crate::input::{self, Input};
+use crate::output::measures::Figures;
 use crate::output::plot::Plot;
 use crate::output::report::frames_json;
 
@@ -24,6 +26,9 @@ pub struct Hull {
     /// Both give the same hull
     #[arg(long, value_enum, default_value = "monotone")]
     algorithm: Algorithm,
+    /// Add the hull's area, Feret diameter, width and smallest rectangle
+    #[arg(long)]
+    measure: bool,
     /// Draw the input and its hull, as .svg or .png
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -57,19 +62,38 @@ impl Hull {
                 resolution: input.board(),
                 hull,
                 found: &[],
+                measures: self.measures(hull),
             })?;
         }
         if self.json {
             return console::print(Value::from(frames_json(
-                hulls.iter().map(|(input, hull)| input.hull_json(hull)).collect(),
+                hulls.iter().map(|(input, hull)| self.keys(input, hull)).collect(),
             )));
         }
-        // The headline is a comment, so the output is itself a point file.
+        // Headline and measures are comments, so the output is itself a point file.
         let lines = hulls.iter().flat_map(|(input, hull)| {
+            let measures = self.figures(input, hull).into_iter().flat_map(|each| each.lines());
             [format!("# {}", input.headline(hull).replace(char::is_control, " "))]
                 .into_iter()
+                .chain(measures.map(|line| format!("# {line}")))
                 .chain(input.vertex_lines(hull))
         });
         console::print(lines.collect::<Vec<_>>().join("\n"))
+    }
+
+    fn measures(&self, hull: &[Point]) -> Option<Measures> {
+        (self.measure && !hull.is_empty()).then(|| Measures::of(hull))
+    }
+
+    fn figures(&self, input: &Input, hull: &[Point]) -> Option<Figures> {
+        self.measures(hull).map(|measures| Figures::new(&measures, hull, &input.placement))
+    }
+
+    fn keys(&self, input: &Input, hull: &[Point]) -> Map<String, Value> {
+        let mut keys = input.hull_json(hull);
+        keys.extend(
+            self.measure.then(|| ("measures".to_owned(), json!(self.figures(input, hull)))),
+        );
+        keys
     }
 }

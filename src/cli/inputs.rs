@@ -54,6 +54,7 @@ impl PlotFile {
             resolution: design.protocol().resolution().unwrap_or(input.board()),
             hull: &outcome.hull(),
             found: &found.unwrap_or_default(),
+            measures: outcome.measures(),
         })
     }
 

@@ -12,6 +12,7 @@ use crate::design::Core;
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::input::{Content, Input, Placement};
+use crate::output::measures::Figures;
 use crate::output::report::{Shown, cycles_json};
 use crate::protocols::operations::Operation;
 use crate::protocols::{Answer, Status};
@@ -21,6 +22,7 @@ pub(super) fn show(script: &[Operation], outcome: &Outcome) -> Shown {
         |hull: &[Point]| json!(hull.iter().map(|vertex| [vertex.x, vertex.y]).collect::<Vec<_>>());
     let mut rows = vec![["operation", "latency", "predicted", "answer"].map(String::from).to_vec()];
     let (mut steps, mut last_hull) = (Vec::new(), Vec::new());
+    let mut last_measures = None;
     for (index, (operation, answer)) in script.iter().zip(&outcome.answers).enumerate() {
         let part = outcome.part(index..index + 1);
         let status = answer.status().unwrap_or(Status::Malformed);
@@ -31,6 +33,10 @@ pub(super) fn show(script: &[Operation], outcome: &Outcome) -> Shown {
             part.predicted().latency.to_string(),
             shown.to_string(),
         ]);
+        let figures =
+            part.measures().map(|sent| Figures::new(&sent, &part.hull(), &Placement::default()));
+        let below = |line| vec![String::new(), String::new(), String::new(), line];
+        rows.extend(figures.iter().flat_map(Figures::lines).map(below));
         let mut step = vec![
             ("operation", json!(operation.to_string())),
             ("status", json!(status.to_string())),
@@ -38,6 +44,8 @@ pub(super) fn show(script: &[Operation], outcome: &Outcome) -> Shown {
         if *operation == Operation::Report {
             last_hull = part.hull();
             step.push(("hull", pairs(&last_hull)));
+            last_measures = figures.map(|figures| ("measures", json!(figures)));
+            step.extend(last_measures.clone());
         }
         steps.push(Value::from_iter(step.into_iter().chain(cycles_json(&part))));
     }
@@ -45,6 +53,7 @@ pub(super) fn show(script: &[Operation], outcome: &Outcome) -> Shown {
         script.iter().filter(|operation| matches!(operation, Operation::Insert(_))).count();
     let keys =
         [("hull", pairs(&last_hull)), ("points", json!(inserts)), ("operations", json!(steps))];
+    let keys = keys.into_iter().chain(last_measures);
     Shown {
         text: console::table(&rows),
         json: Map::from_iter(keys.map(|(key, value)| (key.to_owned(), value))),

@@ -8,6 +8,7 @@ use super::{Backend, Progress, Trial, judge};
 use crate::design::Core;
 use crate::engines::{Cycles, Prediction, Timing};
 use crate::error::Result;
+use crate::geometry::measures::Measures;
 use crate::geometry::{Point, from_smallest};
 use crate::protocols::{Answer, Request};
 
@@ -48,6 +49,11 @@ impl Outcome {
     /// The last answer's hull, from its smallest vertex.
     pub fn hull(&self) -> Vec<Point> {
         from_smallest(&self.answers.last().map(Answer::vertices).unwrap_or_default())
+    }
+
+    /// The measures that the circuit sent with that hull.
+    pub fn measures(&self) -> Option<Measures> {
+        self.answers.last()?.measures().pop()
     }
 }
 

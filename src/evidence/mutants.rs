@@ -15,7 +15,7 @@ use crate::protocols::Ports;
 use crate::testing::verilog_text;
 
 /// Small, so that the equivalence of a survivor can be decided.
-const DESIGNS: [&str; 8] = [
+const DESIGNS: [&str; 9] = [
     "wrap --resolution 12x10 --points 5",
     "quadwrap --resolution 12x10 --points 5",
     "asc --resolution 12x10 --points 5",
@@ -23,6 +23,7 @@ const DESIGNS: [&str; 8] = [
     "slope --resolution 6x5 --directions exact --lanes 2",
     "scanline --resolution 12x10 --lanes 2",
     "scanline --resolution 12x10 --video --lanes 2",
+    "slope --resolution 12x10 --points 8 --banks 2 --measure",
     "ranknet --inputs 5 --bits 4",
 ];
 

@@ -4,7 +4,6 @@ pub mod bound;
 pub mod directions;
 mod mask;
 pub mod mean_point;
-#[cfg_attr(not(test), expect(dead_code, reason = "the stage that uses it follows"))]
 pub mod measures;
 mod monotone;
 mod point;

@@ -80,6 +80,20 @@ impl Placement {
         self.shift
     }
 
+    /// A length in pixels, in the file's own units.
+    pub fn restore_length(&self, pixels: f64) -> f64 {
+        self.scale.undo(pixels)
+    }
+
+    pub fn restore_area(&self, pixels: f64) -> f64 {
+        pixels * self.scale.denominator.powi(2) / self.scale.numerator.powi(2)
+    }
+
+    /// As [`restore`](Self::restore), for a position that may lie between pixels or off the board.
+    pub fn restore_position(&self, position: [f64; 2]) -> [f64; 2] {
+        [0, 1].map(|axis| self.scale.undo(position[axis] - self.shift[axis] as f64))
+    }
+
     /// A board point in the file's own units. Whole numbers stay integers.
     pub fn restore(&self, point: Point) -> [Number; 2] {
         [(point.x, self.shift[0]), (point.y, self.shift[1])].map(|(coordinate, shift)| {

@@ -4,6 +4,7 @@ pub mod config;
 mod data_sheet;
 pub mod file;
 pub mod folder;
+pub mod measures;
 mod package;
 pub mod plot;
 pub mod report;

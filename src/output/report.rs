@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::measures::Figures;
 use crate::cosim::Outcome;
 use crate::design::Core;
 use crate::geometry::{Point, convex_hull, distance_outside};
@@ -84,6 +85,11 @@ pub fn show(core: &Core, input: &Input, outcome: &Outcome, is_one_of_several: bo
     }
     for line in input.vertex_lines(&hull).chunks(8) {
         text += &format!("\n  {}", line.join("  "));
+    }
+    if core.settings().measure.is_some() {
+        let figures = outcome.measures().map(|sent| Figures::new(&sent, &hull, &input.placement));
+        text.extend(figures.iter().flat_map(Figures::lines).map(|line| format!("\n{line}")));
+        json.insert("measures".to_owned(), json!(figures));
     }
     if let Some(bound) = core.design.engine.error_bound() {
         let mut missed = convex_hull(&input.candidates());

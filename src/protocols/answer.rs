@@ -16,6 +16,8 @@ pub enum Role {
     Vertex,
     /// The vertex that closes a hull. More words may follow it.
     LastVertex,
+    /// One of the words that follow a hull with `--measure`.
+    Measure,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -107,7 +109,7 @@ impl fmt::Display for Word {
         match (self.role, Status::from_code(*user)) {
             (Role::Status, Some(status)) if data.is_zero() => status.fmt(f),
             (Role::Vertex | Role::LastVertex, Some(Status::Ok)) => self.beat.point().fmt(f),
-            (Role::Data, Some(Status::Ok)) => write!(f, "0x{data:x}"),
+            (Role::Data | Role::Measure, Some(Status::Ok)) => write!(f, "0x{data:x}"),
             (_, Some(status)) => write!(f, "0x{data:x}/{status}"),
             (_, None) => write!(f, "0x{data:x}/{user}"),
         }

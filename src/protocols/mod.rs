@@ -3,6 +3,7 @@
 
 mod answer;
 pub mod hulls;
+pub mod measured;
 pub mod operations;
 mod ports;
 pub mod ranks;
@@ -23,6 +24,7 @@ pub use status::Status;
 
 use crate::error::Result;
 use crate::geometry::{Mask, Point, Resolution};
+use measured::HullLayout;
 
 /// Items that are made as they are needed.
 pub type Lazy<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
@@ -71,6 +73,11 @@ pub trait Protocol: Debug + Send + Sync {
     /// What the output packet `beats` says. It may have any length, and may be wrong.
     fn read_answer(&self, _request: &Request, beats: Vec<Beat>) -> Answer {
         Answer::hull_or_status(beats)
+    }
+
+    /// How hulls lie in the answers, if these hold any.
+    fn hull_layout(&self) -> Option<HullLayout> {
+        self.resolution().map(HullLayout::alone)
     }
 
     /// The first of `answers` that a reference, which shares no code with any model, objects to.

@@ -2,6 +2,7 @@
 //! circuits through streams, and their models through [`Sink`]s.
 
 mod copies;
+mod measure;
 #[cfg(test)]
 mod tests;
 
@@ -19,7 +20,7 @@ use crate::protocols::{Protocol, Request, Word};
 type Configure = fn(&Settings, &dyn Engine) -> Result<Option<Box<dyn Stage>>>;
 
 /// The innermost first.
-const STAGES: &[Configure] = &[copies::configure];
+const STAGES: &[Configure] = &[copies::configure, measure::configure];
 
 /// What a stage changes about the `inner` engine. Each method is that of [`Engine`].
 pub trait Stage: Send + Sync {

@@ -6,6 +6,7 @@ mod inputs;
 #[cfg(target_os = "linux")]
 mod interrupt;
 mod link;
+mod measure;
 mod package;
 mod plots;
 mod project;

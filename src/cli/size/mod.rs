@@ -96,7 +96,14 @@ impl Size {
 
     fn designs(&self, settings: &Settings, fallback: &Settings) -> Result<Vec<Design>> {
         let kinds = self.engine.as_ref().map_or(KINDS, std::slice::from_ref);
-        let each = kinds.iter().map(|&kind| variants(kind, settings, fallback));
+        let lacks_hulls = |kind: &Kind| {
+            (kind.configure)(fallback).is_ok_and(|engine| engine.protocol().hull_layout().is_none())
+        };
+        let needs_hulls = self.engine.is_none() && settings.measure.is_some();
+        let each = kinds
+            .iter()
+            .filter(|kind| !(needs_hulls && lacks_hulls(kind)))
+            .map(|&kind| variants(kind, settings, fallback));
         Ok(each.collect::<Result<Vec<_>>>()?.concat())
     }
 }

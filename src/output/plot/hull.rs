@@ -3,10 +3,12 @@
 use super::canvas::{Anchor, BLUE, Canvas, INK, MUTED, ORANGE, Rect, Spot, text_width};
 use super::labels::Labels;
 use super::view::View;
-use super::{Format, cover};
+use super::{Format, cover, measures};
 use crate::error::Result;
+use crate::geometry::measures::Measures;
 use crate::geometry::{Point, Resolution};
 use crate::input::{Content, Input, counted};
+use crate::output::measures::Figures;
 
 const TOP: f64 = 76.0;
 const MARGIN: f64 = 36.0;
@@ -21,28 +23,40 @@ pub struct Plot<'a> {
     pub hull: &'a [Point],
     /// The vertices in the order that the engine found them; empty if no engine ran.
     pub found: &'a [Point],
+    pub measures: Option<Measures>,
 }
 
 impl Plot<'_> {
     pub fn render(&self, format: Format) -> Result<Vec<u8>> {
-        let view = self.view();
+        let mut view = self.view();
+        let corners = self.measures.iter().flat_map(|each| each.rectangle(self.hull).corners);
+        let corners: Vec<_> = corners.map(|corner| view.place(corner)).collect();
+        let [left, above, right, below] = measures::overhang(view.area, &corners);
+        let indent = view.area.left;
+        view.area.left += left;
+        view.area.top += above;
         let (area, summary) = (view.area, self.summary());
         let page = Rect {
             left: 0.0,
             top: TOP - 20.0,
-            width: (area.right() + MARGIN).max(NARROWEST),
-            height: area.height + 20.0 + MARGIN,
+            width: (area.right() + right + MARGIN).max(NARROWEST),
+            height: above + area.height + below + 20.0 + MARGIN,
         };
         let legend_height = if self.found.is_empty() { 0.0 } else { 24.0 };
-        let height = page.bottom() + legend_height;
-        let mut canvas = Canvas::new(page.width, height, &format.drawable(&self.title), area.left);
-        canvas.text((area.left, 44.0), Anchor::Start, MUTED, &summary);
+        let height = page.bottom() + legend_height + self.measures.map_or(0.0, |_| 24.0);
+        let mut canvas = Canvas::new(page.width, height, &format.drawable(&self.title), indent);
+        canvas.text((indent, 44.0), Anchor::Start, MUTED, &summary);
         cover::draw(&mut canvas, &view, &self.input.content);
         let tick_labels = view.draw_axes(&mut canvas, &self.input.placement);
+        if let Some(measured) = &self.measures {
+            measures::draw(&mut canvas, |at| view.place(at), measured, self.hull);
+            let figures = Figures::new(measured, self.hull, &self.input.placement);
+            measures::draw_legend(&mut canvas, (indent, height - 18.0), &figures);
+        }
         self.draw_hull(&mut canvas, &view);
         if !self.found.is_empty() {
             self.draw_order(&mut canvas, &view, page, tick_labels);
-            draw_legend(&mut canvas, (area.left, page.bottom() + 6.0));
+            draw_legend(&mut canvas, (indent, page.bottom() + 6.0));
         }
         format.encode(canvas.finish())
     }

@@ -6,6 +6,7 @@ mod cover;
 mod fonts;
 mod hull;
 mod labels;
+mod measures;
 mod png;
 #[cfg(test)]
 mod tests;

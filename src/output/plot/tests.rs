@@ -19,7 +19,14 @@ fn plotted(title: &str, board: &str, content: Content, format: Format) -> Vec<u8
     };
     let found: Vec<Point> = hull.iter().rev().copied().collect();
     let (input, resolution) = (&input(content), board.parse().unwrap());
-    let plot = Plot { title: title.to_owned(), input, resolution, hull: &hull, found: &found };
+    let plot = Plot {
+        title: title.to_owned(),
+        input,
+        resolution,
+        hull: &hull,
+        found: &found,
+        measures: None,
+    };
     plot.render(format).unwrap()
 }
 

@@ -48,11 +48,16 @@ impl View {
 
     /// Where the centre of a pixel lies.
     pub fn spot(&self, point: Point) -> Spot {
+        self.place([point.x, point.y].map(f64::from))
+    }
+
+    /// The same for a position between pixels.
+    pub fn place(&self, [x, y]: [f64; 2]) -> Spot {
         let (across, down) = self.zoom();
-        let offset = |at: u16, origin: u32| f64::from(at) - f64::from(origin) + 0.5;
+        let offset = |at: f64, origin: u32| at - f64::from(origin) + 0.5;
         (
-            self.area.left + offset(point.x, self.origin[0]) * across,
-            self.area.top + offset(point.y, self.origin[1]) * down,
+            self.area.left + offset(x, self.origin[0]) * across,
+            self.area.top + offset(y, self.origin[1]) * down,
         )
     }
 

@@ -1,0 +1,77 @@
+//! A hull's measures for people and scripts, in the file's own units.
+
+use serde::Serialize;
+use serde_json::Number;
+
+use crate::geometry::Point;
+use crate::geometry::measures::{Measures, Rectangle, in_pixels};
+use crate::input::Placement;
+
+/// The `measures` object of the JSON output.
+#[derive(Clone, Debug, Serialize)]
+pub struct Figures {
+    pub area: f64,
+    pub feret: f64,
+    pub width: f64,
+    /// Along `edge`, and across it.
+    pub rectangle: [f64; 2],
+    pub angle: f64,
+    pub corners: [[f64; 2]; 4],
+    pub feret_ends: [[Number; 2]; 2],
+    pub edge: [[Number; 2]; 2],
+    /// Those that show a hundredth of a pixel. Lengths are no finer than a 256th.
+    #[serde(skip)]
+    decimals: usize,
+}
+
+impl Figures {
+    pub fn new(measures: &Measures, hull: &[Point], placement: &Placement) -> Self {
+        let length = |length| placement.restore_length(in_pixels(length));
+        let Rectangle { corners, angle } = measures.rectangle(hull);
+        Self {
+            area: placement.restore_area(measures.area()),
+            feret: length(measures.feret),
+            width: length(measures.width),
+            rectangle: [measures.along, measures.across].map(length),
+            angle,
+            corners: corners.map(|corner| placement.restore_position(corner)),
+            feret_ends: measures.feret_ends.map(|end| placement.restore(end)),
+            edge: measures.edge.map(|end| placement.restore(end)),
+            decimals: (2.0 - placement.restore_length(1.0).log10()).round().max(0.0) as usize,
+        }
+    }
+
+    /// The figures in two lines of text.
+    pub fn lines(&self) -> [String; 2] {
+        let [from, to] = self.feret_ends.each_ref().map(|[x, y]| format!("{x},{y}"));
+        let corners = self.corners.map(|corner| corner.map(|part| self.length(part)).join(","));
+        [
+            format!(
+                "area {}, width {}, Feret diameter {} from {from} to {to}",
+                rounded(self.area, 2 * self.decimals),
+                self.length(self.width),
+                self.length(self.feret)
+            ),
+            format!("{}, corners {}", self.rectangle_text(), corners.join("  ")),
+        ]
+    }
+
+    /// Such as `rectangle 10 x 5 at 36.87 degrees`, the longer side first.
+    pub fn rectangle_text(&self) -> String {
+        let [along, across] = self.rectangle;
+        let [long, short] = [along.max(across), along.min(across)].map(|side| self.length(side));
+        // With three decimals, no direction on the largest grid rounds to 180.
+        format!("rectangle {long} x {short} at {} degrees", rounded(self.angle, 3))
+    }
+
+    /// A length or coordinate, as fine as it is known.
+    pub fn length(&self, value: f64) -> String {
+        rounded(value, self.decimals)
+    }
+}
+
+/// Without trailing zeros, and without a sign on zero.
+fn rounded(value: f64, decimals: usize) -> String {
+    let text = format!("{value:.decimals$}");
+    (text.parse().unwrap_or(value) + 0.0).to_string()
+}
