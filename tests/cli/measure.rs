@@ -48,12 +48,13 @@ fn the_figures_are_in_the_units_of_the_file() {
     let here = Workspace::new();
     here.write("metres.csv", "-0.97,2.00\n-0.89,2.06\n-0.92,2.10\n-1.00,2.04\n");
     for command in ["hull", "sim wrap"] {
-        let measures =
-            &here.hullgen(&format!("{command} metres.csv --measure --json")).json()["measures"];
+        let measures = &here
+            .hullgen(&format!("{command} metres.csv --scale 100 --measure --json"))
+            .json()["measures"];
         assert_eq!((&measures["area"], &measures["width"]), (&json!(0.005), &json!(0.05)));
         assert_eq!(sorted_numbers(&measures["rectangle"]), [0.05, 0.1]);
         assert_eq!(measures["corners"][0], json!([-0.89, 2.06]));
-        let text = here.hullgen(&format!("{command} metres.csv --measure")).ok();
+        let text = here.hullgen(&format!("{command} metres.csv --scale 100 --measure")).ok();
         assert!(text.contains("area 0.005, width 0.05, Feret diameter 0.1118 from"), "{text}");
     }
 }
