@@ -1,125 +1,130 @@
 //! What every bank is made of: a comparator tree over the lanes, and a register for the winner.
 
-use super::beat::{POINT_NOTE, Strobes};
-use crate::error::Result;
-use crate::hdl::{Circuit, Module, Signal};
+use super::beat::{Timing, points_of};
+use crate::circuits::Pair;
+use crate::hdl::{Part, Record, Signal, record};
+
+/// For the summary of a module that uses [`is_above`].
+pub const WHY_SUBTRACT: &str = "A comparison is the sign of a difference, which is one carry chain. \
+    For the operator `>`, Yosys builds an equality test beside the chain.";
 
 /// The levels of the comparator tree, each a cycle.
 pub fn tree_depth(lanes: usize) -> usize {
     lanes.next_power_of_two().ilog2() as usize
 }
 
-/// A packed point and its signed score.
+record! {
+    #[derive(Copy)]
+    pub struct Candidate<'m> {
+        /// signed
+        score,
+        point: Pair<'m>,
+    }
+}
+
+/// How a bank chooses between two candidates.
 #[derive(Clone, Copy)]
-pub struct Candidate<'m> {
-    pub score: Signal<'m>,
-    pub point: Signal<'m>,
+pub struct Rule {
+    /// The name of a node of its comparator tree.
+    pub name: &'static str,
+    pub winner: &'static str,
+    /// Whether the first candidate displaces the second.
+    pub wins: for<'m> fn(Candidate<'m>, Candidate<'m>) -> Signal<'m>,
 }
 
-impl<'m> Candidate<'m> {
-    fn register(self, name: &str) -> Self {
-        let m = self.point.module();
-        Self {
-            score: m.reg(&format!("{name}_score"), self.score.width()),
-            point: m.reg(&format!("{name}_point"), self.point.width()),
-        }
-    }
+const LARGER: Rule =
+    Rule { name: "larger", winner: "the larger score", wins: |a, b| is_above(a.score, b.score) };
+const SMALLER: Rule =
+    Rule { name: "smaller", winner: "the smaller score", wins: |a, b| is_above(b.score, a.score) };
 
-    fn set(self, value: Self) {
-        self.score.set(value.score);
-        self.point.set(value.point);
-    }
-}
-
-/// Whether the first candidate displaces the second.
-pub type Rule = for<'m> fn(Candidate<'m>, Candidate<'m>) -> Signal<'m>;
-
-/// Signed `a > b` as the sign of a difference: one carry chain. Yosys builds an equality test
-/// beside the chain for the operator.
+/// Signed `a > b`; see [`WHY_SUBTRACT`].
 pub fn is_above<'m>(a: Signal<'m>, b: Signal<'m>) -> Signal<'m> {
     (b.sext(b.width() + 1) - a.sext(a.width() + 1)).msb()
 }
 
-/// The inputs that say when the tree's root holds a beat.
-#[derive(Clone, Copy)]
-pub struct Timing<'m> {
-    valid: Signal<'m>,
-    first: Signal<'m>,
-}
-
-impl<'m> Timing<'m> {
-    /// Declares the ports, which come `lag` cycles after the points.
-    pub fn inputs(m: &'m Module, lag: usize) -> Self {
-        let when = match lag {
-            0 => "the points are a beat of the set".to_owned(),
-            1 => "a beat came in 1 cycle ago".to_owned(),
-            _ => format!("a beat came in {lag} cycles ago"),
-        };
-        Self {
-            valid: m.input("valid", 1).note(when),
-            first: m.input("first", 1).note("with valid: forget the earlier beats"),
-        }
-    }
-
-    pub fn ports(strobes: Strobes<'m>) -> [(&'static str, Signal<'m>); 2] {
-        [("valid", strobes.valid), ("first", strobes.first)]
-    }
-}
-
-/// The best point since the first beat, in the register `name_point`.
-pub fn keep<'m>(name: &str, lanes: &[Candidate<'m>], timing: Timing<'m>, wins: Rule) -> Signal<'m> {
+/// The best point since the first beat, in the registers `name_point_*`.
+pub fn keep<'m>(name: &str, lanes: &[Candidate<'m>], timing: Timing<'m>, rule: Rule) -> Pair<'m> {
     let m = timing.valid.module();
     let mut round = lanes.to_vec();
     for level in 1..=tree_depth(lanes.len()) {
-        let winner = |(index, pair): (usize, &[Candidate<'m>])| {
-            let name = format!("{name}_level{level}_{index}");
-            let node = pair[0].register(&name);
-            match *pair {
-                [lower, upper] => {
-                    m.when(wins(upper, lower), || node.set(upper)).otherwise(|| node.set(lower));
-                }
-                _ => node.set(pair[0]),
-            }
-            node
-        };
-        round = round.chunks(2).enumerate().map(winner).collect();
+        let (name, (pairs, bye)) = (format!("{name}{level}"), round.as_chunks::<2>());
+        let winners = m.array(&name, pairs.len(), duel(rule), |member| {
+            let side = |side: usize| {
+                let each = |field: fn(Candidate<'m>) -> Signal<'m>| {
+                    member.each(pairs.iter().map(|pair| field(pair[side])).collect())
+                };
+                let point = Pair { x: each(|own| own.point.x), y: each(|own| own.point.y) };
+                Candidate { score: each(|own| own.score), point }
+            };
+            Rivals { first: side(0), second: side(1) }
+        });
+        let bye = bye.iter().map(|candidate| candidate.delayed(&format!("{name}_bye")));
+        round = winners.records().into_iter().chain(bye).collect();
     }
-    let (challenger, best) = (round[0], round[0].register(name));
-    let is_better = wins(challenger, best).named(&format!("{name}_is_beaten"));
+    let (challenger, best) = (round[0], round[0].reg_like(name));
+    let is_better = (rule.wins)(challenger, best).named(&format!("{name}_is_beaten"));
     m.when(timing.valid & (timing.first | is_better), || best.set(challenger));
     best.point
 }
 
-/// A bank for scores that no two points share. It keeps both extremes.
-pub fn two_sided(
-    name: &str,
-    lanes: usize,
-    score_bits: usize,
-    point_bits: usize,
-) -> Result<Circuit> {
-    let depth = tree_depth(lanes);
-    let tree = match depth {
-        0 => String::new(),
-        _ => format!(" A comparator tree of depth {depth} first finds those of each beat."),
-    };
-    let m = Module::new(
-        name,
-        format!(
-            "Keeps the points with the largest and the smallest score of a set. Different points \
-             never have equal scores, so no tie needs breaking.{tree}"
-        ),
+record! {
+    struct Rivals<'m> { first: Candidate<'m>, second: Candidate<'m> }
+}
+
+fn duel<'m>(rule: Rule) -> Part<'m, Rivals<'m>, Candidate<'m>> {
+    let summary = format!(
+        "A node of a comparator tree: of two points, registers the one with {}.\n\n{WHY_SUBTRACT}",
+        rule.winner
     );
-    let scores = m.input("scores", lanes * score_bits).note("signed, one for each lane");
-    let points = m.input("points", lanes * point_bits).note(format!("{POINT_NOTE} for each lane"));
-    let timing = Timing::inputs(&m, depth);
-    let candidates = scores.fields(score_bits).into_iter().zip(points.fields(point_bits));
-    let candidates: Vec<_> = candidates.map(|(score, point)| Candidate { score, point }).collect();
+    Part::new(rule.name, summary, move |m, Rivals { first, second }| {
+        let (winner, second_wins) = (first.reg_like(""), (rule.wins)(second, first));
+        m.when(second_wins.named("second_wins"), || winner.set(second))
+            .otherwise(|| winner.set(first));
+        winner
+    })
+}
 
-    m.section("The largest score, which is on the top path.");
-    m.output("top_point", keep("top", &candidates, timing, |a, b| is_above(a.score, b.score)));
+record! {
+    pub struct ScoredBeat<'m> {
+        /// signed, one for each lane
+        scores,
+        /// a field for each lane
+        points: Pair<'m>,
+        beat: Timing<'m>,
+    }
+}
 
-    m.section("The smallest score, which is on the bottom path.");
-    let bottom = keep("bottom", &candidates, timing, |a, b| is_above(b.score, a.score));
-    m.output("bottom_point", bottom);
-    m.finish()
+record! {
+    pub struct Extremes<'m> {
+        /// {y, x}
+        top,
+        bottom,
+    }
+}
+
+/// A bank for scores that no two points share. It keeps both extremes.
+pub fn two_sided<'m>(name: &str, lanes: usize) -> Part<'m, ScoredBeat<'m>, Extremes<'m>> {
+    let tree = match tree_depth(lanes) {
+        0 => String::new(),
+        depth => format!(
+            " A comparator tree of depth {depth} first finds those of each beat, so `beat_valid` \
+             and `beat_first` come that many cycles after the points."
+        ),
+    };
+    let summary = format!(
+        "Keeps the points with the largest and the smallest score of a set. Different points never \
+         have equal scores, so no tie needs breaking.{tree}\n\n{WHY_SUBTRACT}"
+    );
+    Part::new(name, summary, move |m, ScoredBeat { scores, points, beat }| {
+        let scores = scores.fields(scores.width() / lanes).into_iter();
+        let candidates = scores.zip(points_of(points, lanes));
+        let lanes: Vec<_> = candidates.map(|(score, point)| Candidate { score, point }).collect();
+
+        m.section("The largest score, which is on the top path.");
+        let top = keep("largest", &lanes, beat, LARGER);
+
+        m.section("The smallest score, which is on the bottom path.");
+        let bottom = keep("smallest", &lanes, beat, SMALLER);
+        Extremes { top: top.packed(), bottom: bottom.packed() }
+    })
 }

@@ -2,24 +2,27 @@
 
 use crate::circuits::Pair;
 use crate::circuits::intake::{Intake, Lane};
-use crate::geometry::Resolution;
-use crate::hdl::{Module, Signal};
+use crate::hdl::{Module, Record, Signal, record};
 
-/// The comment beside a packed point in the Verilog.
-pub const POINT_NOTE: &str = "{x, y}";
-
-/// The bits of a packed point.
-pub fn point_bits(board: Resolution) -> usize {
-    board.x_bits() + board.y_bits()
-}
-
-/// `{x, y}`, which as a number orders points from left to right.
-pub fn pack(point: Pair<'_>) -> Signal<'_> {
+/// `{x, y}`: a key that orders points from left to right, and each column by rising y.
+pub fn left_to_right(point: Pair<'_>) -> Signal<'_> {
     point.x.module().concat([point.y, point.x])
 }
 
-pub fn unpack(point: Signal<'_>, board: Resolution) -> Pair<'_> {
-    Pair { x: point.slice(board.y_bits()..point.width()), y: point.low(board.y_bits()) }
+/// Each lane's point, from coordinates that have a field for each lane.
+pub fn points_of(beat: Pair<'_>, lanes: usize) -> Vec<Pair<'_>> {
+    let [xs, ys] = [beat.x, beat.y].map(|all| all.fields(all.width() / lanes));
+    xs.into_iter().zip(ys).map(|(x, y)| Pair { x, y }).collect()
+}
+
+record! {
+    /// When a beat counts.
+    #[derive(Copy)]
+    pub struct Timing<'m> {
+        valid,
+        /// with valid: forget the earlier beats
+        first,
+    }
 }
 
 /// The flags that travel beside a beat.
@@ -33,6 +36,10 @@ pub struct Strobes<'m> {
 }
 
 impl<'m> Strobes<'m> {
+    pub fn timing(self) -> Timing<'m> {
+        Timing { valid: self.valid, first: self.first }
+    }
+
     /// These flags `cycles` later, as `name_valid` and so on.
     pub fn after(self, cycles: usize, name: &str) -> Self {
         if cycles == 0 {
@@ -56,8 +63,8 @@ impl<'m> Strobes<'m> {
 
 pub struct Beat<'m> {
     pub strobes: Strobes<'m>,
-    /// A packed point for each lane.
-    pub points: Vec<Signal<'m>>,
+    /// A field for each lane.
+    pub points: Pair<'m>,
 }
 
 impl<'m> Beat<'m> {
@@ -67,32 +74,31 @@ impl<'m> Beat<'m> {
     }
 
     pub fn new(m: &'m Module, intake: &Intake<'m>) -> Self {
-        let strobes = Strobes {
-            valid: intake.valid & m.concat(intake.lanes.iter().map(|lane| lane.present)).any(),
-            first: intake.first,
-            end: intake.valid & intake.last,
-        };
-        if let [lane] = intake.lanes[..] {
-            let point = pack(lane.point).named("lowest_point").note(POINT_NOTE);
-            return Self { strobes, points: vec![point] };
+        let Intake { valid, first, last, ref lanes, .. } = *intake;
+        let strobes = Strobes { valid, first, end: valid & last };
+        if let [lane] = lanes[..] {
+            return Self { strobes, points: lane.point };
         }
         m.section("An absent lane repeats the lowest present one, which cannot change the hull.");
-        let lowest = lowest_present(&intake.lanes).named("lowest_point").note(POINT_NOTE);
-        let points = intake.lanes.iter().enumerate().map(|(index, lane)| {
-            let point =
-                if index == 0 { lowest } else { lane.present.mux(pack(lane.point), lowest) };
-            point.delayed(&format!("beat_point_{index}"))
-        });
-        Self { points: points.collect(), strobes: strobes.after(1, "beat") }
+        let present = m.concat(lanes.iter().map(|lane| lane.present)).named("present");
+        let is_lowest = lowest_of(present).named("is_lowest").fields(1);
+        let filled = |axis: &str, of: fn(&Lane<'m>) -> Signal<'m>| {
+            let lowest = m.one_hot(is_lowest.iter().copied().zip(lanes.iter().map(of)));
+            let lowest = lowest.named(&format!("lowest_{axis}"));
+            let others = lanes[1..].iter().map(|lane| lane.present.mux(of(lane), lowest));
+            m.concat([lowest].into_iter().chain(others)).named(&format!("filled_{axis}"))
+        };
+        let points =
+            Pair { x: filled("x", |lane| lane.point.x), y: filled("y", |lane| lane.point.y) };
+        let strobes = Strobes { valid: valid & present.any(), ..strobes };
+        Self { points: points.delayed("beat"), strobes: strobes.after(1, "beat") }
     }
 }
 
-/// A tree of two-way choices.
-fn lowest_present<'m>(lanes: &[Lane<'m>]) -> Signal<'m> {
-    let (lower, upper) = lanes.split_at(lanes.len() / 2);
-    let Some(lane) = lower.first() else {
-        return pack(upper[0].point);
-    };
-    let in_lower = lane.present.module().concat(lower.iter().map(|lane| lane.present)).any();
-    in_lower.mux(lowest_present(lower), lowest_present(upper))
+/// Of `flags`, only the lowest that is high.
+pub fn lowest_of(flags: Signal<'_>) -> Signal<'_> {
+    flags.module().concat((0..flags.width()).map(|index| match index {
+        0 => flags.bit(0),
+        _ => flags.bit(index) & !flags.low(index).any(),
+    }))
 }

@@ -104,7 +104,10 @@ impl Names<'_> {
             .as_str()
         {
             "1'b1" => out.line(assignment),
-            enable => out.line(format!("if ({enable}) {assignment}")),
+            enable if enable.len() + assignment.len() <= LONGEST_ONE_LINER => {
+                out.line(format!("if ({enable}) {assignment}"));
+            }
+            enable => out.block(format!("if ({enable}) begin"), |out| out.line(assignment), "end"),
         };
         let body = |out: &mut Text| {
             for port in &ram.writes {

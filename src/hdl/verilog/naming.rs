@@ -16,7 +16,7 @@ pub(super) struct Names<'a> {
     names: Vec<Option<String>>,
     /// The bus that holds the terms of each node that gathers them.
     term_buses: FxHashMap<NodeId, String>,
-    /// The instance outputs that connect straight to the wire that they drive.
+    /// The nodes that go by the name of what they drive, or of what drives them.
     merged: FxHashSet<NodeId>,
     taken: FxHashSet<String>,
 }
@@ -32,6 +32,7 @@ impl<'a> Names<'a> {
             taken: module.names().map(str::to_owned).collect(),
         };
         names.merge_instance_outputs();
+        names.merge_input_wires();
         names.name_intermediates();
         names
     }
@@ -99,6 +100,21 @@ impl<'a> Names<'a> {
                 && self.merged.insert(driver)
             {
                 self.names[driver] = wire.name.clone();
+            }
+        }
+    }
+
+    /// A wire that only waited for an input to be declared, as a stream's `ready` does, is that input.
+    fn merge_input_wires(&mut self) {
+        let module = self.module;
+        for id in live_ids(module).filter(|&id| module.nodes[id].note.is_none()) {
+            if let Op::Wire(Some((input, _))) = module.nodes[id].op
+                && module.is_input(input)
+                && input > id
+                && !module.ports.contains(&id)
+            {
+                self.merged.insert(id);
+                self.names[id] = self.names[input].clone();
             }
         }
     }

@@ -145,15 +145,18 @@ fn modules_lint_beside_files_with_and_without_a_timescale() {
 }
 
 #[test]
-fn an_output_takes_a_wires_name_only_if_that_fits_its_port() {
+fn wires_merge_only_where_one_name_fits_both() {
     let m = Module::new("top", "");
     let (all_kept, stop) = (m.wire("all_kept", 2), m.wire("stop", 2));
     let part = Part::new("unit", "", |_, word: Signal<'_>| Words { kept: word, spare: !word });
     let unit = m.instance("unit", part, m.input("word", 2));
     all_kept.assign(unit.kept);
     stop.assign(unit.spare);
-    m.output("sum", all_kept + stop);
-    let lines = [".kept  (all_kept)", ".spare (unit_spare)", "assign stop = unit_spare;"];
+    let early = m.wire("early", 2);
+    m.output("sum", all_kept + stop + early);
+    early.assign(m.input("late", 2));
+    let lines =
+        [".kept  (all_kept)", ".spare (unit_spare)", "assign stop = unit_spare;", "stop + late;"];
     assert_has(&verilog(&m.finish().unwrap()), &lines);
 }
 

@@ -120,7 +120,7 @@ fn conditional_cases(code: &str) -> Vec<&str> {
 }
 
 /// The space at which to break `code`: the last one at the shallowest nesting that has one, after
-/// a comma or before an operator.
+/// a comma or an assignment's `=`, or before an operator.
 fn break_point(code: &str, room: usize) -> Option<usize> {
     let bytes = code.as_bytes();
     if bytes.len() <= room {
@@ -135,12 +135,16 @@ fn break_point(code: &str, room: usize) -> Option<usize> {
             b'(' | b'{' => nesting += 1,
             b')' | b'}' => nesting -= 1,
             b'[' | b']' => in_index = byte == b'[',
-            b' ' if index > room / 3
-                && !in_index
-                && (bytes[index - 1] == b',' || b"&|^+-?:".contains(&bytes[index + 1])) =>
-            {
-                // A conditional reads best with each case on its own line.
-                let cost = 2 * nesting + i32::from(bytes[index + 1] != b':');
+            b' ' if index > room / 3 && !in_index => {
+                let cost = match (&bytes[index - 2..index], bytes[index + 1]) {
+                    // A conditional reads best with each case on its own line.
+                    (_, b':') => 3 * nesting,
+                    ([_, b','], _) | (_, b'&' | b'|' | b'^' | b'+' | b'-' | b'?') => {
+                        3 * nesting + 1
+                    }
+                    ([b' ' | b'<', b'='], _) if nesting == 0 => 2,
+                    _ => continue,
+                };
                 if best.is_none_or(|(lowest, _)| cost <= lowest) {
                     best = Some((cost, index));
                 }

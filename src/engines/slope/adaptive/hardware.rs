@@ -1,12 +1,12 @@
 //! The top module with programmable slopes, and its controller.
 
 use super::{Adaptive, chords, programmable, store};
-use crate::circuits::index_bits;
 use crate::circuits::intake::{AfterReset, Intake};
-use crate::circuits::{AnswerWord, Answers, Requests};
-use crate::engines::slope::bank::{Timing, tree_depth, two_sided};
-use crate::engines::slope::beat::{Beat, Strobes, point_bits, unpack};
-use crate::hdl::{Feed, Instance, Machine, Module, Signal, states};
+use crate::circuits::{AnswerWord, Answers, Pair, Requests, index_bits};
+use crate::engines::slope::bank::{ScoredBeat, tree_depth, two_sided};
+use crate::engines::slope::beat::{Beat, Strobes, left_to_right, points_of};
+use crate::geometry::bound::most_vertices;
+use crate::hdl::{Layout, Machine, Module, Signal, states};
 
 states! {
     enum State { Load, Divide, Choose, Program, Scan, Drain, Collect, Trace, Prefetch, Report, Refuse }
@@ -18,8 +18,7 @@ stored beat), DRAIN (the banks' pipelines), COLLECT (each bank's winner) and DIV
 them). LOAD comes before the passes, and TRACE, PREFETCH and REPORT follow the ring after them.";
 
 pub fn describe<'m>(adaptive: Adaptive, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
-    let Adaptive { board, lanes, banks, .. } = adaptive;
-    let bits = point_bits(board);
+    let Adaptive { board, points, lanes, banks, .. } = adaptive;
     let intake = Intake::new(requests, adaptive.format(), AfterReset::Ready);
     let beat = Beat::new(m, &intake);
 
@@ -29,38 +28,34 @@ pub fn describe<'m>(adaptive: Adaptive, m: &'m Module, requests: Requests<'m>) -
     let scanning = state.is(State::Scan).named("scanning");
 
     m.section("The set is stored, and a vertical bank finds its leftmost and rightmost points.");
-    let points = m.concat(beat.points.clone()).named("beat_points");
-    let Strobes { valid, first, .. } = beat.strobes;
-    let inputs = [("write", valid), ("first", first), ("beat", points), ("read", scanning)];
-    let store = m.instance_by_name("store", &store::circuit(adaptive).unwrap(), inputs);
+    let inputs = store::Inputs { write: beat.strobes.timing(), beat: beat.points, read: scanning };
+    let store = m.instance("store", store::store(points.div_ceil(lanes)), inputs);
     let strobes = beat.strobes.after(tree_depth(lanes), "vertical");
-    let scores = m.concat(beat.points.iter().map(|point| point.zext(bits + 1)));
-    let inputs = [("scores", scores), ("points", points)].into_iter().chain(Timing::ports(strobes));
-    let vertical = m.instance_by_name(
-        "vertical",
-        &two_sided("vertical_bank", lanes, bits + 1, bits).unwrap(),
-        inputs,
-    );
+    let keys = points_of(beat.points, lanes).into_iter().map(left_to_right);
+    let scores = m.concat(keys.map(|key| key.zext(key.width() + 1))).named("vertical_scores");
+    let inputs = ScoredBeat { scores, points: beat.points, beat: strobes.timing() };
+    let vertical = m.instance("vertical", two_sided("vertical_bank", lanes), inputs);
     let loaded = strobes.end.delayed_reset("loaded");
 
     m.section("The hull so far.");
-    let (winner, step) = (m.wire("winner", bits), m.wire("step", 1));
+    let (winner, step) = (m.wire("winner", vertical.top.width()), m.wire("step", 1));
     let collect = m.wire("collect", 1).note("every other cycle, as a chord has two halves");
     collect.assign(state.is(State::Collect) & !collect.delayed("collected"));
     let faulty = intake.fault.any().named("faulty");
-    let inputs = [
-        ("seed", loaded & !faulty),
-        ("leftmost", vertical.output("bottom_point")),
-        ("rightmost", vertical.output("top_point")),
-        ("mark", state.is(State::Choose)),
-        ("rewind", scanning),
-        ("fetch", programming | collect),
-        ("collect", collect),
-        ("winner", winner),
-        ("trace", state.is(State::Trace)),
-        ("step", step),
-    ];
-    let chords = m.instance_by_name("chords", &chords::circuit(adaptive).unwrap(), inputs);
+    let unpacked = |point| Pair::unpacked(point, board.widths());
+    let inputs = chords::Inputs {
+        seed: loaded & !faulty,
+        leftmost: unpacked(vertical.bottom),
+        rightmost: unpacked(vertical.top),
+        mark: state.is(State::Choose),
+        rewind: scanning,
+        fetch: programming | collect,
+        collect,
+        winner: unpacked(winner),
+        trace: state.is(State::Trace),
+        step,
+    };
+    let chords = m.instance("chords", chords::chords(most_vertices(board).min(points)), inputs);
 
     m.section(
         "The banks. Each takes the slope of one chord, and finds the point farthest outside it.",
@@ -71,19 +66,16 @@ pub fn describe<'m>(adaptive: Adaptive, m: &'m Module, requests: Requests<'m>) -
     let scan = Strobes {
         valid: scanning,
         first: !scanning.delayed("was_scanning"),
-        end: scanning & store.output("at_end"),
+        end: scanning & store.at_end,
     };
     let scored = scan.after(store::READ_DELAY + programmable::delay(lanes), "scored");
-    let shared = [
-        ("new_run", chords.output("run")),
-        ("new_rise", chords.output("rise")),
-        ("points", store.output("points")),
-    ];
-    let shared = shared.into_iter().chain(Timing::ports(scored));
-    let inputs = shared.map(|(port, signal)| (port, Feed::Shared(signal)));
-    let inputs = inputs.chain([("load", Feed::Sliced(load))]);
-    let bank = m.array_by_name("bank", &programmable::circuit(adaptive).unwrap(), banks, inputs);
-    winner.assign(m.one_hot(selected.fields(1).into_iter().zip(bank.outputs("best_point"))));
+    let bank = m.array("bank", banks, programmable::bank(lanes), |member| programmable::Inputs {
+        load: member.slice(load),
+        new: chords.slope,
+        points: store.points,
+        beat: scored.timing(),
+    });
+    winner.assign(m.one_hot(selected.fields(1).into_iter().zip(bank.each(|bank| bank.winner))));
 
     m.section("Passes follow each other until no chord is left in the queue.");
     state.on(State::Load, || {
@@ -94,12 +86,12 @@ pub fn describe<'m>(adaptive: Adaptive, m: &'m Module, requests: Requests<'m>) -
 
     m.section("The answer: once around the ring, or the set's fault.");
     let answer = AnswerWord::sender(m);
-    let (vertex, last) = (chords.output("vertex"), chords.output("vertex_is_last"));
+    let (vertex, last) = (chords.vertex, chords.vertex_is_last);
     let refuse = (state.is(State::Refuse) & answer.room).named("refuse");
     let report = (state.is(State::Report) & answer.room).named("report");
     step.assign(state.is(State::Prefetch) | report);
     intake.resume.assign(report & last | refuse);
-    m.when(report, || answer.send(AnswerWord::vertex(unpack(vertex, board), last)))
+    m.when(report, || answer.send(AnswerWord::vertex(vertex, last)))
         .else_when(refuse, || answer.send(AnswerWord::status(intake.fault)));
     m.when(intake.resume, || state.go(State::Load));
     answer.stream
@@ -108,7 +100,7 @@ pub fn describe<'m>(adaptive: Adaptive, m: &'m Module, requests: Requests<'m>) -
 /// What the controller watches and drives between loading a set and reporting its hull.
 struct Passes<'m> {
     state: Machine<'m, State>,
-    chords: Instance<'m>,
+    chords: chords::Outputs<'m>,
     slot: Signal<'m>,
     collect: Signal<'m>,
     scan_ends: Signal<'m>,
@@ -121,16 +113,15 @@ impl Passes<'_> {
         let m = slot.module();
         let last_slot = m.reg("last_slot", slot.width()).note("the last bank that this pass uses");
         let go_when = |condition, next| _ = m.when(condition, || state.go(next));
-        state.on(State::Divide, || go_when(chords.output("divided"), State::Choose));
+        state.on(State::Divide, || go_when(chords.divided, State::Choose));
         state.on(State::Choose, || {
             slot.set(0);
-            m.when(chords.output("empty"), || state.go(State::Trace))
-                .otherwise(|| state.go(State::Program));
+            m.when(chords.empty, || state.go(State::Trace)).otherwise(|| state.go(State::Program));
         });
         state.on(State::Program, || {
             slot.set(slot + 1);
             last_slot.set(slot);
-            go_when(chords.output("one_left") | slot.eq(banks - 1), State::Scan);
+            go_when(chords.one_left | slot.eq(banks - 1), State::Scan);
         });
         state.on(State::Scan, || go_when(scan_ends, State::Drain));
         state.on(State::Drain, || {

@@ -6,11 +6,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::circuits::Pair;
-use crate::engines::slope::beat::{POINT_NOTE, pack, point_bits, unpack};
-use crate::error::Result;
 use crate::geometry::directions::Direction;
 use crate::geometry::{Resolution, bits_for};
-use crate::hdl::{Circuit, Module, Record, Signal};
+use crate::hdl::{Part, Record, Signal, record};
+
+/// The most banks in one `generate` loop, and on one bus of scores.
+pub const RACK: usize = 1024;
 
 /// The cycles from a point to its scores, if no run or rise is wider than `factor_bits`.
 pub fn delay(factor_bits: usize) -> usize {
@@ -25,43 +26,52 @@ pub fn score_bits(board: Resolution, slopes: &[Direction]) -> usize {
     bits_for(slopes.iter().map(reach).max().unwrap_or(0) as u64) + 1
 }
 
-pub fn port(bank: usize) -> String {
-    format!("score_{bank}")
+record! {
+    pub struct Scored<'m> {
+        /// the point that the scores belong to
+        point: Pair<'m>,
+        /// a field for each slope, first lowest
+        scores: Vec<Signal<'m>>,
+    }
 }
 
-pub fn circuit(board: Resolution, slopes: &[Direction], delay: usize) -> Result<Circuit> {
-    let m = Module::new(
-        "scores",
-        format!(
-            "Scores one point for each of {} slopes, {delay} cycles later. For the slope rise/run \
-             the score is run*y - rise*x, signed.\n\n\
-             There is no multiplier. Each multiple of x or y is the sum or difference of two \
-             shifted multiples from the stage before, and all slopes share them.",
-            slopes.len()
-        ),
+/// Its outputs have a bus of scores for each rack.
+pub fn scorer<'m>(
+    board: Resolution,
+    slopes: Vec<Direction>,
+    delay: usize,
+) -> Part<'m, Pair<'m>, Scored<'m>> {
+    let summary = format!(
+        "Scores one point for each of {} slopes, {delay} cycles later. For the slope rise/run the \
+         score is run*y - rise*x, signed.\n\n\
+         There is no multiplier. Each multiple of x or y is the sum or difference of two shifted \
+         multiples from the stage before, and all slopes share them.",
+        slopes.len()
     );
-    let point = unpack(m.input("point", point_bits(board)).note(POINT_NOTE), board).named("point");
-    let corner = board.far_corner();
-    let rises = stages(slopes.iter().map(|slope| slope.rise), delay - 1);
-    let runs = stages(slopes.iter().map(|slope| slope.run), delay - 1);
-    let mut xs = Multiples::of("x", point.x, corner.x);
-    let mut ys = Multiples::of("y", point.y, corner.y);
-    for (stage, (rises, runs)) in (1..).zip(rises.iter().zip(&runs)) {
-        m.section(format!("Stage {stage} of the multiples: s{stage}_xN is N times x."));
-        xs.advance(stage, rises);
-        ys.advance(stage, runs);
-    }
+    Part::new("scores", summary, move |m, point: Pair<'m>| {
+        let corner = board.far_corner();
+        let rises = stages(slopes.iter().map(|slope| slope.rise), delay - 1);
+        let runs = stages(slopes.iter().map(|slope| slope.run), delay - 1);
+        let mut xs = Multiples::of("x", point.x, corner.x);
+        let mut ys = Multiples::of("y", point.y, corner.y);
+        for (stage, (rises, runs)) in (1..).zip(rises.iter().zip(&runs)) {
+            m.section(format!("Stage {stage} of the multiples: s{stage}_xN is N times x."));
+            xs.advance(stage, rises);
+            ys.advance(stage, runs);
+        }
 
-    m.section("The scores, in order of rising slope.");
-    let scored = pack(Pair { x: xs.by_factor[&1], y: ys.by_factor[&1] }).delayed("scored_point");
-    m.output("scored_point", scored).note("the point that the scores belong to");
-    let width = score_bits(board, slopes);
-    for (bank, &slope) in slopes.iter().enumerate() {
-        let score = xs.add_to(ys.times(slope.run, width), -slope.rise);
-        let note = format!("slope {}/{}, {:.3} degrees", slope.rise, slope.run, slope.degrees());
-        m.output(&port(bank), score.delayed(&port(bank))).note(note);
-    }
-    m.finish()
+        m.section("The scores, in order of rising slope.");
+        let width = score_bits(board, &slopes);
+        let score = |(bank, slope): (usize, &Direction)| {
+            let note =
+                format!("slope {}/{}, {:.3} degrees", slope.rise, slope.run, slope.degrees());
+            let score = xs.add_to(ys.times(slope.run, width), -slope.rise);
+            score.named(&format!("score_{bank}")).note(note)
+        };
+        let scores: Vec<_> = slopes.iter().enumerate().map(score).collect();
+        let scores = scores.chunks(RACK).map(|rack| m.concat(rack.to_vec())).collect();
+        Scored { point: Pair { x: xs.by_factor[&1], y: ys.by_factor[&1] }, scores }.delayed("")
+    })
 }
 
 /// The odd factors that each of `count` stages must hold, for the last to give all `factors`.
