@@ -5,15 +5,41 @@ use super::text::{listed, quoted};
 use crate::error::{Error, Result};
 
 /// The usual names of x and of y, best first.
-const NAMES: [[&[&str]; 2]; 4] = [
+const NAMES: [[&[&str]; 2]; 5] = [
     [&["x", "xs"], &["y", "ys"]],
     [&["cx", "xc", "xcoord", "xpos", "posx"], &["cy", "yc", "ycoord", "ypos", "posy"]],
     [
         &["lon", "lng", "long", "longitude", "east", "easting"],
         &["lat", "latitude", "north", "northing"],
     ],
+    // ImageJ's centre of mass.
+    [&["xm"], &["ym"]],
     [&["col", "cols", "column"], &["row", "rows"]],
 ];
+
+/// What scikit-image and napari number by array axis, as in `centroid-0`: x is last, y before it.
+const NUMBERED: [&str; 4] = ["centroid", "centroid_weighted", "weighted_centroid", "axis"];
+
+/// Words in the names of what ImageJ, scikit-image and detectors measure besides position.
+const MEASURES: &str = "angle ar area bbox circ circularity class conf confidence count diameter \
+    eccentricity euler extent feret frame height inertia intden intensity kurt label length local \
+    major max mean median min minor mode moments orientation perim perimeter radius raw round score \
+    size skew slice solidity std stddev sum volume width";
+
+/// The stem and the number of a name such as `centroid-0`, however a later tool respelled it.
+pub fn numbered(name: &str) -> Option<(&'static str, u32)> {
+    let number = name.chars().next_back()?.to_digit(10)?;
+    fn letters(text: &str) -> impl Iterator<Item = char> {
+        text.chars().filter(|c| c.is_alphanumeric()).map(|c| c.to_ascii_lowercase())
+    }
+    let stem = &name[..name.len() - 1];
+    Some((NUMBERED.into_iter().find(|usual| letters(usual).eq(letters(stem)))?, number))
+}
+
+/// Whether `name` is that of a measurement which is no coordinate.
+pub fn is_measure(name: &str) -> bool {
+    words(name).any(|word| MEASURES.split(' ').any(|usual| usual.eq_ignore_ascii_case(word)))
+}
 
 /// The axis, 0 or 1, that `name` stands for with nothing added.
 pub fn axis_called(name: &str) -> Option<usize> {
@@ -40,16 +66,39 @@ pub fn candidates(names: &[&str]) -> Option<[Vec<usize>; 2]> {
     let positions = |matches: &dyn Fn(&str) -> bool| -> Vec<usize> {
         (0..names.len()).filter(|&i| matches(names[i])).collect()
     };
-    NAMES.iter().find_map(|pair| {
-        let [xs, ys] = pair.map(|usual| {
-            let exact = positions(&|name| is_one_of(name, usual));
-            if exact.is_empty() {
-                positions(&|name| words(name).any(|word| is_one_of(word, usual)))
-            } else {
-                exact
-            }
-        });
-        (!xs.is_empty() && !ys.is_empty() && xs != ys).then_some([xs, ys])
+    let mut pairs = Vec::new();
+    let mut has_exact_pair = false;
+    for pair in NAMES {
+        let exact = pair.map(|usual| positions(&|name| is_one_of(name, usual)));
+        let is_exact = exact.iter().all(|found| !found.is_empty());
+        // Beside x and y, "row_id" and "col_id" are no rivals.
+        if is_exact || !has_exact_pair {
+            pairs.push([0, 1].map(|axis| match &exact[axis][..] {
+                [] => positions(&|name| words(name).any(|word| is_one_of(word, pair[axis]))),
+                found => found.to_vec(),
+            }));
+        }
+        has_exact_pair |= is_exact;
+    }
+    for stem in NUMBERED {
+        let numbers = names.iter().filter_map(|name| numbered(name));
+        let last = numbers.filter(|&(other, _)| other == stem).map(|(_, number)| number).max();
+        // MATLAB's `Centroid_1` and `Centroid_2` count from 1, and are x and y.
+        let from_zero = names.iter().any(|name| numbered(name) == Some((stem, 0)));
+        if let Some(last @ 1..) = last.filter(|_| from_zero) {
+            pairs.push(
+                [last, last - 1].map(|n| positions(&|name| numbered(name) == Some((stem, n)))),
+            );
+        }
+    }
+    pairs.retain(|[xs, ys]| !xs.is_empty() && !ys.is_empty() && xs != ys);
+    (!pairs.is_empty()).then(|| {
+        [0, 1].map(|axis| {
+            let mut all: Vec<_> = pairs.iter().flat_map(|pair| pair[axis].clone()).collect();
+            all.sort_unstable();
+            all.dedup();
+            all
+        })
     })
 }
 
@@ -60,8 +109,13 @@ pub fn named(names: &[&str]) -> Result<Option<[usize; 2]>> {
         Some([xs, ys]) if xs.len() == 1 && ys.len() == 1 => Ok(Some([xs[0], ys[0]])),
         Some(rivals) => {
             let rivals: Vec<_> = rivals.concat().iter().map(|&i| names[i]).collect();
+            let order = match rivals.iter().any(|name| numbered(name).is_some_and(|(_, n)| n == 0))
+            {
+                true => ", where the highest number is x and the one before it y",
+                false => "",
+            };
             Err(Error::input(format!(
-                "{} could all be coordinates; choose two with --columns X,Y",
+                "{} could all be coordinates; choose two with --columns X,Y{order}",
                 listed(&rivals)
             )))
         }
@@ -112,8 +166,18 @@ pub fn of_tuple(columns: Option<&Columns>, width: usize) -> Result<[usize; 2]> {
         (Some(columns), _) => chosen(columns, &[], width),
         (None, 2) => Ok([0, 1]),
         (None, ..2) => Err(Error::input(format!("a point needs 2 coordinates, not {width}"))),
+        (None, 3) => Err(Error::input(
+            "a point has 3 coordinates here; list the points as pairs, or choose x and y by position, such as --columns 1,2",
+        )),
         (None, _) => Err(Error::input(format!(
-            "a point has {width} coordinates here; list the points as pairs, or choose x and y by position, such as --columns 1,2"
+            "{width} numbers stand together here; write a flat list x1, y1, x2, y2 as pairs, and save a mask as .npy or PNG; only if they are one point, choose x and y with --columns X,Y"
         ))),
     }
+}
+
+/// For a file whose only row or list has many numbers, of which `--columns` would keep two.
+pub fn flat_list(numbers: usize) -> Error {
+    Error::input(format!(
+        "this is a flat list of {numbers} numbers; write each point as a row or a pair of its own"
+    ))
 }

@@ -65,11 +65,7 @@ impl Collector {
     fn place(&mut self, axis: usize, value: f64) -> Result<u16> {
         let scaled = self.scale.map_or(value, |scale| scale.apply(value));
         let name = AXES[axis];
-        if !(value.abs() <= limits::MAGNITUDE && scaled.abs() <= limits::MAGNITUDE) {
-            return Err(Error::input(format!(
-                "{name} = {value:e} is out of range; coordinates must stay within 1e15 of zero, also after --scale"
-            )));
-        }
+        check_magnitude(name, value, scaled)?;
         let whole = scaled as i64;
         if whole as f64 != scaled {
             self.needs_scale = true;
@@ -152,7 +148,8 @@ impl Survey {
 
 impl Sink for Survey {
     fn push(&mut self, point: [f64; 2]) -> Result<()> {
-        for (extent, value) in self.extents.iter_mut().zip(point) {
+        for ((extent, value), name) in self.extents.iter_mut().zip(point).zip(AXES) {
+            check_magnitude(name, value, value)?;
             extent.include(value);
             while self.exact_from <= Self::FINEST
                 && !Scale::power_of_ten(self.exact_from).keeps(value)
@@ -162,6 +159,15 @@ impl Sink for Survey {
         }
         Ok(())
     }
+}
+
+fn check_magnitude(axis: &str, value: f64, scaled: f64) -> Result<()> {
+    if value.abs() <= limits::MAGNITUDE && scaled.abs() <= limits::MAGNITUDE {
+        return Ok(());
+    }
+    Err(Error::input(format!(
+        "{axis} = {value:e} is out of range; coordinates must stay within 1e15 of zero, also after --scale"
+    )))
 }
 
 /// Checks a file that says on `line` how many points it has.

@@ -25,17 +25,23 @@ pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 
 fn images_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let unreadable = |cause| Error::file("read", folder, &cause);
-    let mut images = Vec::new();
+    let (mut images, mut arrays) = (Vec::new(), Vec::new());
     for entry in fs::read_dir(folder).map_err(unreadable)? {
         let entry = entry.map_err(unreadable)?;
         let (path, hidden) = (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
         if !hidden && is_frame(&path).map_err(|cause| Error::file("read", &path, &cause))? {
             images.push(path);
+        } else if !hidden && path.extension().is_some_and(|ending| ending == "npy") {
+            arrays.push(path);
         }
+    }
+    // Beside images, an array is more likely their calibration than another frame.
+    if images.is_empty() {
+        images = arrays;
     }
     if images.is_empty() {
         return Err(Error::input(format!(
-            "{} holds no PNG, PBM/PGM, BMP, TIFF or JPEG image; name point files one by one",
+            "{} holds no PNG, PBM/PGM, BMP, TIFF, GIF, WebP, JPEG or .npy image; name point files one by one",
             folder.display()
         )));
     }

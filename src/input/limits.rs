@@ -12,6 +12,8 @@ pub const NESTING: usize = 32;
 /// The WKT parser holds a whole geometry in memory, at about 50 bytes a point.
 pub const GEOMETRY_POINTS: usize = 10_000_000;
 pub const PIXELS: u64 = 1 << 27;
+/// Distinct values in an image of labels.
+pub const LABELS: usize = 1 << 20;
 pub const DECODED_BYTES: u64 = 1 << 30;
 /// The largest coordinate, before or after scaling; a double holds every integer up to it.
 pub const MAGNITUDE: f64 = 1e15;
@@ -27,6 +29,11 @@ pub fn check_file_size(bytes: u64) -> Result<()> {
 
 pub fn check_point_count(count: usize) -> Result<()> {
     check(count, POINTS, "points; split the file and take the hull of the parts' hulls")
+}
+
+pub fn check_array_size(values: u64) -> Result<()> {
+    let values = usize::try_from(values).unwrap_or(usize::MAX);
+    check(values, PIXELS as usize, "values in an array; crop or split it")
 }
 
 pub fn check_geometry_size(points: usize) -> Result<()> {

@@ -1,12 +1,16 @@
-//! Point files and images, as people save them. The content tells the format, never the name.
+//! Point files and images, as people save them. The content tells the format, not the name.
 
 mod axes;
 mod collect;
 mod content;
 mod folder;
+mod foreign;
+mod grid;
 mod image;
 mod json;
 mod limits;
+mod mesh;
+mod npy;
 mod number;
 mod options;
 mod placement;
@@ -27,6 +31,9 @@ use std::path::Path;
 use crate::error::{Error, Result};
 use crate::geometry::{Mask, Point};
 use crate::protocols::operations::Operation;
+
+use self::image::Picture;
+use points::Source;
 
 pub use self::image::{Levels, Selection};
 pub use folder::expand;
@@ -78,7 +85,8 @@ pub fn read(path: &Path, options: &Options) -> Result<Input> {
 
 /// Reads a text file in any common encoding, with every line ending in `\n`.
 pub fn read_text(path: &Path) -> Result<String> {
-    text::decode(read_bytes(path)?).map_err(|error| error.within(name_of(path)))
+    let (text, _) = text::decode(read_bytes(path)?).map_err(|error| error.within(name_of(path)))?;
+    Ok(text)
 }
 
 /// Reads an operation script.
@@ -88,20 +96,53 @@ pub fn read_script(path: &Path) -> Result<Vec<Operation>> {
 
 fn parse(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Input> {
     let mut notes = Vec::new();
-    let (content, placement, selection) = match image::format_of(&bytes) {
-        Some(format) => {
+    let (content, placement, selection) = match decode(name, bytes, options, &mut notes)? {
+        Decoded::Picture(picture) => {
             options.check_for_image()?;
-            let (mask, selection) = image::read(&bytes, format, options, &mut notes)?;
+            let (mask, selection) = image::select(&picture, options, &mut notes)?;
             (Content::Mask(mask), Placement::default(), Some(selection))
         }
-        None => {
-            let text = text::decode(bytes)?;
-            options.check_for_points()?;
-            let (points, placement) = points::read(&text, options, &mut notes)?;
-            (Content::Points(points), placement, None)
-        }
+        Decoded::Points((points, placement)) => (Content::Points(points), placement, None),
     };
     Ok(Input { name: name.to_owned(), content, placement, notes, selection })
+}
+
+enum Decoded {
+    Picture(Picture),
+    Points((Vec<Point>, Placement)),
+}
+
+fn decode(
+    name: &str,
+    bytes: Vec<u8>,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<Decoded> {
+    if let Some(format) = image::format_of(&bytes) {
+        return image::decode(bytes, format, notes).map(Decoded::Picture);
+    }
+    if npy::matches(&bytes) {
+        let array = npy::Array::read(&bytes)?;
+        drop(bytes);
+        if let Some(picture) = array.picture(options)? {
+            return Ok(Decoded::Picture(picture));
+        }
+        options.check_for_points()?;
+        let parse =
+            |sink: &mut dyn collect::Sink, notes: &mut _| array.points(options, sink, notes);
+        return points::place(options, notes, parse).map(Decoded::Points);
+    }
+    let (text, legacy) = text::decode(bytes)?;
+    if let Some(picture) = grid::picture(&text, options)? {
+        notes.push(
+            "read the grid of numbers as a mask, a pixel each; a header row makes it a table"
+                .to_owned(),
+        );
+        return Ok(Decoded::Picture(picture));
+    }
+    options.check_for_points()?;
+    let xyz = Path::new(name).extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xyz"));
+    points::read(Source { text: &text, legacy, xyz }, options, notes).map(Decoded::Points)
 }
 
 fn is_standard_input(path: &Path) -> bool {

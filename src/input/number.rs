@@ -1,5 +1,7 @@
 //! Numbers as programs and spreadsheets write them.
 
+use serde_json::Number;
+
 use super::options::DecimalMark;
 use super::text::quoted;
 use crate::error::{Error, Result};
@@ -103,6 +105,12 @@ fn with_sign(text: &str, magnitude: f64) -> f64 {
     if text.starts_with(['-', '\u{2212}']) { -magnitude } else { magnitude }
 }
 
+/// Whole numbers stay integers.
+pub fn as_json(value: f64) -> Number {
+    let whole = value as i64;
+    Number::from_f64(value).filter(|_| whole as f64 != value).unwrap_or_else(|| whole.into())
+}
+
 pub fn is_number(text: &str) -> bool {
     value_of(text).is_some()
 }
@@ -111,7 +119,7 @@ fn value_of(text: &str) -> Option<f64> {
     finite(text).or_else(|| spelled(text, decimal_mark(text)))
 }
 
-fn finite(text: &str) -> Option<f64> {
+pub fn finite(text: &str) -> Option<f64> {
     text.parse().ok().filter(|value: &f64| value.is_finite())
 }
 

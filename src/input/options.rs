@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
+use super::number::finite;
 use super::placement::Scale;
 use crate::error::{Error, Result};
 
@@ -28,8 +29,13 @@ pub struct Options {
     pub foreground: Option<Foreground>,
 
     /// The lowest grey level that counts as light [default: 128 of 255, or what splits a dim image]
-    #[arg(long, value_name = "LEVEL")]
-    pub threshold: Option<u16>,
+    #[arg(long, value_name = "LEVEL", allow_negative_numbers = true)]
+    pub threshold: Option<Level>,
+
+    /// The values of a label image to take: numbers, colours as 0xRRGGBB, or `all` but the background
+    #[arg(long, value_name = "N[,N...]", allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["foreground", "threshold"])]
+    pub label: Option<Labels>,
 
     /// Whether to keep an image's [`Levels`](super::Levels), which are eight times its mask's size.
     #[arg(skip)]
@@ -37,6 +43,10 @@ pub struct Options {
 }
 
 impl Options {
+    pub(super) fn asks_for_image(&self) -> bool {
+        self.foreground.is_some() || self.threshold.is_some() || self.label.is_some()
+    }
+
     pub(super) fn check_for_image(&self) -> Result<()> {
         let kind = "an image";
         refuse("--columns", &self.columns, kind)?;
@@ -47,6 +57,7 @@ impl Options {
     pub(super) fn check_for_points(&self) -> Result<()> {
         let kind = "a point file";
         refuse("--foreground", &self.foreground, kind)?;
+        refuse("--label", &self.label, kind)?;
         refuse("--threshold", &self.threshold, kind)
     }
 }
@@ -65,6 +76,48 @@ pub enum Foreground {
     Dark,
     Light,
     Opaque,
+    // Only ever reported: `--label` asks for it.
+    #[value(skip)]
+    Labels,
+}
+
+/// A finite level of grey.
+#[derive(Clone, Copy, Debug)]
+pub struct Level(pub f64);
+
+impl FromStr for Level {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let level = finite(text.trim()).map(Self);
+        level.ok_or_else(|| Error::input("a level is a number, such as 128"))
+    }
+}
+
+/// The user's choice among the values of a label image.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Labels {
+    /// All but the background.
+    All,
+    These(Vec<f64>),
+}
+
+impl FromStr for Labels {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        if text == "all" {
+            return Ok(Self::All);
+        }
+        let label = |word: &str| match word.strip_prefix("0x").or_else(|| word.strip_prefix('#')) {
+            Some(colour) => u64::from_str_radix(colour, 16).ok().map(|packed| packed as f64),
+            None => finite(word),
+        };
+        let labels = text.split(',').map(str::trim).map(label).collect::<Option<_>>();
+        labels.map(Self::These).ok_or_else(|| {
+            Error::input("name labels by number or colour, such as 1,3 or 0xff0000, or give `all`")
+        })
+    }
 }
 
 #[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]

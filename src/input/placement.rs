@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use serde_json::Number;
 
+use super::number::as_json;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 
@@ -23,9 +24,12 @@ impl Scale {
         }
     }
 
-    /// The nearest whole number to `value` times the factor.
+    /// The nearest whole number to `value` times the factor, with halves away from zero.
     pub(super) fn apply(self, value: f64) -> f64 {
-        (value * self.numerator / self.denominator).round()
+        let below = (value.abs() * self.numerator / self.denominator).floor();
+        // 1.005 * 100 falls short of 100.5, but 100.5 / 100 is the very double that 1.005 reads as.
+        let up = value.abs() >= self.undo(below + 0.5) && value.abs() != self.undo(below);
+        (below + f64::from(up)).copysign(value)
     }
 
     pub(super) fn undo(self, scaled: f64) -> f64 {
@@ -97,10 +101,7 @@ impl Placement {
     /// A board point in the file's own units. Whole numbers stay integers.
     pub fn restore(&self, point: Point) -> [Number; 2] {
         [(point.x, self.shift[0]), (point.y, self.shift[1])].map(|(coordinate, shift)| {
-            let value = self.scale.undo((i64::from(coordinate) - shift) as f64);
-            Number::from_f64(value)
-                .filter(|_| value.fract() != 0.0)
-                .unwrap_or_else(|| Number::from(value as i64))
+            as_json(self.scale.undo((i64::from(coordinate) - shift) as f64))
         })
     }
 }

@@ -1,24 +1,48 @@
 //! Tells the point formats apart and runs the right parser.
 
 use super::collect::{Collector, Sink, Survey};
+use super::foreign::{self, When};
 use super::options::refuse;
-use super::{Options, Placement, json, qhull, table, tsplib, wkt};
+use super::{Options, Placement, json, mesh, qhull, table, tsplib, wkt};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 
+/// A file's text, and what is known of it besides.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub text: &'a str,
+    /// Whether it was in a code page, which had to be guessed.
+    pub legacy: bool,
+    /// Whether it is named `.xyz`, so that its first numbers are x and y even if they count up.
+    pub xyz: bool,
+}
+
 pub fn read(
-    text: &str,
+    source: Source,
     options: &Options,
     notes: &mut Vec<String>,
 ) -> Result<(Vec<Point>, Placement)> {
-    let text = unfenced(text).unwrap_or(text);
+    let source = Source { text: unfenced(source.text).unwrap_or(source.text), ..source };
+    foreign::check_text(source.text, When::Always)?;
+    if options.columns.is_none() {
+        foreign::check_text(source.text, When::WithoutColumns)?;
+    }
+    place(options, notes, |sink, notes| parse(source, options, sink, notes))
+}
+
+/// Puts the points that `parse` finds on the board.
+pub fn place(
+    options: &Options,
+    notes: &mut Vec<String>,
+    parse: impl Fn(&mut dyn Sink, &mut Vec<String>) -> Result<()>,
+) -> Result<(Vec<Point>, Placement)> {
     let mut collector = Collector::new(options.scale);
-    match parse(text, options, &mut collector, notes) {
+    match parse(&mut collector, notes) {
         Ok(()) => Ok(collector.finish(notes)),
         Err(error) if collector.needs_scale => {
             let mut survey = Survey::new();
-            // A later fault only ends the survey early. The first one is the one to report.
-            parse(text, options, &mut survey, notes).ok();
+            // A later fault comes first: no scale can be advised from part of a file.
+            parse(&mut survey, notes)?;
             Err(Error::input(format!("{error}; {}", survey.advice())))
         }
         Err(error) => Err(error),
@@ -32,27 +56,30 @@ fn unfenced(text: &str) -> Option<&str> {
 }
 
 fn parse(
-    text: &str,
+    source: Source,
     options: &Options,
     sink: &mut dyn Sink,
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    let columns = options.columns.as_ref();
+    let (text, columns) = (source.text, options.columns.as_ref());
     let fixed_notation = |kind| refuse("--decimal", &options.decimal, kind);
     if json::matches(text) {
         fixed_notation("JSON")?;
-        json::parse(text, columns, sink, notes)
+        json::parse(source, columns, sink, notes)
     } else if wkt::matches(text) {
         fixed_notation("WKT")?;
         refuse("--columns", &columns, "WKT")?;
         wkt::parse(text, sink, notes)
+    } else if let Some(vertices) = mesh::Vertices::of(text) {
+        fixed_notation("a mesh or a point cloud")?;
+        vertices?.parse(columns, sink, notes)
     } else if tsplib::matches(text) {
         fixed_notation("a TSPLIB file")?;
         tsplib::parse(text, columns, sink)
-    } else if let Some(heading) = qhull::Heading::of(text) {
+    } else if let Some(heading) = qhull::Heading::of(text).filter(|_| !source.xyz) {
         fixed_notation("a qhull file")?;
         qhull::parse(text, heading, columns, sink)
     } else {
-        table::parse(text, options, sink, notes)
+        table::parse(source, options, sink, notes)
     }
 }

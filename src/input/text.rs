@@ -2,32 +2,15 @@
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::on_line;
+use super::{foreign, on_line};
 use crate::error::{Error, Result};
 
 type ByteOrder = fn([u8; 2]) -> u16;
 
-/// Files that are often mistaken for something readable: their first bytes, and what to do.
-const FOREIGN: [(&[u8], &str); 10] = [
-    (b"PK\x03\x04", "a workbook or zip archive; save it as CSV"),
-    (b"\xd0\xcf\x11\xe0", "an Excel workbook; save it as CSV"),
-    (b"\x1f\x8b", "compressed; pipe it through `gzip -dc`"),
-    (b"\x93NUMPY", "a NumPy array; save it with numpy.savetxt"),
-    (b"%PDF-", "a PDF document; save the points as CSV"),
-    (b"GIF87a", "a GIF image; save it as PNG"),
-    (b"GIF89a", "a GIF image; save it as PNG"),
-    (b"RIFF", "a WebP image or a video; save its frames as PNG"),
-    (b"\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"),
-    (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
-];
-
 /// Decodes UTF-8, UTF-16 or a legacy code page, and ends every line in `\n`.
-pub fn decode(mut bytes: Vec<u8>) -> Result<String> {
-    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic))
-        && bytes.contains(&0)
-    {
-        return Err(Error::input(format!("this file is {what}")));
-    }
+/// Also tells whether it was a code page.
+pub fn decode(mut bytes: Vec<u8>) -> Result<(String, bool)> {
+    foreign::check_bytes(&bytes)?;
     if let Some(byte_order) = wide_byte_order(&bytes) {
         let (units, odd_byte) = bytes.as_chunks();
         let text = char::decode_utf16(units.iter().copied().map(byte_order));
@@ -47,14 +30,14 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String> {
     if let Some(offset) = memchr::memchr(0, &bytes) {
         return Err(on_line(
             line_at(&bytes, offset),
-            "binary data; expected text, or a PNG, PBM/PGM, BMP, TIFF or JPEG image",
+            "binary data; expected text, a NumPy array, or a PNG, PBM/PGM, BMP, TIFF, GIF, WebP or JPEG image",
         ));
     }
     // Digits and separators are the same in every code page, so a wrong guess only garbles labels.
-    Ok(String::from_utf8(bytes).unwrap_or_else(|error| {
-        let (text, _) = WINDOWS_1252.decode_without_bom_handling(error.as_bytes());
-        text.into_owned()
-    }))
+    Ok(match String::from_utf8(bytes) {
+        Ok(text) => (text, false),
+        Err(error) => (WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into(), true),
+    })
 }
 
 /// How to read the code units of UTF-16, known by its mark or by the zero in every other byte.
@@ -101,10 +84,15 @@ pub fn quoted(text: &str) -> String {
 
 /// The first few of `names`, quoted.
 pub fn listed(names: &[impl AsRef<str>]) -> String {
+    shortened(names.iter().map(|name| quoted(name.as_ref())))
+}
+
+/// The first few of `items`, with commas.
+pub fn shortened(mut items: impl Iterator<Item = String>) -> String {
     const SHOWN: usize = 12;
-    let shown = names.iter().take(SHOWN).map(|name| quoted(name.as_ref()));
-    let more = (names.len() > SHOWN).then(|| "...".to_owned());
-    shown.chain(more).collect::<Vec<_>>().join(", ")
+    let mut shown: Vec<_> = items.by_ref().take(SHOWN).collect();
+    shown.extend(items.next().map(|_| "...".to_owned()));
+    shown.join(", ")
 }
 
 /// "1 point", "2 points".

@@ -1,5 +1,6 @@
 //! Well-known text: any number of geometries, whose vertices are the points.
 
+use std::borrow::Cow;
 use std::str::FromStr;
 
 use wkt::Wkt;
@@ -30,7 +31,7 @@ pub fn parse(text: &str, sink: &mut dyn Sink, notes: &mut Vec<String>) -> Result
         let offset = text.len() - rest.len();
         let here = |error| on_line(line_at(text.as_bytes(), offset), error);
         let (source, after) = rest.split_at(length_of_geometry(rest).map_err(here)?);
-        let geometry = Wkt::from_str(source).map_err(|cause| {
+        let geometry = Wkt::from_str(&without_empty_members(source)).map_err(|cause| {
             here(Error::input(format!("the geometry that starts here is not valid WKT: {cause}")))
         })?;
         flattened |= geometry.dimension() != Dimension::XY;
@@ -83,6 +84,27 @@ fn length_of_geometry(text: &str) -> Result<usize> {
     Err(Error::input(
         "the text that starts here is not a whole WKT geometry; check its parentheses",
     ))
+}
+
+/// The parser refuses `MULTIPOINT (EMPTY, (3 4))`, and an empty member has no vertex to lose.
+fn without_empty_members(source: &str) -> Cow<'_, str> {
+    if !source.as_bytes().windows(5).any(|word| word.eq_ignore_ascii_case(b"EMPTY")) {
+        return source.into();
+    }
+    const REWRITES: [(&str, &str); 7] = [
+        ("( ", "("),
+        (", ", ","),
+        (" ,", ","),
+        (" )", ")"),
+        (",EMPTY", ""),
+        ("(EMPTY,", "("),
+        ("(EMPTY)", " EMPTY"),
+    ];
+    let mut text = source.split_whitespace().collect::<Vec<_>>().join(" ").to_ascii_uppercase();
+    while REWRITES.iter().any(|(from, _)| text.contains(from)) {
+        text = REWRITES.iter().fold(text, |text, (from, to)| text.replace(from, to));
+    }
+    text.into()
 }
 
 fn push_vertices(geometry: &Wkt, sink: &mut dyn Sink) -> Result<()> {

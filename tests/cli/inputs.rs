@@ -54,6 +54,17 @@ fn an_image_reports_its_selection_whatever_its_name() {
 }
 
 #[test]
+fn labels_are_listed_and_picked() {
+    let workspace = Workspace::new();
+    fs::copy(project_file("tests/data/labels/palette.png"), workspace.path("mask.png")).unwrap();
+    let run = workspace.hullgen("sim scanline mask.png --label 3 --json");
+    assert!(run.stderr.contains("2 labels on it: 1 (4 pixels), 3 (4 pixels)"), "{run:?}");
+    assert_eq!(run.json()["hull"], json!([[5, 3], [6, 3], [6, 4], [5, 4]]));
+    workspace.hullgen("hull mask.png --label 3 --threshold 9").fails(2, &["cannot be used with"]);
+    workspace.hullgen("hull mask.png --label cat").fails(2, &["by number or colour"]);
+}
+
+#[test]
 fn a_folder_plays_as_frames_in_natural_order() {
     let workspace = Workspace::new();
     workspace.write("video/10.pbm", "P1 3 3 000 000 001");

@@ -3,20 +3,31 @@
 use std::io::Cursor;
 
 use image::codecs::png::PngDecoder;
+use image::codecs::webp::WebPDecoder;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 use memchr::memmem;
 
-use super::tiff::{self, Directory};
+use super::picture::{Picture, check_size};
+use super::{palette, tiff};
 use crate::error::{Error, Result};
-use crate::geometry::Resolution;
 use crate::input::limits;
+
+/// The first frame of a file, as it is stored.
+pub struct Frame {
+    pub picture: Picture,
+    pub orientation: Orientation,
+    pub more_follow: bool,
+}
 
 /// The format of an image that starts with `bytes`; none for anything else.
 pub fn format_of(bytes: &[u8]) -> Option<ImageFormat> {
     let head = &bytes[..bytes.len().min(512)];
+    if tiff::is_big(head) {
+        return Some(ImageFormat::Tiff);
+    }
     let format = image::guess_format(head).ok()?;
-    // Two magic numbers are plain letters, which also start tables: "BMI,x,y" and "P1 3 4".
+    // Some magic numbers are plain letters, which also start tables: "BMI,x,y" and "P1 3 4".
     let is_image = match format {
         ImageFormat::Bmp => head.contains(&0),
         ImageFormat::Pnm => {
@@ -30,57 +41,76 @@ pub fn format_of(bytes: &[u8]) -> Option<ImageFormat> {
     is_image.then_some(format)
 }
 
-pub fn decode(bytes: &[u8], format: ImageFormat, notes: &mut Vec<String>) -> Result<DynamicImage> {
-    let directory = Directory::of(bytes);
-    let picture = match directory.as_ref().and_then(Directory::without_palette) {
-        Some((indexed, greys)) => tiff::paint(first_frame(&indexed, format, notes)?, &greys),
-        None => first_frame(bytes, format, notes)?,
+pub fn decode(mut bytes: Vec<u8>, format: ImageFormat, notes: &mut Vec<String>) -> Result<Picture> {
+    let Frame { picture, orientation, more_follow } = match format {
+        ImageFormat::Tiff => tiff::first_page(&mut bytes)?,
+        ImageFormat::Gif => palette::gif(&bytes)?,
+        _ => first_frame(&bytes, format)?,
     };
-    let animated = || PngDecoder::new(Cursor::new(bytes)).and_then(|png| png.is_apng());
-    if directory.is_some_and(|first| first.has_next_page()) || animated().unwrap_or(false) {
+    if orientation != Orientation::NoTransforms {
+        notes.push("turned the image upright, as its orientation tag asks".to_owned());
+    }
+    if more_follow {
         notes.push(
             "read only the first of several frames; save them as a folder of images to play them all".to_owned(),
         );
     }
-    Ok(picture)
+    Ok(picture.upright(orientation))
 }
 
-fn first_frame(bytes: &[u8], format: ImageFormat, notes: &mut Vec<String>) -> Result<DynamicImage> {
-    let unreadable = |cause: ImageError| {
-        let cause = cause.to_string().replace(char::is_control, " ");
-        Error::input(format!("cannot decode this image ({}); save it again as PNG", cause.trim()))
+pub fn damaged(format: ImageFormat) -> Error {
+    let name = name_of(format);
+    Error::input(format!("this {name} image is damaged or cut short; copy or save it again"))
+}
+
+pub fn unsupported(format: ImageFormat, feature: &str) -> Error {
+    let name = name_of(format);
+    Error::input(format!(
+        "this {name} image has {feature}, which hullgen does not read; save it again as PNG"
+    ))
+}
+
+fn name_of(format: ImageFormat) -> String {
+    format!("{format:?}").to_uppercase()
+}
+
+fn first_frame(bytes: &[u8], format: ImageFormat) -> Result<Frame> {
+    let unreadable = |cause| match cause {
+        ImageError::Unsupported(_) => unsupported(format, "an unusual encoding"),
+        _ => damaged(format),
     };
-    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+    let file = || Cursor::new(bytes);
+    let mut reader = ImageReader::with_format(file(), format);
     let mut allowance = Limits::no_limits();
     allowance.max_alloc = Some(2 * limits::DECODED_BYTES);
     reader.limits(allowance);
     let mut decoder = reader.into_decoder().map_err(unreadable)?;
-    check_size(decoder.dimensions(), decoder.total_bytes())?;
+    let (width, height) = decoder.dimensions();
+    check_size(width.into(), height.into(), decoder.color_type().bytes_per_pixel().into())?;
     if format == ImageFormat::Jpeg && is_cut_short(bytes) {
-        return Err(Error::input("this JPEG image is cut short; copy or save it again"));
+        return Err(damaged(format));
     }
     let orientation = decoder.orientation().map_err(unreadable)?;
-    let mut picture = DynamicImage::from_decoder(decoder).map_err(unreadable)?;
-    if orientation != Orientation::NoTransforms {
-        picture.apply_orientation(orientation);
-        notes.push("turned the image upright, as its orientation tag asks".to_owned());
-    }
-    Ok(picture)
+    let colours = || DynamicImage::from_decoder(decoder).map_err(unreadable);
+    let mut picture = match format {
+        ImageFormat::Png if palette::is_in_png(bytes) => {
+            palette::png(bytes).ok_or_else(|| damaged(format))?
+        }
+        ImageFormat::Bmp => palette::bmp(bytes, colours()?),
+        _ => Picture::of(colours()?),
+    };
+    picture.lossy = format == ImageFormat::Jpeg || format == ImageFormat::WebP && is_lossy(bytes);
+    let more_follow = match format {
+        ImageFormat::Png => PngDecoder::new(file()).and_then(|png| png.is_apng()).unwrap_or(false),
+        ImageFormat::WebP => WebPDecoder::new(file()).is_ok_and(|webp| webp.has_animation()),
+        _ => false,
+    };
+    Ok(Frame { picture, orientation, more_follow })
 }
 
-fn check_size((width, height): (u32, u32), decoded_bytes: u64) -> Result<()> {
-    let pixels = u64::from(width) * u64::from(height);
-    if (1..=limits::PIXELS).contains(&pixels)
-        && width.max(height) <= Resolution::LONGEST_SIDE
-        && decoded_bytes <= limits::DECODED_BYTES
-    {
-        return Ok(());
-    }
-    Err(Error::input(format!(
-        "a {width}x{height} image is outside the limits of 1 to {} pixels a side, {} pixels in all and 1 GiB decoded; crop or shrink it",
-        Resolution::LONGEST_SIDE,
-        limits::PIXELS
-    )))
+/// The name of the first chunk of pixels tells.
+fn is_lossy(webp: &[u8]) -> bool {
+    webp.windows(4).find(|name| matches!(*name, b"VP8 " | b"VP8L")) == Some(b"VP8 ")
 }
 
 /// The JPEG decoder paints missing rows grey, which would pass for part of the picture.

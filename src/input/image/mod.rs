@@ -1,25 +1,16 @@
 //! Images as masks.
 
+mod census;
 mod decode;
-mod grey;
+mod labels;
+mod palette;
+mod picture;
+mod samples;
 mod select;
+mod threshold;
 mod tiff;
 
-use image::ImageFormat;
-
-use super::Options;
-use crate::error::Result;
-use crate::geometry::Mask;
-
-pub use decode::format_of;
-pub use select::{Levels, Selection};
-
-pub fn read(
-    bytes: &[u8],
-    format: ImageFormat,
-    options: &Options,
-    notes: &mut Vec<String>,
-) -> Result<(Mask, Selection)> {
-    let picture = grey::Grey::new(decode::decode(bytes, format, notes)?);
-    select::select(&picture, format == ImageFormat::Jpeg, options, notes)
-}
+pub use decode::{decode, format_of};
+pub use picture::{Picture, check_size};
+pub use samples::Samples;
+pub use select::{Levels, Selection, select};

@@ -1,24 +1,31 @@
 //! Decides which pixels of an image are the foreground.
 
 use serde::Serialize;
+use serde_json::Number;
 
-use super::grey::{Grey, Pixel};
+use super::census::{Census, Class, extremes};
+use super::labels::{Legend, Meaning};
+use super::picture::{Picture, Pixel};
+use super::threshold;
 use crate::error::{Error, Result};
 use crate::geometry::{Mask, Point, Resolution};
-use crate::input::Options;
-use crate::input::options::Foreground;
+use crate::input::number::as_json;
+use crate::input::options::{Foreground, Labels};
+use crate::input::text::{counted, shortened};
+use crate::input::{Options, limits};
 
 /// How an image became a mask.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Selection {
     pub foreground: Foreground,
     /// The lowest level that is light, or opaque, in the image's own depth.
-    pub threshold: u16,
+    /// None for labels that no threshold parts from the rest.
+    pub threshold: Option<Number>,
     /// The number of foreground pixels.
     pub pixels: usize,
     /// The labels taken, if the image holds labels.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub labels: Vec<i64>,
+    pub labels: Vec<Number>,
     #[serde(skip)]
     pub levels: Option<Levels>,
 }
@@ -36,102 +43,160 @@ pub struct Levels {
 
 impl Levels {
     /// None if the picture is deeper than 8 bits, or if its levels alone do not give `mask`.
-    fn of(picture: &Grey, mask: &Mask, foreground: Foreground, threshold: u16) -> Option<Self> {
+    fn of(picture: &Picture, mask: &Mask, foreground: Foreground, threshold: f64) -> Option<Self> {
         let grid = mask.resolution();
         let same_size = (grid.width(), grid.height()) == (picture.width, picture.height);
-        if picture.white > 255 || !same_size || foreground == Foreground::Opaque {
+        let bytes = picture.white == Some(255.0) && threshold <= 255.0;
+        if !bytes || !same_size || foreground == Foreground::Opaque {
             return None;
         }
         let level = |(x, y)| {
-            let Pixel { level, opacity } = picture.pixel(x, y);
-            (opacity >= picture.middle()).then_some(level as u8)
+            let Pixel { level, visible, .. } = picture.pixel(x, y);
+            visible.then_some(level as u8)
         };
         let pixels = picture.positions().map(level).collect::<Option<_>>()?;
         Some(Self { pixels, threshold: threshold as u8, dark: foreground == Foreground::Dark })
     }
 }
 
-/// `lossy` says that small differences of level are compression noise.
 pub fn select(
-    picture: &Grey,
-    lossy: bool,
+    picture: &Picture,
     options: &Options,
     notes: &mut Vec<String>,
 ) -> Result<(Mask, Selection)> {
-    let (foreground, threshold) = choose(picture, lossy, options);
-    if threshold > picture.white {
-        return Err(Error::input(format!(
-            "--threshold {threshold} is above this 8-bit image's white; give 0 to 255"
-        )));
+    let side = options.foreground;
+    if let Some(threshold) = options.threshold {
+        return by_threshold(picture, side, checked(picture, threshold.0)?, options, notes);
     }
-    let board = Resolution::new(picture.width.max(2), picture.height.max(2))?;
-    let visible = picture.middle();
-    let is_foreground = |Pixel { level, opacity }| match foreground {
-        Foreground::Dark => opacity >= visible && level < threshold,
-        Foreground::Light => opacity >= visible && level >= threshold,
-        Foreground::Opaque => opacity >= threshold,
+    let census = if picture.lossy { None } else { Census::of(picture) };
+    // Around numbers that vary, NaN only marks where there is no data.
+    let varies = picture.is_real() && census.as_ref().is_none_or(|c| c.classes.len() > 1);
+    let cut_out = !varies && picture.mostly_on_border(|pixel| !pixel.visible);
+    let legend = census.as_ref().map(|census| Legend::new(picture, census, cut_out));
+    if let Some(wanted) = &options.label {
+        let legend = legend.ok_or_else(|| {
+            let cause = match picture.lossy {
+                true => "lossy compression has blurred this image's labels".to_owned(),
+                false => format!("this image has more than {} values", limits::LABELS),
+            };
+            Error::input(format!("{cause}, so --label does not apply; use --threshold"))
+        })?;
+        return by_labels(picture, &legend, wanted, notes);
+    }
+    if let Some(legend) = legend.filter(|_| side != Some(Foreground::Opaque)) {
+        let faces_background = |side| {
+            let lighter = |class: &Class| legend.objects().iter().any(|c| c.level < class.level);
+            legend.background.is_some_and(|class| lighter(class) == (side == Foreground::Dark))
+        };
+        match legend.meaning() {
+            Meaning::Labels if side.is_none_or(faces_background) => {
+                return by_labels(picture, &legend, &Labels::All, notes);
+            }
+            Meaning::Either if side.is_none() && !cut_out => return Err(legend.question()),
+            _ => {}
+        }
+    }
+    let (side, threshold) = match side.map_or(cut_out, |side| side == Foreground::Opaque) {
+        true => (Some(Foreground::Opaque), half_opaque(picture)),
+        false => threshold::choose(picture, census.as_ref(), side, notes),
     };
+    by_threshold(picture, side, threshold, options, notes)
+}
+
+fn half_opaque(picture: &Picture) -> f64 {
+    (picture.opaque() + 1.0) / 2.0
+}
+
+/// The user's threshold, which must be one of an 8-bit or 16-bit image's levels.
+fn checked(picture: &Picture, threshold: f64) -> Result<f64> {
+    let white = picture.opaque();
+    if picture.is_real() || threshold.fract() == 0.0 && (0.0..=white).contains(&threshold) {
+        return Ok(threshold);
+    }
+    Err(Error::input(format!(
+        "--threshold {threshold} is not a level of this image; give 0 to {white}"
+    )))
+}
+
+fn mask_of(picture: &Picture, is_foreground: impl Fn(Pixel) -> bool) -> Result<Mask> {
+    let board = Resolution::new(picture.width.max(2), picture.height.max(2))?;
     let selected = (picture.positions())
         .filter(|&(x, y)| is_foreground(picture.pixel(x, y)))
         .map(|(x, y)| Point::new(x as u16, y as u16));
-    let mask = Mask::from_points(board, selected);
+    Ok(Mask::from_points(board, selected))
+}
 
-    let pixels = mask.count();
-    let rule = match foreground {
-        Foreground::Dark => "dark (grey below",
-        Foreground::Light => "light (grey at least",
-        Foreground::Opaque => "opaque (alpha at least",
+fn by_threshold(
+    picture: &Picture,
+    side: Option<Foreground>,
+    threshold: f64,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<(Mask, Selection)> {
+    // In a mask of labels, zero is the background however little of it there is.
+    let on_zero = picture.whole && threshold == 1.0 || !picture.is_real() && threshold == 0.0;
+    let foreground = side.unwrap_or_else(|| {
+        let light_border = picture.mostly_on_border(|pixel| pixel.level >= threshold);
+        if light_border && !on_zero { Foreground::Dark } else { Foreground::Light }
+    });
+    let (rule, mask) = match foreground {
+        Foreground::Dark => {
+            ("dark (grey below", mask_of(picture, |p| p.visible && p.level < threshold)?)
+        }
+        Foreground::Opaque => {
+            ("opaque (alpha at least", mask_of(picture, |p| p.opacity >= threshold)?)
+        }
+        _ => ("light (grey at least", mask_of(picture, |p| p.visible && p.level >= threshold)?),
     };
+    let pixels = mask.count();
     notes.push(format!(
         "foreground {rule} threshold {threshold}) selects {pixels} of {}x{} pixels",
         picture.width, picture.height
     ));
+    notes.extend(threshold::lossy_note(picture, threshold));
     let levels = options.keep_levels.then(|| Levels::of(picture, &mask, foreground, threshold));
-    let selection =
-        Selection { foreground, threshold, pixels, labels: Vec::new(), levels: levels.flatten() };
-    Ok((mask, selection))
+    let (threshold, levels) = (Some(as_json(threshold)), levels.flatten());
+    Ok((mask, Selection { foreground, threshold, pixels, labels: Vec::new(), levels }))
 }
 
-fn choose(picture: &Grey, lossy: bool, options: &Options) -> (Foreground, u16) {
-    let middle = picture.middle();
-    let mostly_on_border = |test: &dyn Fn(&Pixel) -> bool| {
-        2 * picture.border().filter(test).count() > picture.border().count()
-    };
-    let cut_out = || options.threshold.is_none() && mostly_on_border(&|p| p.opacity < middle);
-    if (options.foreground).map_or_else(cut_out, |side| side == Foreground::Opaque) {
-        return (Foreground::Opaque, options.threshold.unwrap_or(middle));
-    }
-    let threshold = (options.threshold).unwrap_or_else(|| default_threshold(picture, lossy));
-    let foreground = options.foreground.unwrap_or_else(|| {
-        // In a mask of labels, zero is the background however little of it there is.
-        if threshold > 1 && mostly_on_border(&|pixel| pixel.level >= threshold) {
-            Foreground::Dark
-        } else {
-            Foreground::Light
+fn by_labels(
+    picture: &Picture,
+    legend: &Legend,
+    wanted: &Labels,
+    notes: &mut Vec<String>,
+) -> Result<(Mask, Selection)> {
+    notes.push(legend.note());
+    let taken = match wanted {
+        Labels::All => legend.objects(),
+        Labels::These(labels) => {
+            // No error: in a folder of frames, an object may leave the picture.
+            let absent = labels.iter().filter(|&&label| legend.classes().all(|c| c.label != label));
+            let absent = shortened(absent.map(|&label| legend.name(label)));
+            notes.extend((!absent.is_empty()).then(|| format!("no pixel has the label {absent}")));
+            legend.classes().filter(|class| labels.contains(&class.label)).collect()
         }
-    });
-    (foreground, threshold)
-}
+    };
+    let is_taken = |label: f64| taken.binary_search_by(|c| c.label.total_cmp(&label)).is_ok();
+    let mask = mask_of(picture, |pixel| pixel.visible && is_taken(pixel.label))?;
+    let pixels = mask.count();
+    let hint = if *wanted == Labels::All && taken.len() > 1 { "; --label picks some" } else { "" };
+    notes.push(format!(
+        "a foreground of {} selects {pixels} of {}x{} pixels{hint}",
+        counted(taken.len(), "label"),
+        picture.width,
+        picture.height
+    ));
 
-/// The middle of the range, unless the whole image lies on one side of it.
-fn default_threshold(picture: &Grey, lossy: bool) -> u16 {
-    const NOISE: u16 = 16;
-    let middle = picture.middle();
-    let mut counts = vec![0usize; usize::from(picture.white) + 1];
-    (picture.positions())
-        .map(|(x, y)| picture.pixel(x, y))
-        .filter(|pixel| pixel.opacity >= middle)
-        .for_each(|pixel| counts[usize::from(pixel.level)] += 1);
-    let levels: Vec<u16> =
-        (0..=picture.white).filter(|&level| counts[usize::from(level)] > 0).collect();
-    let few = |levels: &[u16]| levels.len() <= 16;
-    let mostly_zero = 2 * counts[0] > counts.iter().sum();
-    match levels[..] {
-        [1] => 1,
-        [darkest, .., lightest] if darkest < middle && lightest >= middle => middle,
-        [darkest, .., lightest] if lossy && lightest - darkest < NOISE => middle,
-        [0, _, ..] if !lossy && (few(&levels) || mostly_zero) => 1,
-        [darkest, .., lightest] => darkest.midpoint(lightest) + 1,
-        _ => middle,
-    }
+    // Scripts read the side and the threshold, so give them wherever they make the same mask.
+    let (darkest, lightest) = extremes(taken.iter().map(|class| class.level));
+    let rest = legend.classes().filter(|class| !is_taken(class.label));
+    let (foreground, threshold) = match extremes(rest.map(|class| class.level)) {
+        (low, high) if low > high => (Foreground::Opaque, Some(half_opaque(picture))),
+        (_, high) if high < darkest => (Foreground::Light, Some(darkest.min(high + 1.0))),
+        (low, _) if low > lightest => (Foreground::Dark, Some(low)),
+        _ => (Foreground::Labels, None),
+    };
+    let labels = taken.iter().map(|class| as_json(class.label)).collect();
+    let threshold = threshold.map(as_json);
+    Ok((mask, Selection { foreground, threshold, pixels, labels, levels: None }))
 }

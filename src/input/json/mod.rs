@@ -1,6 +1,7 @@
 //! JSON and JSON Lines. Points are taken as they stream past, so no document tree is built.
 
 mod reader;
+mod shapes;
 mod visitor;
 
 use std::borrow::Cow;
@@ -9,9 +10,11 @@ use serde::de::{DeserializeSeed, IgnoredAny};
 use serde_json::Deserializer;
 
 use super::collect::Sink;
-use super::on_line;
+use super::foreign::{self, When};
 use super::options::Columns;
+use super::points::Source;
 use super::text::{comment_in, line_at, listed};
+use super::{axes, on_line};
 use crate::error::{Error, Result};
 use reader::{Reader, Value};
 use visitor::Node;
@@ -34,11 +37,12 @@ fn below_comments(text: &str) -> &str {
 }
 
 pub fn parse(
-    text: &str,
+    source: Source,
     columns: Option<&Columns>,
     sink: &mut dyn Sink,
     notes: &mut Vec<String>,
 ) -> Result<()> {
+    let text = source.text;
     let body = below_comments(text);
     let first_line = line_at(text.as_bytes(), text.len() - body.len());
     // Python prints a list of pairs as [(1, 2), (3, 4)].
@@ -52,15 +56,35 @@ pub fn parse(
     let mut documents = Deserializer::from_str(&body).into_iter::<IgnoredAny>();
     let mut start = 0;
     while let Some(syntax) = documents.next() {
-        syntax.map_err(|error| located(&error, first_line))?;
+        syntax.map_err(|error| {
+            // In Shift-JIS, GBK and Big5, the second byte of a character may be that of a backslash.
+            let line = body.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+            let split = line.match_indices('\\').any(|(at, _)| line[..at].ends_with(|c: char| !c.is_ascii()));
+            match source.legacy && split {
+                true => on_line(
+                    first_line + error.line() - 1,
+                    "this JSON is not UTF-8 but in a code page such as Shift-JIS; save it as UTF-8, as `iconv -f SHIFT_JIS -t UTF-8` does",
+                ),
+                false => located(&error, first_line),
+            }
+        })?;
         let end = documents.byte_offset();
         let document = &mut Deserializer::from_str(&body[start..end]);
         match Node::root(&mut reader).deserialize(document) {
             Ok(Value::Points(_)) => start = end,
             Ok(_) => return Err(on_line(line_of(end), reader::EXPECTED_POINT)),
-            Err(error) => return Err(located(&error, line_of(start))),
+            Err(error) => {
+                if !reader.refused_by_sink {
+                    foreign::check_text(text, When::Unread)?;
+                }
+                return Err(located(&error, line_of(start)));
+            }
         }
     }
+    if let (1, numbers @ 6..) = (reader.points, reader.widest) {
+        return Err(axes::flat_list(numbers));
+    }
+    notes.extend(reader.shapes.notes());
     if !reader.ignored.is_empty() {
         notes.push(format!("ignored the keys {}", listed(&reader.ignored)));
     }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::shapes::Shapes;
 use crate::error::{Error, Result};
 use crate::input::axes;
 use crate::input::collect::Sink;
@@ -83,6 +84,12 @@ pub struct Reader<'a> {
     tuple_positions: Option<[usize; 2]>,
     /// The first few keys that were not used.
     pub ignored: Vec<String>,
+    pub shapes: Shapes,
+    /// The points so far, and the most members of any tuple.
+    pub points: usize,
+    pub widest: usize,
+    /// Whether a point was found but not accepted.
+    pub refused_by_sink: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -94,13 +101,17 @@ impl<'a> Reader<'a> {
             last_positions: None,
             tuple_positions: None,
             ignored: Vec::new(),
+            shapes: Shapes::default(),
+            points: 0,
+            widest: 0,
+            refused_by_sink: false,
         }
     }
 
     pub fn role_of(&self, key: &str) -> Role {
         let is_key = |name: &str| name.eq_ignore_ascii_case(key);
         let chosen = (self.columns).is_some_and(|columns| columns.0.iter().any(|c| is_key(c)));
-        if chosen || axes::axis_called(key).is_some() {
+        if chosen || axes::axis_called(key).is_some() || axes::numbered(key).is_some() {
             Role::Axis
         } else if HOLDERS.into_iter().any(is_key) {
             Role::Holder
@@ -125,9 +136,19 @@ impl<'a> Reader<'a> {
         let [x, y] = match self.tuple_positions {
             Some([x, y]) if x.max(y) < members.len() => [x, y],
             Some(_) => return Err(Error::input("this row is shorter than its \"columns\"")),
-            None => axes::of_tuple(self.columns, members.len())?,
+            None if self.columns.is_none() && self.shapes.drops_elevation(members.len()) => [0, 1],
+            None => {
+                self.widest = self.widest.max(members.len());
+                axes::of_tuple(self.columns, members.len())?
+            }
         };
-        (self.sink).push([members[x].coordinate()?, members[y].coordinate()?])
+        self.push([members[x].coordinate()?, members[y].coordinate()?])
+    }
+
+    fn push(&mut self, point: [f64; 2]) -> Result<()> {
+        self.points += 1;
+        self.shapes.remember(point);
+        self.sink.push(point).inspect_err(|_| self.refused_by_sink = true)
     }
 
     /// Finishes an object, and returns the number of points in it.
@@ -163,15 +184,18 @@ impl<'a> Reader<'a> {
                 self.ignored.push(key.to_string());
             }
         }
-        match own {
-            Some([x, y]) => self.pair(&values[x], &values[y]),
-            None => Ok(holders().map(|(_, count)| count).sum()),
+        if let Some([x, y]) = own {
+            return self.pair(&values[x], &values[y]);
         }
+        let count = holders().map(|(_, count)| count).sum();
+        let implied = self.shapes.finish(keys, values, count)?;
+        implied.iter().try_for_each(|&corner| self.push(corner))?;
+        Ok(count + implied.len())
     }
 
     fn pair(&mut self, x: &Value, y: &Value) -> Result<usize> {
         let (Value::Series(xs), Value::Series(ys)) = (x, y) else {
-            return (self.sink.push([x.coordinate()?, y.coordinate()?])).map(|()| 1);
+            return self.push([x.coordinate()?, y.coordinate()?]).map(|()| 1);
         };
         if xs.len() != ys.len() {
             return Err(Error::input(format!(
@@ -180,7 +204,7 @@ impl<'a> Reader<'a> {
                 ys.len()
             )));
         }
-        (xs.iter().zip(ys)).try_for_each(|(&x, &y)| self.sink.push([x, y]))?;
+        (xs.iter().zip(ys)).try_for_each(|(&x, &y)| self.push([x, y]))?;
         Ok(xs.len())
     }
 

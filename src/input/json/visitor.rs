@@ -57,7 +57,9 @@ impl<'r, 'a> Node<'r, 'a> {
         while let Some(Value::Text(key)) = object.next_key_seed(self.child(Role::Scalar))? {
             limits::check_column_count(keys.len() + 1).map_err(de::Error::custom)?;
             let role = self.reader.role_of(&key);
-            values.push(object.next_value_seed(self.child(role))?);
+            self.reader.shapes.enter(&key);
+            let value = object.next_value_seed(self.child(role))?;
+            values.push(self.reader.shapes.leave(&key, value));
             keys.push(key);
         }
         let count = self.reader.object(&keys, &values);

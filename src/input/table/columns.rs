@@ -19,8 +19,13 @@ pub struct Columns {
 }
 
 impl Columns {
-    /// `layout` must have data.
-    pub fn of(layout: &Layout, options: &Options, notes: &mut Vec<String>) -> Result<Self> {
+    /// `layout` must have data. In an `xyz` file, the first numbers are x and y.
+    pub fn of(
+        layout: &Layout,
+        xyz: bool,
+        options: &Options,
+        notes: &mut Vec<String>,
+    ) -> Result<Self> {
         let names = names(layout);
         let width = match names.len() {
             0 => layout.data[0].fields.len(),
@@ -31,10 +36,19 @@ impl Columns {
         };
         let numeric: Vec<usize> = (0..width).filter(|&i| cells(i).any(is_number)).collect();
 
+        if names.is_empty() && layout.data.len() == 1 && numeric.len() >= 6 && !xyz {
+            return Err(axes::flat_list(numeric.len()));
+        }
         let positions = match &options.columns {
             Some(columns) => axes::chosen(columns, &names, width)?,
             None => match axes::named(&names)? {
                 Some(positions) => positions,
+                None if xyz && names.is_empty() && numeric.len() >= 2 => [numeric[0], numeric[1]],
+                None if names.is_empty() && layout.data.len() == 2 && numeric.len() > 3 => {
+                    return Err(Error::input(
+                        "there are two long rows and no header; if they are x and y, transpose them; only if each is one point, choose x and y with --columns X,Y",
+                    ));
+                }
                 None => {
                     let counts_rows = numeric.first().is_some_and(|&i| is_index(cells(i)));
                     unnamed(&names, &numeric, counts_rows)?
@@ -149,11 +163,21 @@ fn unnamed(names: &[&str], numeric: &[usize], counts_rows: bool) -> Result<[usiz
     let contradicts = |[x, y]: [usize; 2]| {
         axes::axis_called(name(x)) == Some(1) || axes::axis_called(name(y)) == Some(0)
     };
-    pair.filter(|&pair| !contradicts(pair)).ok_or_else(|| {
-        Error::input(match names {
-            [] => format!(
-                "there is no header, and {} of numbers; choose x and y by position, such as --columns 1,2",
-                counted(numeric.len(), "column")
+    let measures = |pair: [usize; 2]| pair.iter().any(|&column| axes::is_measure(name(column)));
+    pair.filter(|&pair| !contradicts(pair) && !measures(pair)).ok_or_else(|| {
+        let columns = counted(numeric.len(), "column");
+        Error::input(match (names, numeric) {
+            ([], [x, y, _]) => format!(
+                "there is no header, and {columns} of numbers; choose x and y by position, such as --columns {},{}",
+                x + 1,
+                y + 1
+            ),
+            ([], _) => format!(
+                "there is no header, and {columns} of numbers; write a flat list x1 y1 x2 y2 as one point a row, and give --label all for a mask; only if each row is one point, choose x and y with --columns X,Y"
+            ),
+            _ if numeric.iter().all(|&i| is_label(i) || axes::is_measure(name(i))) => format!(
+                "the columns {} hold measurements, not positions; export the centroids too, or name x and y with --columns X,Y if they are among these",
+                listed(names)
             ),
             _ => format!(
                 "cannot tell x and y among {}; choose them with --columns X,Y",

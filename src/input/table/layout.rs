@@ -125,7 +125,8 @@ impl<'a> Sample<'a> {
         (0..above_numbers).find(|&at| {
             let row = &self.rows[at];
             // A last row such as "x=3,y=4" heads nothing, and must not read as an empty table.
-            let has_digit = row.text.contains(|c: char| c.is_ascii_digit());
+            let has_digit = (row.fields.iter())
+                .any(|f| f.contains(|c: char| c.is_ascii_digit()) && axes::numbered(f).is_none());
             is_header(row) && self.rows.get(at + 1).map_or(!has_digit, |next| !is_header(next))
         })
     }

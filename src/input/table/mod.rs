@@ -5,6 +5,7 @@ mod layout;
 mod rows;
 
 use super::collect::{Sink, check_count};
+use super::points::Source;
 use super::text::{counted, quoted};
 use super::{Options, on_line};
 use crate::error::Result;
@@ -13,11 +14,12 @@ use layout::Layout;
 use rows::{Row, Rows};
 
 pub fn parse(
-    text: &str,
+    source: Source,
     options: &Options,
     sink: &mut dyn Sink,
     notes: &mut Vec<String>,
 ) -> Result<()> {
+    let text = source.text;
     let mut layout = Layout::of(text, options)?;
     let stated_count = layout.take_count();
     notes.extend(stated_count.map(|(line, _)| format!("took line {line} as the number of points")));
@@ -31,7 +33,7 @@ pub fn parse(
     }
     let header = layout.header.as_ref();
     let body = layout.data.first().map(|first| {
-        let columns = Columns::of(&layout, options, notes);
+        let columns = Columns::of(&layout, source.xyz, options, notes);
         let located = columns.map_err(|error| on_line(header.unwrap_or(first).line, error));
         located.map(|columns| (first.line, columns))
     });

@@ -4,10 +4,11 @@ use std::panic::catch_unwind;
 
 use fastrand::Rng;
 
-use super::{formats, images, options, scripts, tables};
+use super::{containers, formats, images, options, scripts, tables, tools};
 use crate::input::{Content, Options, parse, script};
 
-const FLAGS: [&str; 6] = [
+const FLAGS: [&str; 7] = [
+    "--label 1",
     "--scale 1",
     "--scale 0.3",
     "--columns 2,1",
@@ -61,9 +62,11 @@ fn mutated_files_are_read_or_refused_cleanly() {
     let texts = tables::SAMPLES
         .iter()
         .chain(formats::SAMPLES)
+        .chain(tools::SAMPLES)
         .chain([&scripts::SAMPLE])
         .map(|text| text.as_bytes().to_vec());
-    let fixtures = images::fixtures().into_iter().map(|path| std::fs::read(path).unwrap());
+    let fixtures = ["shape", "labels", "fax"].into_iter().flat_map(images::fixtures_in);
+    let fixtures = fixtures.map(|path| std::fs::read(path).unwrap()).chain(containers::samples());
     let corpus: Vec<Vec<u8>> = texts.chain(images::samples()).chain(fixtures).collect();
     let (plain, flagged) = (options(""), FLAGS.map(options));
     let mut rng = Rng::with_seed(cases);

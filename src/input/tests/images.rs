@@ -9,7 +9,7 @@ use crate::input::expand;
 use crate::input::options::Foreground::{Dark, Light, Opaque};
 
 /// The pixels that `drawn` paints.
-const SHAPE: &str = "(1, 1) (2, 1) (3, 2)";
+pub const SHAPE: &str = "(1, 1) (2, 1) (3, 2)";
 
 fn drawn<P: Pixel>(shape: P, background: P) -> DynamicImage
 where
@@ -19,25 +19,29 @@ where
     ImageBuffer::from_fn(5, 4, |x, y| if inside(x, y) { shape } else { background }).into()
 }
 
-fn saved(picture: &DynamicImage, format: ImageFormat) -> Vec<u8> {
+pub fn saved(picture: &DynamicImage, format: ImageFormat) -> Vec<u8> {
     let mut file = Cursor::new(Vec::new());
     picture.write_to(&mut file, format).unwrap();
     file.into_inner()
 }
 
-fn png(picture: DynamicImage) -> Vec<u8> {
+pub fn png(picture: DynamicImage) -> Vec<u8> {
     saved(&picture, ImageFormat::Png)
 }
 
 /// The same shape as Pillow saves it, in forms that the `image` crate cannot write.
 pub fn fixtures() -> Vec<PathBuf> {
-    expand(&[concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/shape").into()]).unwrap()
+    fixtures_in("shape")
+}
+
+pub fn fixtures_in(folder: &str) -> Vec<PathBuf> {
+    expand(&[[env!("CARGO_MANIFEST_DIR"), "tests/data", folder].iter().collect()]).unwrap()
 }
 
 /// One small file of each format.
-pub fn samples() -> [Vec<u8>; 5] {
-    use ImageFormat::{Bmp, Jpeg, Png, Pnm, Tiff};
-    [Png, Pnm, Bmp, Tiff, Jpeg].map(|format| saved(&drawn(Luma([255u8]), Luma([0])), format))
+pub fn samples() -> [Vec<u8>; 6] {
+    use ImageFormat::{Bmp, Jpeg, Png, Pnm, Tiff, WebP};
+    [Png, Pnm, Bmp, Tiff, WebP, Jpeg].map(|format| saved(&drawn(Luma([255u8]), Luma([0])), format))
 }
 
 #[test]
@@ -56,7 +60,7 @@ fn every_format_gives_the_same_mask() {
 #[test]
 fn files_from_another_encoder_give_the_same_mask() {
     let files = fixtures();
-    assert_eq!(files.len(), 14);
+    assert_eq!(files.len(), 23);
     for path in files {
         let file = fs::read(&path).unwrap();
         assert_eq!(outcome(&file, ""), SHAPE, "{path:?}");
@@ -82,7 +86,8 @@ fn the_default_finds_the_shape() {
     ] {
         let file = png(picture);
         let found = read(&file, "").unwrap().selection.unwrap();
-        assert_eq!((found.foreground, found.threshold, found.pixels), (foreground, threshold, 3));
+        let expected = (foreground, Some(threshold.into()), 3);
+        assert_eq!((found.foreground, found.threshold, found.pixels), expected);
         assert_eq!(outcome(file, ""), SHAPE);
     }
 }
@@ -120,7 +125,7 @@ fn a_damaged_or_oversized_image_is_refused() {
     assert_refused::<&[u8]>(&[
         (b"P4 65537 2\n", "", "a 65537x2 image is outside the limits"),
         (b"P5 60000 60000 255\n", "", "134217728 pixels in all"),
-        (b"GIF89a\x01\0\x01\0", "", "a GIF image; save it as PNG"),
+        (b"GIF89a\x01\0\x01\0", "", "this GIF image is damaged or cut short"),
         (&png, "--threshold 256", "give 0 to 255"),
         (&png, "--scale 2", "--scale does not apply to an image"),
     ]);
@@ -132,6 +137,9 @@ fn a_folder_is_its_images_in_natural_order() {
     let paths = [folder.path().to_owned()];
     fs::write(folder.path().join("notes.txt"), "1,2").unwrap();
     assert!(expand(&paths).unwrap_err().to_string().contains("holds no PNG"));
+
+    fs::write(folder.path().join("mask.npy"), "").unwrap();
+    assert_eq!(expand(&paths).unwrap(), [paths[0].join("mask.npy")]);
 
     let [png, ..] = samples();
     for (name, content) in [("f10.png", &png[..]), ("F9", &png), ("f2.PNG", b""), ("._f2.png", b"")]

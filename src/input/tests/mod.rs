@@ -1,11 +1,14 @@
 //! Files as they come, read through the same door as the command line uses.
 
+mod containers;
 mod formats;
 mod fuzz;
 mod images;
+mod labels;
 mod placing;
 mod scripts;
 mod tables;
+mod tools;
 
 use clap::Parser;
 

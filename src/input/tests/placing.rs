@@ -25,6 +25,7 @@ fn points_come_back_in_the_files_units() {
         ("30,600000\n0,70\n", "--scale 0.1", "(30, 600000) (0, 70)"),
         ("0.25,1.5\n", "--scale 4", "(0.25, 1.5)"),
         ("1.4,2.5\n", "--scale 1", "(1, 3)"),
+        ("1.005,-1.005\n0.285,1.0049999\n", "--scale 100", "(1.01, -1.01) (0.29, 1)"),
     ]);
 }
 
@@ -46,6 +47,8 @@ fn a_point_that_does_not_fit_gets_a_scale_that_works() {
         ("0,0\n7000000,500\n", "", "--scale 0.001 fits the board"),
         ("0,0\n700000,500\n", "", "--scale 0.01 keeps every coordinate exact"),
         ("0,0\n700.5,1\n", "--scale 1000", "--scale 10 keeps"),
+        ("0.5,0\n1,oops\n9000000,0\n", "", "line 2: \"oops\" is not a number"),
+        ("0.5,0\n1e300,0\n", "", "line 2: x = 1e300 is out of range"),
         ("1e300,0\n", "", "line 1: x = 1e300 is out of range"),
     ]);
 }
@@ -59,6 +62,25 @@ fn a_scale_is_a_positive_number() {
 
 proptest! {
     #![proptest_config(seeded(256))]
+
+    #[test]
+    fn a_written_half_rounds_away_from_zero(below in 0..1_000_000_000u64, decimals in 0..7i32) {
+        let [half, up] = [10 * below + 5, 10 * below + 10].map(|digits| format!("{digits}e-{}", decimals + 1));
+        let up: f64 = up.parse().unwrap();
+        let found = outcome(format!("{half} -{half}"), &format!("--scale 1e{decimals}"));
+        prop_assert_eq!(found, format!("({up}, -{up})"));
+    }
+
+    #[test]
+    fn the_advised_scale_fits_the_whole_file(
+        values in prop::collection::vec((-99_999..99_999i32, -9..9i32), 1..6),
+    ) {
+        let rows = values.iter().map(|(digits, exponent)| format!("{digits}e{exponent},0.5\n"));
+        let text: String = rows.collect();
+        let refusal = outcome(&text, "");
+        let advice = refusal.split("--scale ").nth(1).and_then(|rest| rest.split(' ').next());
+        prop_assert!(read(&text, &format!("--scale {}", advice.unwrap())).is_ok(), "{}", refusal);
+    }
 
     #[test]
     fn decimals_survive_scaling_and_shifting(

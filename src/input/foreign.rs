@@ -1,0 +1,136 @@
+//! Files that are not read, but known: each is refused by name, with a way to get its points.
+
+use memchr::memmem;
+
+use super::text::content_lines;
+use crate::error::{Error, Result};
+
+/// How a file starts, what else its first bytes have, and what it is.
+const BINARY: [(&[u8], &[u8], &str); 15] = [
+    (b"PK\x03\x04", b".npy", "a NumPy .npz archive; unzip it, and name one of its .npy files"),
+    (b"PK\x03\x04", b"\0", "a workbook or zip archive; save it as CSV"),
+    (b"\xd0\xcf\x11\xe0", b"\0", "an Excel workbook; save it as CSV"),
+    (b"\x1f\x8b", b"\0", "compressed; pipe it through `gzip -dc`"),
+    (b"%PDF-", b"obj", "a PDF document; save the points as CSV"),
+    (b"RIFF", b"\0", "a video or a sound; save its frames as PNG"),
+    (b"\xff\xfe\0\0", b"", "UTF-32 text; save it as UTF-8"),
+    (b"\0\0\xfe\xff", b"", "UTF-32 text; save it as UTF-8"),
+    (b"ply", b"format binary", "a binary PLY file; save it as ASCII PLY"),
+    (b"", b"\nDATA binary", "a binary PCD file; save it as ASCII PCD"),
+    (b"LASF", b"\0", "a LAS point cloud; save its x and y as CSV"),
+    (b"\x89HDF", b"", "an HDF5 file; save one array of it with numpy.save"),
+    (b"MATLAB ", b"MAT-file", "a MATLAB file; save one matrix of it with writematrix"),
+    (b"Iout", b"\0", "an ImageJ ROI; use Save As > XY Coordinates"),
+    (b"\0\0\0", b"ftyp", "a video, or a HEIC, AVIF or JPEG 2000 image; save its frames as PNG"),
+];
+
+/// When a signature counts.
+#[derive(PartialEq, Eq)]
+pub enum When {
+    /// The file could be misread, so it is never tried.
+    Always,
+    /// The signature only explains why the file could not be read.
+    Unread,
+    /// The same, and `--columns` reads a table that merely looks alike.
+    WithoutColumns,
+}
+
+type Signature = (When, fn(&str) -> bool, &'static str);
+
+const TEXT: [Signature; 9] = [
+    (
+        When::Always,
+        |text| is_yolo(text, |count| count >= 6),
+        "YOLO polygons, a class and then x y x y ... on each line; list them as pairs with `awk '{for (i = 2; i < NF; i += 2) print $i, $(i + 1)}'`, or give a table like it a header row",
+    ),
+    (
+        When::WithoutColumns,
+        |text| is_yolo(text, |count| count == 4 || count == 5),
+        "YOLO boxes, each a class, a centre and a size; list their corners with `awk '{for (i = -1; i < 2; i += 2) for (j = -1; j < 2; j += 2) print $2 + i * $4 / 2, $3 + j * $5 / 2}'`, or take only their centres with --columns 2,3",
+    ),
+    (
+        When::Unread,
+        |text| {
+            has(text, "\"image_id\"")
+                && ["\"segmentation\"", "\"bbox\"", "\"keypoints\""]
+                    .iter()
+                    .any(|key| has(text, key))
+        },
+        "COCO annotations; list the polygons of one image as pairs with `jq '[.. | objects | select(.image_id == 1) | .segmentation | arrays | .[] | range(0; length; 2) as $i | .[$i:$i + 2]]'`, with its id for the 1, or save a mask as PNG",
+    ),
+    (
+        When::Always,
+        |text| first_line(text).contains("region_shape_attributes"),
+        "VIA annotations as CSV; export them as JSON",
+    ),
+    (
+        When::Unread,
+        |text| has(text, "\"shape_attributes\""),
+        "VIA annotations; list the polygons of one image as pairs with `jq '[.. | objects | select(.filename == \"NAME\") | .regions[].shape_attributes | select(.all_points_x) | [.all_points_x, .all_points_y] | transpose[]]'`, or save a mask as PNG",
+    ),
+    (
+        When::Always,
+        |text| first_line(text).contains(",shape-type,") && has(text, ",ellipse,"),
+        "napari shapes with an ellipse, which is not its four corners; convert the layer to labels, and save that",
+    ),
+    (
+        When::Always,
+        |text| {
+            ["<?xml", "<svg", "<annotation", "<!DOCTYPE"]
+                .iter()
+                .any(|tag| first_line(text).starts_with(tag))
+        },
+        "XML, such as SVG, Pascal VOC or CVAT; save a mask as PNG, or the points as CSV",
+    ),
+    (
+        When::Always,
+        |text| {
+            matches!(first_line(text), "OFF" | "COFF" | "NOFF")
+                || text.starts_with("# vtk DataFile")
+        },
+        "an OFF or VTK mesh; save it as OBJ or ASCII PLY",
+    ),
+    (
+        When::Always,
+        |text| text.starts_with("solid") && has(text, "facet normal"),
+        "an STL mesh; save it as OBJ or ASCII PLY",
+    ),
+];
+
+pub fn check_bytes(bytes: &[u8]) -> Result<()> {
+    let head = &bytes[..bytes.len().min(1024)];
+    let known = BINARY
+        .iter()
+        .find(|(start, mark, _)| head.starts_with(start) && memmem::find(head, mark).is_some());
+    known.map_or(Ok(()), |(.., what)| Err(Error::input(format!("this file is {what}"))))
+}
+
+pub fn check_text(text: &str, now: When) -> Result<()> {
+    let known = TEXT.iter().find(|(when, matches, _)| *when == now && matches(text));
+    known.map_or(Ok(()), |(.., what)| Err(Error::input(format!("this file is {what}"))))
+}
+
+fn has(text: &str, part: &str) -> bool {
+    memmem::find(text.as_bytes(), part.as_bytes()).is_some()
+}
+
+/// Cut short, since JSON may be all one line.
+fn first_line(text: &str) -> &str {
+    let line = content_lines(text).next().map_or("", |(_, line)| line);
+    &line[..line.floor_char_boundary(256)]
+}
+
+/// Whether each of the first lines is a class and then fractions of an image, and one has `enough`.
+fn is_yolo(text: &str, enough: fn(usize) -> bool) -> bool {
+    let fractions = |line: &str| {
+        let mut words = line.split(' ').filter(|word| !word.is_empty());
+        words.next()?.parse::<u16>().ok()?;
+        // Converters overshoot the image's edge a little.
+        let is_fraction = |word: &str| word.parse().is_ok_and(|v: f64| (-0.05..=1.05).contains(&v));
+        words.try_fold(0, |count, word| is_fraction(word).then_some(count + 1))
+    };
+    let top = || content_lines(text).take(200).map(|(_, line)| line);
+    let counts: Option<Vec<usize>> = top().map(fractions).collect();
+    counts.is_some_and(|counts| counts.into_iter().any(enough))
+        && top().any(|line| line.contains('.'))
+}

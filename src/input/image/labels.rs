@@ -1,0 +1,134 @@
+//! Tells labels from brightness, and the background from the other labels.
+
+use super::census::{Census, Class, FEW};
+use super::picture::Picture;
+use crate::error::Error;
+use crate::input::text::{counted, shortened};
+
+/// What an image's values stand for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Meaning {
+    Labels,
+    Brightness,
+    Either,
+}
+
+/// An image's values, taken as labels.
+pub struct Legend<'a> {
+    picture: &'a Picture,
+    census: &'a Census,
+    /// None if the background is transparent.
+    pub background: Option<&'a Class>,
+}
+
+impl<'a> Legend<'a> {
+    pub fn new(picture: &'a Picture, census: &'a Census, cut_out: bool) -> Self {
+        let background = if cut_out { None } else { background(picture, census) };
+        Self { picture, census, background }
+    }
+
+    pub fn classes(&self) -> impl Iterator<Item = &'a Class> + use<'a> {
+        self.census.classes.iter()
+    }
+
+    /// Every class but the background.
+    pub fn objects(&self) -> Vec<&'a Class> {
+        let background = self.background.map(|class| class.label);
+        self.classes().filter(|class| Some(class.label) != background).collect()
+    }
+
+    pub fn meaning(&self) -> Meaning {
+        let Self { picture, census, .. } = *self;
+        let (darkest, lightest) = census.extremes();
+        let has_white = Some(lightest) == picture.white;
+        let below = |part: f64, level: f64| picture.white.is_none_or(|white| level < part * white);
+        let backdrop = self.background.map_or(census.pixels(), |class| class.pixels);
+        let sparse = 2 * backdrop > census.pixels();
+        let patchy = census.half_are(Class::is_solid);
+        // A photograph reduced to a few colours is patchy too, but ragged all over.
+        let tiny = census.pixels() < 32 * 32;
+        let drawn = sparse || patchy && tiny || census.half_are(|c| 5 * c.inner >= 4 * c.pixels);
+
+        let (labels, doubtful) = match census.classes.len() {
+            0 | 1 => (false, false),
+            // A threshold parts two values as well, and then the border tells which is the object.
+            2 if picture.coloured => (!has_white, false),
+            2 => (darkest == lightest || darkest == 0.0 && below(0.5, lightest), false),
+            3..=FEW if picture.coloured => (drawn, patchy),
+            3..=FEW => {
+                // Small numbers, and perhaps white for an outline or for "ignore".
+                let part = if has_white || darkest != 0.0 { 0.25 } else { 0.5 };
+                let is_number = |level| below(part, level) || Some(level) == picture.white;
+                let numbered = picture.whole
+                    && self.classes().all(|class| is_number(class.level))
+                    && !picture.mostly_on_border(|pixel| Some(pixel.level) == picture.white);
+                // Levels between the extremes that fill no area are only a soft edge.
+                let between = |class: &Class| darkest < class.level && class.level < lightest;
+                let areas = patchy && self.classes().any(|c| between(c) && c.is_solid());
+                let labels = numbered && (patchy || sparse && darkest == 0.0);
+                (labels || picture.has_palette() && areas && drawn, areas)
+            }
+            _ => {
+                let flat = sparse && patchy || census.half_are(|c| 2 * c.inner >= c.pixels);
+                let areas = flat && !census.smooth && picture.whole;
+                // An enlarged photograph is flat too, but has 8 bits and no wide background.
+                let wide = 4 * backdrop >= census.pixels();
+                let on_zero = self.background.is_none_or(|class| class.label == 0.0);
+                let deep = picture.white != Some(255.0);
+                (areas && (on_zero && (wide || deep) || picture.coloured && wide), areas)
+            }
+        };
+        match (labels, doubtful) {
+            (true, _) => Meaning::Labels,
+            (false, true) => Meaning::Either,
+            (false, false) => Meaning::Brightness,
+        }
+    }
+
+    /// A label as `--label` takes it.
+    pub fn name(&self, label: f64) -> String {
+        match self.picture {
+            picture if !picture.coloured || picture.has_palette() => label.to_string(),
+            picture if picture.white == Some(255.0) => format!("{:#08x}", label as u64),
+            _ => format!("{:#014x}", label as u64),
+        }
+    }
+
+    pub fn note(&self) -> String {
+        let describe = |class: &Class| {
+            format!("{} ({})", self.name(class.label), counted(class.pixels, "pixel"))
+        };
+        let objects = self.objects();
+        let background = self.background.map_or("transparent".to_owned(), |c| self.name(c.label));
+        let list = shortened(objects.iter().map(|class| describe(class)));
+        let colon = if objects.is_empty() { "" } else { ": " };
+        let count = counted(objects.len(), "label");
+        format!("the background is {background}, with {count} on it{colon}{list}")
+    }
+
+    pub fn question(&self) -> Error {
+        Error::input(format!(
+            "the values {} could be labels or brightness; pick labels with --label N[,N...] or --label all, or split the levels with --threshold LEVEL",
+            shortened(self.classes().map(|class| self.name(class.label)))
+        ))
+    }
+}
+
+/// Zero, as masks have it, unless the image is rather a drawing on paper or on a colour.
+fn background<'a>(picture: &Picture, census: &'a Census) -> Option<&'a Class> {
+    let commonest = census.classes.iter().rev().max_by_key(|class| class.on_border)?;
+    let is_white = |class: &Class| Some(class.level) == picture.white;
+    let zero = census.classes.iter().find(|class| class.label == 0.0).filter(|zero| {
+        match (picture.has_palette(), picture.coloured) {
+            (true, _) => zero.level == 0.0 || is_white(zero) && zero.on_border > 0,
+            (false, true) => zero.on_border > 0,
+            (false, false) => true,
+        }
+    });
+    let has_holes = picture.border().any(|pixel| !pixel.visible);
+    match zero {
+        _ if is_white(commonest) => Some(commonest),
+        None if !has_holes => Some(commonest),
+        zero => zero,
+    }
+}

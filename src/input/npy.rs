@@ -1,0 +1,188 @@
+//! NumPy's `.npy`: an image, or a point in each row.
+
+use npyz::half::f16;
+use npyz::{DType, Deserialize, NpyFile, Order, TypeChar};
+
+use super::collect::Sink;
+use super::image::{Picture, Samples, check_size};
+use super::options::refuse;
+use super::{Options, axes, grid, limits};
+use crate::error::{Error, Result};
+
+pub fn matches(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"\x93NUMPY")
+}
+
+pub struct Array {
+    /// The length and the stride of each axis, but for spare axes of length 1.
+    axes: Vec<(usize, usize)>,
+    values: Samples,
+    kind: (TypeChar, u64),
+}
+
+impl Array {
+    pub fn read(bytes: &[u8]) -> Result<Self> {
+        check_header(bytes)?;
+        let file = NpyFile::new(bytes).map_err(|_| damaged())?;
+        let DType::Plain(scalar) = file.dtype() else { return Err(damaged()) };
+        let kind = (scalar.type_char(), scalar.size_field());
+        let mut axes: Vec<_> = file.shape().iter().map(|&length| (length as usize, 0)).collect();
+        let count = axes.len();
+        let mut stride = 1;
+        for step in 0..count {
+            let axis = &mut axes[if file.order() == Order::C { count - 1 - step } else { step }];
+            axis.1 = stride;
+            stride *= axis.0;
+        }
+        while axes.len() > 2
+            && let Some(spare) = axes.iter().position(|&(length, _)| length == 1)
+        {
+            axes.remove(spare);
+        }
+        let values = match kind {
+            (TypeChar::Bool, _) => {
+                Samples::Narrow(all::<bool>(file)?.into_iter().map(u8::from).collect())
+            }
+            (TypeChar::Uint, 1) => Samples::Narrow(all(file)?),
+            (TypeChar::Uint, 2) => Samples::Wide(all(file)?),
+            (TypeChar::Uint, 4) => Samples::whole(all::<u32>(file)?)?,
+            (TypeChar::Uint, 8) => Samples::whole(all::<u64>(file)?)?,
+            (TypeChar::Int, 1) => Samples::whole(all::<i8>(file)?)?,
+            (TypeChar::Int, 2) => Samples::whole(all::<i16>(file)?)?,
+            (TypeChar::Int, 4) => Samples::whole(all::<i32>(file)?)?,
+            (TypeChar::Int, 8) => Samples::whole(all::<i64>(file)?)?,
+            (TypeChar::Float, 2) => Samples::real(all::<f16>(file)?),
+            (TypeChar::Float, 4) => Samples::real(all::<f32>(file)?),
+            (TypeChar::Float, 8) => Samples::Real(all(file)?),
+            (TypeChar::Float, _) => return Err(holds("long doubles", "a.astype(float)")),
+            (TypeChar::Complex, _) => {
+                return Err(holds(
+                    "complex numbers",
+                    "numpy.c_[a.real, a.imag] for points, or abs(a) for an image",
+                ));
+            }
+            _ => return Err(holds("objects, text or dates", "a plain array of numbers")),
+        };
+        Ok(Self { axes, values, kind })
+    }
+
+    fn shape(&self) -> Vec<usize> {
+        self.axes.iter().map(|&(length, _)| length).collect()
+    }
+
+    /// The image that the array is, or none if it is points.
+    pub fn picture(&self, options: &Options) -> Result<Option<Picture>> {
+        let shape = self.shape();
+        let stated = options.asks_for_image() || self.kind.0 == TypeChar::Bool;
+        let is_image = |rows: usize, columns: usize| {
+            let count = shape.iter().product();
+            let zeros = || (0..count).filter(|&at| self.values.get(at) == 0.0).count();
+            let roomy = columns >= grid::NARROWEST && rows > 3;
+            stated || roomy || columns > 3 && rows > 2 && 2 * zeros() >= count
+        };
+        let [rows, columns, channels] = match shape[..] {
+            [_, _] | [_, _, 2] if options.columns.is_some() => return Ok(None),
+            [2] | [_, 2 | 3] if !stated => return Ok(None),
+            [rows, columns] if is_image(rows, columns) => [rows, columns, 1],
+            [rows, columns, channels @ (3 | 4)] if is_image(rows, columns) => {
+                [rows, columns, channels]
+            }
+            _ => {
+                let remedy = match shape[..] {
+                    [2 | 3, _] => {
+                        "if its rows are x and y, save a.T; if it is a mask, give --label all"
+                    }
+                    [_, _] => {
+                        "if it is a mask, give --label all; if each row is one point, give --columns X,Y"
+                    }
+                    [_] => "if it is a flat list of x and y, save a.reshape(-1, 2)",
+                    _ => "save one image of it, such as a[0], or its points as a.reshape(-1, 2)",
+                };
+                return Err(Error::input(format!(
+                    "a NumPy array of shape {shape:?} is not plainly an image or N x 2 points; {remedy}"
+                )));
+            }
+        };
+        let size = check_size(columns as u64, rows as u64, channels as u64)?;
+        let samples = self.values.gathered([rows, columns, channels], |position| {
+            self.axes.iter().zip(position).map(|(&(_, stride), at)| at * stride).sum()
+        });
+        Ok(Some(Picture::new(size, channels, samples)))
+    }
+
+    /// For an array that is no [`picture`](Self::picture).
+    pub fn points(
+        &self,
+        options: &Options,
+        sink: &mut dyn Sink,
+        notes: &mut Vec<String>,
+    ) -> Result<()> {
+        refuse("--decimal", &options.decimal, "a NumPy array")?;
+        let Some((&(width, step), outer)) = self.axes.split_last() else { return Ok(()) };
+        let columns = axes::of_tuple(options.columns.as_ref(), width)?;
+        if options.columns.is_none() {
+            notes.push(
+                "read each row as x, y; give --columns 2,1 for the row, column order of numpy.argwhere".to_owned(),
+            );
+        }
+        for row in 0..outer.iter().map(|&(length, _)| length).product() {
+            let place = |(start, rest), &(length, stride): &(usize, usize)| {
+                (start + rest % length * stride, rest / length)
+            };
+            let (start, _): (usize, usize) = outer.iter().rfold((0, row), place);
+            let point = columns.map(|column| self.decimal(self.values.get(start + column * step)));
+            let pushed = match point.iter().all(|value| value.is_finite()) {
+                true => sink.push(point),
+                false => Err(Error::input("a coordinate is not a number; remove the point")),
+            };
+            pushed.map_err(|error| error.within(format!("row {row}")))?;
+        }
+        Ok(())
+    }
+
+    /// The number that NumPy prints: a 32-bit 0.1 is 0.1, not 0.10000000149.
+    fn decimal(&self, value: f64) -> f64 {
+        match self.kind {
+            (TypeChar::Float, 4) if value.fract() != 0.0 => {
+                (value as f32).to_string().parse().unwrap_or(value)
+            }
+            _ => value,
+        }
+    }
+}
+
+fn all<T: Deserialize>(file: NpyFile<&[u8]>) -> Result<Vec<T>> {
+    file.into_vec().map_err(|_| damaged())
+}
+
+/// The library's parser has no limits on nesting or on the shape, so they are checked first.
+fn check_header(bytes: &[u8]) -> Result<()> {
+    const LONGEST: usize = 1 << 16;
+    let (length, rest) = match bytes.get(6..) {
+        Some([1, _, a, b, rest @ ..]) => (u32::from_le_bytes([*a, *b, 0, 0]), rest),
+        Some([_, _, a, b, c, d, rest @ ..]) => (u32::from_le_bytes([*a, *b, *c, *d]), rest),
+        _ => return Err(damaged()),
+    };
+    let header = rest.get(..length as usize).filter(|header| header.len() <= LONGEST);
+    let header = String::from_utf8_lossy(header.ok_or_else(damaged)?);
+    if header.contains('[') {
+        return Err(holds("records", "two of its fields, as numpy.c_[a['x'], a['y']]"));
+    }
+    let [_, _, shape] = header.split(['{', '(']).collect::<Vec<_>>()[..] else {
+        return Err(damaged());
+    };
+    let lengths = shape.split(')').take(1).flat_map(|inside| inside.split(',')).map(str::trim);
+    let mut count = 1u64;
+    for length in lengths.filter(|length| !length.is_empty()) {
+        count = count.saturating_mul(length.parse::<u64>().map_err(|_| damaged())?.max(1));
+    }
+    limits::check_array_size(count)
+}
+
+fn damaged() -> Error {
+    Error::input("this NumPy file is damaged or cut short; copy or save it again")
+}
+
+fn holds(what: &str, remedy: &str) -> Error {
+    Error::input(format!("this NumPy array holds {what}; save {remedy}"))
+}
