@@ -48,6 +48,7 @@ pub use cosim::Simulation;
 pub use design::{Core, CoreBlock};
 pub use engines::{Cycles, Settings};
 pub use error::{Error, ErrorKind, Result};
+pub use geometry::blobs::Blob;
 pub use geometry::directions::{even_bank_count, fewest_exact_slope_count, smallest_turn_degrees};
 pub use geometry::mean_point::mean_point_hull;
 pub use geometry::{Point, Resolution, convex_hull};

@@ -24,6 +24,11 @@ pub fn print(text: impl Display) -> Result<()> {
     }
 }
 
+/// Prints `text` on standard error, when a table has standard output to itself.
+pub fn aside(text: impl Display) {
+    _ = writeln!(anstream::stderr().lock(), "{text}");
+}
+
 pub fn note(text: impl Display) {
     remark(NOTE, "note", text);
 }

@@ -1,5 +1,6 @@
 //! The command line. Each command has a file that parses, calls the library and prints.
 
+mod blobs;
 mod build;
 mod calibrate;
 mod console;
@@ -25,6 +26,7 @@ use crate::error::{ErrorKind, Result};
 use crate::interrupt;
 
 const EXAMPLES: &str = "Examples:
+  hullgen sim blobs parts.png --plot hulls.png
   hullgen sim wrap points.csv
   hullgen size --resolution 1280x720 --points 200 --board ulx3s-25f
   hullgen generate scanline --video --resolution 640x480 --out hull_core
@@ -49,6 +51,7 @@ enum Command {
     Build(build::Build),
     Run(run::Run),
     Hull(hull::Hull),
+    Blobs(blobs::Blobs),
     Rank(rank::Rank),
     Doctor(doctor::Doctor),
     #[command(hide = true)]
@@ -72,6 +75,7 @@ impl Command {
             Self::Build(command) => command.run(),
             Self::Run(command) => command.run(),
             Self::Hull(command) => command.run(),
+            Self::Blobs(command) => command.run(),
             Self::Rank(command) => command.run(),
             Self::Doctor(command) => command.run(),
             Self::Calibrate(command) => command.run(),

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::Args;
 use serde_json::{Value, json};
 
+use super::blobs::{Played, print_account};
 use super::console;
 use super::inputs::{PlotFile, read_all};
 use crate::design::VERSION;
@@ -38,6 +39,9 @@ pub struct Run {
     /// Draw the input and the board's hull, as .svg or .png
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
+    /// blobs: send no record for a blob with fewer pixels
+    #[arg(long, value_name = "N")]
+    min_pixels: Option<u32>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -66,8 +70,8 @@ impl Run {
                 "hullgen {version} built this bitstream, and the model is that of {VERSION}; if they disagree, build it again"
             ));
         }
-        let Playlist { requests, spans, notes } = Playlist::new(&inputs, &*core.design.protocol())
-            .map_err(|error| {
+        let Playlist { requests, spans, notes } =
+            Playlist::new(&inputs, &*core.design.protocol(), self.min_pixels).map_err(|error| {
                 Error::input(format!(
                     "{error}. That takes a new `hullgen build`: the board holds {}",
                     core.design
@@ -82,11 +86,17 @@ impl Run {
         });
         bar.finish_and_clear();
         let outcome = outcome.map_err(on_port)?;
-        plot.map_or(Ok(()), |plot| plot.draw_outcome(&core, &inputs[0], &outcome))?;
 
-        let parts = inputs.iter().zip(spans);
-        let parts = parts.map(|(input, span)| show(&core, input, &outcome.part(span), false));
-        let mut shown = Shown::in_turn(parts);
+        let mut shown = if let Some(format) = core.design.protocol().blob_format() {
+            Played { core: &core, format, inputs: &inputs, spans, outcome: &outcome }
+                .show(plot, self.json)?
+        } else {
+            plot.map_or(Ok(()), |plot| plot.draw_outcome(&core, &inputs[0], &outcome))?;
+            let parts = inputs.iter().zip(spans);
+            Shown::in_turn(
+                parts.map(|(input, span)| show(&core, input, &outcome.part(span), false)),
+            )
+        };
         let matches = outcome.mismatch.is_none();
         if self.json {
             let keys = [
@@ -101,10 +111,13 @@ impl Run {
         } else {
             let verdict =
                 console::verdict(matches, if matches { "matches" } else { "does not match" });
-            console::print(format!(
-                "{}\n\n{}\nThe board on {} {verdict} the model.",
-                core.design, shown.text, self.port
-            ))?;
+            print_account(
+                &core,
+                format!(
+                    "{}\n\n{}\nThe board on {} {verdict} the model.",
+                    core.design, shown.text, self.port
+                ),
+            )?;
         }
         outcome.mismatch.map_or(Ok(()), |what| Err(Error::design(what)))
     }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::{Value, json};
 
+use super::blobs::{Played, print_account};
 use super::flags::{EngineFlags, backends, engines};
 use super::inputs::{PlotFile, read_all};
 use super::meter::metered;
@@ -21,6 +22,7 @@ use crate::protocols::Request;
 
 const EXAMPLES: &str = "Examples:
   hullgen sim wrap points.csv
+  hullgen sim blobs parts.png --min-pixels 20 --plot hulls.png > parts.csv
   hullgen sim scanline --video mask.png --plot hull.png
   hullgen sim asc --script tracking.ops --simulator icarus";
 
@@ -45,6 +47,9 @@ pub struct Sim {
     /// Draw the input, its hull and the order of discovery, as .svg or .png; for a script, its last reported hull
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
+    /// blobs: send no record for a blob with fewer pixels
+    #[arg(long, value_name = "N", conflicts_with = "script")]
+    min_pixels: Option<u32>,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -75,15 +80,24 @@ impl Sim {
     }
 
     fn play_inputs(&self, settings: &Settings) -> Result<(Core, Outcome, Shown)> {
-        let inputs = read_all(&self.paths, &self.options)?;
+        // `blobs` does its own thresholding.
+        let options =
+            input::Options { keep_levels: self.engine.name == "blobs", ..self.options.clone() };
+        let inputs = read_all(&self.paths, &options)?;
         let plot = PlotFile::for_inputs(self.plot.as_deref(), &inputs)?;
         let design = design_for_inputs(self.engine, settings, &inputs)?;
         let protocol = design.protocol();
-        let Playlist { requests, spans, notes } = Playlist::new(&inputs, &*protocol)?;
+        let Playlist { requests, spans, notes } =
+            Playlist::new(&inputs, &*protocol, self.min_pixels)?;
         notes.iter().for_each(console::note);
 
         let core = Core::build(design)?;
         let outcome = self.play(&core, requests)?;
+        if let Some(format) = protocol.blob_format() {
+            let played = Played { core: &core, format, inputs: &inputs, spans, outcome: &outcome };
+            let shown = played.show(plot, self.json)?;
+            return Ok((core, outcome, shown));
+        }
         let parts = inputs
             .iter()
             .zip(spans)
@@ -135,9 +149,12 @@ impl Sim {
             row("latency", |cycles| cycles.latency),
         ]);
         let verdict = console::verdict(matches, if matches { "matches" } else { "does not match" });
-        console::print(format!(
-            "{}\n\n{}\n{cycles}\nThe circuit {verdict} the model ({} simulator).",
-            core.design, shown.text, self.simulator
-        ))
+        print_account(
+            core,
+            format!(
+                "{}\n\n{}\n{cycles}\nThe circuit {verdict} the model ({} simulator).",
+                core.design, shown.text, self.simulator
+            ),
+        )
     }
 }

@@ -7,10 +7,12 @@ use super::progress::Timeline;
 use super::{Backend, Progress, Trial, judge};
 use crate::design::Core;
 use crate::engines::{Cycles, Prediction, Timing};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::geometry::blobs::Blob;
 use crate::geometry::measures::Measures;
-use crate::geometry::{Point, from_smallest};
-use crate::protocols::{Answer, Request};
+use crate::geometry::{Point, convex_hull, from_smallest};
+use crate::protocols::blobs::packet;
+use crate::protocols::{Answer, Request, Status};
 
 /// What a core did with some requests, beside what its model predicts.
 #[derive(Clone, Debug, Default)]
@@ -65,8 +67,10 @@ fn overall(timings: impl Iterator<Item = Timing>) -> Cycles {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Simulation {
-    /// The circuit's hull, from its smallest vertex.
+    /// The circuit's hull, from its smallest vertex. For `blobs`, the hull around all of its hulls.
     pub hull: Vec<Point>,
+    /// For `blobs`: those that the circuit sent, in the order that they end.
+    pub blobs: Vec<Blob>,
     /// The cycles that the circuit took.
     pub cycles: Cycles,
     /// The cycles that the software model predicts.
@@ -91,8 +95,18 @@ impl Core {
     pub fn simulate(&self, points: &[Point]) -> Result<Simulation> {
         let requests = self.design.protocol().hull_requests(points.to_vec())?;
         let outcome = self.run(requests, Backend::Builtin, None)?;
+        let finds_blobs = self.design.protocol().blob_format().is_some();
+        if finds_blobs && outcome.answers.last().and_then(packet::status) == Some(Status::Overflow)
+        {
+            return Err(Error::input(
+                "the core overflowed on these points; raise --labels or --pool",
+            ));
+        }
+        let packets = outcome.answers.iter().filter(|_| finds_blobs);
+        let blobs = packets.flat_map(|answer| packet::records(&answer.without_measures()));
         Ok(Simulation {
-            hull: outcome.hull(),
+            hull: if finds_blobs { convex_hull(&outcome.hull()) } else { outcome.hull() },
+            blobs: blobs.map(|blob| Blob { hull: from_smallest(&blob.hull), ..blob }).collect(),
             cycles: outcome.cycles(),
             predicted: outcome.predicted(),
             matches: outcome.mismatch.is_none(),

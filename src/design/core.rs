@@ -24,7 +24,7 @@ pub struct Core {
 }
 
 impl Core {
-    /// Builds `engine`, which is `wrap`, `quadwrap`, `slope`, `asc`, `scanline` or `ranknet`.
+    /// Builds `engine`, which is `wrap`, `quadwrap`, `slope`, `asc`, `scanline`, `blobs` or `ranknet`.
     pub fn new(engine: &str, settings: &Settings) -> Result<Self> {
         Self::build(Design::new(Kind::named(engine)?, settings, &Settings::default())?)
     }

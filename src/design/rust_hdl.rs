@@ -29,7 +29,13 @@ pub struct CoreBlock<const IN: usize = 32, const KEEP: usize = 4, const OUT: usi
     pub s_axis_tuser: Signal<In, Bits<3>>,
     /// With several points a beat: a bit for each byte that is present.
     pub s_axis_tkeep: Signal<In, Bits<KEEP>>,
-    /// A vertex, or the ranks.
+    /// `blobs`, with a frame's first beat: foreground is at least this level.
+    pub threshold: Signal<In, Bits<8>>,
+    /// `blobs`, with a frame's first beat: foreground is below `threshold` instead.
+    pub dark: Signal<In, Bit>,
+    /// `blobs`, with a frame's first beat: a blob with fewer pixels gets no record.
+    pub min_pixels: Signal<In, Bits<32>>,
+    /// A vertex, a word of a blob's record, or the ranks.
     pub m_axis_tdata: Signal<Out, Bits<OUT>>,
     /// An output beat is on offer.
     pub m_axis_tvalid: Signal<Out, Bit>,
@@ -81,6 +87,9 @@ impl Core {
             s_axis_tlast: Signal::default(),
             s_axis_tuser: Signal::default(),
             s_axis_tkeep: Signal::default(),
+            threshold: Signal::default(),
+            dark: Signal::default(),
+            min_pixels: Signal::default(),
             m_axis_tdata: Signal::default(),
             m_axis_tvalid: Signal::default(),
             m_axis_tready: Signal::default(),
@@ -116,6 +125,9 @@ impl<const IN: usize, const KEEP: usize, const OUT: usize> Logic for CoreBlock<I
         core.set("s_axis_tlast", &bit(self.s_axis_tlast.val()));
         core.set("s_axis_tuser", &from_rust_hdl(self.s_axis_tuser.val()));
         core.set("s_axis_tkeep", &from_rust_hdl(self.s_axis_tkeep.val()));
+        core.set("threshold", &from_rust_hdl(self.threshold.val()));
+        core.set("dark", &bit(self.dark.val()));
+        core.set("min_pixels", &from_rust_hdl(self.min_pixels.val()));
         core.set("m_axis_tready", &bit(self.m_axis_tready.val()));
         core.edge(self.reset.val());
         self.s_axis_tready.next = core.get::<1>("s_axis_tready").into();
@@ -131,10 +143,13 @@ impl<const IN: usize, const KEEP: usize, const OUT: usize> Logic for CoreBlock<I
         self.m_axis_tvalid.connect();
         self.m_axis_tlast.connect();
         self.m_axis_tuser.connect();
-        let optional: [(&str, &mut dyn Logic); 3] = [
+        let optional: [(&str, &mut dyn Logic); 6] = [
             ("s_axis_tlast", &mut self.s_axis_tlast),
             ("s_axis_tuser", &mut self.s_axis_tuser),
             ("s_axis_tkeep", &mut self.s_axis_tkeep),
+            ("threshold", &mut self.threshold),
+            ("dark", &mut self.dark),
+            ("min_pixels", &mut self.min_pixels),
         ];
         for (port, signal) in optional {
             if self._core.width(port).is_none() {

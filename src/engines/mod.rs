@@ -9,6 +9,7 @@ pub mod testing;
 mod timing;
 
 mod asc;
+mod blobs;
 mod quadwrap;
 mod ranknet;
 mod scanline;
@@ -28,8 +29,15 @@ use crate::hdl::Module;
 use crate::protocols::{Protocol, Request};
 use model::Model;
 
-pub const KINDS: &[Kind] =
-    &[wrap::KIND, quadwrap::KIND, slope::KIND, asc::KIND, scanline::KIND, ranknet::KIND];
+pub const KINDS: &[Kind] = &[
+    wrap::KIND,
+    quadwrap::KIND,
+    slope::KIND,
+    asc::KIND,
+    scanline::KIND,
+    blobs::KIND,
+    ranknet::KIND,
+];
 
 /// An architecture, before its sizes are chosen.
 #[derive(Clone, Copy, Debug)]
@@ -87,6 +95,11 @@ pub trait Engine: Send + Sync {
     /// The cycles from one such request to the next, when they come back to back.
     fn interval(&self, workload: Workload, case: Case) -> u64 {
         self.estimate(workload, case).total
+    }
+
+    /// The hulls in the answer to one such request.
+    fn hull_count(&self, _workload: Workload, _case: Case) -> u64 {
+        1
     }
 
     /// The cycle formulas with this design's numbers in them, one Markdown list item each.

@@ -96,7 +96,7 @@ settings! {
     outline: String = "OUTLINE" ["centres", "corners"],
     /// `blobs`: the most blobs that are open at once. The default suffices for any frame.
     labels: usize = "N",
-    /// `blobs`: the vertices that the chains of all blobs share.
+    /// `blobs`: the vertices that the chains of all open blobs share. The default is 4096 or more.
     pool: usize = "V",
     /// `ranknet`: the number of values. The default is 8.
     inputs: usize = "N",

@@ -1,6 +1,6 @@
 //! Checks that every engine's tests share.
 
-use super::{KINDS, Settings};
+use super::{KINDS, Kind, Settings};
 use crate::cosim::verify::verify;
 use crate::cosim::{Backend, Outcome, Plan, Simulation};
 use crate::design::{Core, Design};
@@ -32,9 +32,13 @@ pub fn small_cores(resolution: &str, points: usize) -> Vec<Core> {
             .for_each(|step| *step = "15deg".to_owned());
         Design::new(kind, &variant, &size).and_then(Core::build).unwrap()
     };
+    // Each further lane of `blobs` repeats the same logic, and a tiny line has no room for them.
+    let is_new = |kind: Kind, variant: &Settings| kind.name != "blobs" || variant.lanes == Some(2);
     KINDS
         .iter()
-        .flat_map(|&kind| (kind.variants)().into_iter().map(move |variant| build(kind, variant)))
+        .flat_map(|&kind| (kind.variants)().into_iter().map(move |variant| (kind, variant)))
+        .filter(|(kind, variant)| is_new(*kind, variant))
+        .map(|(kind, variant)| build(kind, variant))
         .collect()
 }
 

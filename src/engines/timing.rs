@@ -44,6 +44,7 @@ impl Timing {
 /// The size of a job, for estimates.
 #[derive(Clone, Copy, Debug)]
 pub struct Workload {
+    /// Those of a set or, for `blobs`, the runs of foreground in a line.
     pub points: u64,
     pub vertices: u64,
 }

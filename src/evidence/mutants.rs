@@ -15,7 +15,7 @@ use crate::protocols::Ports;
 use crate::testing::verilog_text;
 
 /// Small, so that the equivalence of a survivor can be decided.
-const DESIGNS: [&str; 9] = [
+const DESIGNS: [&str; 11] = [
     "wrap --resolution 12x10 --points 5",
     "quadwrap --resolution 12x10 --points 5",
     "asc --resolution 12x10 --points 5",
@@ -24,6 +24,8 @@ const DESIGNS: [&str; 9] = [
     "scanline --resolution 12x10 --lanes 2",
     "scanline --resolution 12x10 --video --lanes 2",
     "slope --resolution 12x10 --points 8 --banks 2 --measure",
+    "blobs --resolution 16x12 --lanes 2",
+    "blobs --resolution 15x8 --connectivity 4 --outline corners --labels 5 --pool 28",
     "ranknet --inputs 5 --bits 4",
 ];
 

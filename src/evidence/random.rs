@@ -33,6 +33,10 @@ fn random_core(rng: &mut Rng) -> Option<(Core, usize)> {
         digits: Some(rng.usize(1..=8)),
         banks: Some(rng.usize(1..=6)),
         lanes: Some(rng.usize(1..=4)),
+        connectivity: Some([4, 8][rng.usize(..2)]),
+        outline: Some(["centres", "corners"][rng.usize(..2)].to_owned()),
+        labels: rng.bool().then(|| rng.usize(1..=16)),
+        pool: rng.bool().then(|| rng.usize(2..=200)),
         ..Settings::default()
     };
     let design = Design::new(kind, &mode, &sizes).ok()?;
@@ -42,6 +46,9 @@ fn random_core(rng: &mut Rng) -> Option<(Core, usize)> {
         protocol if protocol.capacity().is_some() => 1,
         protocol if protocol.frame_beats().is_none() && mode.directions.is_none() => {
             board.height() as usize / 32 + 1
+        }
+        protocol if protocol.blob_format().is_some() => {
+            board.width() as usize * board.height() as usize / 16 + 1
         }
         _ if design.engine.error_bound().is_some() => 50,
         _ => board.width() as usize * board.height() as usize / 64 + 1,

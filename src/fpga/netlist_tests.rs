@@ -8,12 +8,13 @@ use crate::engines::testing::core;
 use crate::tools::{IVERILOG, Scratch, VVP, YOSYS};
 
 /// Tiny, but with enough rows or points for the memories to become block RAM.
-const DESIGNS: [&str; 6] = [
+const DESIGNS: [&str; 7] = [
     "wrap --resolution 8x6 --points 4",
     "quadwrap --resolution 4x4 --points 3 --reset sync-low",
     "slope --resolution 8x6 --points 16 --banks 2",
     "asc --resolution 8x6 --points 4",
     "scanline --resolution 16x40 --reset async-low",
+    "blobs --resolution 12x8 --lanes 2",
     "ranknet --inputs 3 --bits 4",
 ];
 

@@ -1,5 +1,7 @@
 //! A binary image.
 
+use std::ops::RangeInclusive;
+
 use super::{Point, Resolution};
 
 /// One bit for each pixel of a board; set is foreground.
@@ -32,6 +34,11 @@ impl Mask {
         self.words[index] |= 1 << (point.x % 64);
     }
 
+    pub fn clear(&mut self, point: Point) {
+        let index = self.word_of(point);
+        self.words[index] &= !(1 << (point.x % 64));
+    }
+
     pub fn get(&self, point: Point) -> bool {
         self.words[self.word_of(point)] >> (point.x % 64) & 1 == 1
     }
@@ -58,6 +65,17 @@ impl Mask {
             (first * 64) as u16 + row[first].trailing_zeros() as u16,
             (last * 64) as u16 + row[last].ilog2() as u16,
         ))
+    }
+
+    /// The leftmost foreground pixel among `columns` of row `y`.
+    pub fn first_in_row(&self, y: u16, columns: RangeInclusive<u16>) -> Option<Point> {
+        let (from, to) = columns.into_inner();
+        let first = (from / 64..=to / 64).find_map(|index| {
+            let skipped = from.saturating_sub(64 * index);
+            let word = self.words[self.word_of(Point::new(64 * index, y))] >> skipped;
+            (word != 0).then(|| 64 * index + skipped + word.trailing_zeros() as u16)
+        })?;
+        (first <= to).then_some(Point::new(first, y))
     }
 
     /// Each row's outermost foreground pixels, which have the same hull as the whole mask.

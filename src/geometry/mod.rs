@@ -1,5 +1,6 @@
 //! Points on a pixel grid, exact predicates and the software hulls.
 
+pub mod blobs;
 pub mod bound;
 pub mod directions;
 mod mask;

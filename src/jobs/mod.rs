@@ -1,7 +1,9 @@
 //! From a user's inputs to a design that holds them, and to the requests that it is sent.
 
+mod blobs;
 mod fitting;
 mod playlist;
 
+pub use blobs::blobs_of;
 pub use fitting::{design_for_inputs, design_for_script};
 pub use playlist::Playlist;

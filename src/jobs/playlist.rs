@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::error::Result;
+use super::blobs;
+use crate::error::{Error, Result};
 use crate::input::{Content, Input, counted};
 use crate::protocols::{Protocol, Request};
 
@@ -16,19 +17,29 @@ pub struct Playlist {
 }
 
 impl Playlist {
-    pub fn new(inputs: &[Input], protocol: &dyn Protocol) -> Result<Self> {
+    /// Only `blobs` takes `min_pixels`.
+    pub fn new(inputs: &[Input], protocol: &dyn Protocol, min_pixels: Option<u32>) -> Result<Self> {
+        if min_pixels.is_some() && protocol.blob_format().is_none() {
+            return Err(Error::input("--min-pixels is only for the blobs engine; leave it out"));
+        }
         let mut playlist = Self::default();
         for input in inputs {
-            playlist.add(input, protocol).map_err(|error| error.within(&input.name))?;
+            playlist
+                .add(input, protocol, min_pixels.unwrap_or(0))
+                .map_err(|error| error.within(&input.name))?;
         }
         Ok(playlist)
     }
 
-    fn add(&mut self, input: &Input, protocol: &dyn Protocol) -> Result<()> {
+    fn add(&mut self, input: &Input, protocol: &dyn Protocol, min_pixels: u32) -> Result<()> {
         let mut note = |note: &str| self.notes.push(format!("{}: {note}", input.name));
-        let requests = match &input.content {
-            Content::Points(points) => protocol.hull_requests(points.clone())?,
-            Content::Mask(mask) => {
+        let requests = match (protocol.blob_format(), &input.content) {
+            (Some(format), _) => {
+                input.merged_labels_note().inspect(|merged| note(merged));
+                vec![Request::new(blobs::scene(input, format.video.resolution, min_pixels)?)]
+            }
+            (None, Content::Points(points)) => protocol.hull_requests(points.clone())?,
+            (None, Content::Mask(mask)) => {
                 if protocol.capacity().is_some() {
                     note(&format!(
                         "this engine stores its points, so it gets the image's {}, which have the same hull",

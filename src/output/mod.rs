@@ -1,5 +1,6 @@
 //! What hullgen writes: the generated package, its settings file, and pictures.
 
+pub mod blobs;
 pub mod config;
 mod data_sheet;
 pub mod file;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
+use super::blobs::BlobFormat;
 use super::{Answer, Beat, Lazy, Mismatch, Ports, Protocol, Request, Role, Status, Word};
 use crate::error::Result;
 use crate::geometry::measures::Measures;
@@ -171,6 +172,10 @@ impl Protocol for Measured {
 
     fn frame_beats(&self) -> Option<usize> {
         self.inner.frame_beats()
+    }
+
+    fn blob_format(&self) -> Option<BlobFormat> {
+        self.inner.blob_format()
     }
 
     fn beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat> {

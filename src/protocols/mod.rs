@@ -2,6 +2,7 @@
 //! its stimulus, its reference and its part of the data sheet.
 
 mod answer;
+pub mod blobs;
 pub mod hulls;
 pub mod measured;
 pub mod operations;
@@ -55,6 +56,11 @@ pub trait Protocol: Debug + Send + Sync {
 
     /// The beats of a whole frame, if the requests are video.
     fn frame_beats(&self) -> Option<usize> {
+        None
+    }
+
+    /// What counts as a blob, if an answer has a record for each.
+    fn blob_format(&self) -> Option<blobs::BlobFormat> {
         None
     }
 

@@ -104,6 +104,10 @@ impl Engine for Staged {
         self.stage.interval(&*self.inner, workload, case)
     }
 
+    fn hull_count(&self, workload: Workload, case: Case) -> u64 {
+        self.inner.hull_count(workload, case)
+    }
+
     fn cycle_formulas(&self) -> Vec<String> {
         [self.inner.cycle_formulas(), self.stage.cycle_formulas()].concat()
     }

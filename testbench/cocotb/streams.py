@@ -119,6 +119,48 @@ async def video(dut):
     await expect(dut, sink, answers)
 
 
+def records(lit):
+    """The eight header words and the hull of each 8-connected blob."""
+    unvisited = set(lit)
+    while unvisited:
+        blob = [unvisited.pop()]
+        for x, y in blob:
+            near = unvisited & set(itertools.product((x - 1, x, x + 1), (y - 1, y, y + 1)))
+            unvisited -= near
+            blob.extend(near)
+        (xs, ys), loop = zip(*blob, strict=True), hull(blob)
+        box = min(ys) << 16 | min(xs), max(ys) << 16 | max(xs)
+        yield (0x1000_0000 + len(loop), len(blob), *box, sum(xs), 0, sum(ys), 0), loop
+
+
+def read_records(data):
+    """The same from a packet without its trailer."""
+    while data:
+        header = struct.unpack("<8I", data[:32])
+        end = 32 + 4 * (header[0] & 0xFFFF)
+        loop, data = list(struct.iter_unpack("<HH", data[32:end])), data[end:]
+        start = loop.index(min(loop))
+        yield header, loop[start:] + loop[:start]
+
+
+@cocotb.test(timeout_time=2, timeout_unit="ms")
+async def blobs(dut):
+    source, sink = await connect(dut)
+    for threshold, dark, min_pixels in (170, 0, 0), (100, 1, 2), (0, 1, 0), (128, 0, 3):
+        dut.threshold.value, dut.dark.value, dut.min_pixels.value = threshold, dark, min_pixels
+        lit = set()
+        for y in range(HEIGHT):
+            line = random.randbytes(WIDTH)
+            lit |= {(x, y) for x, level in enumerate(line) if (level >= threshold) != dark}
+            starts = [int(y == 0 and x < SETTINGS["lanes"]) for x in range(WIDTH)]
+            await source.send(AxiStreamFrame(line, tuser=starts))
+        expected = sorted(record for record in records(lit) if record[0][1] >= min_pixels)
+        packet = await sink.recv()
+        assert sorted(read_records(packet.tdata[:-4])) == expected
+        assert packet.tdata[-4:] == struct.pack("<I", 0x2000_0000 + len(expected))
+        assert packet.tuser == OK
+
+
 def apply(stored, operation, point):
     if operation == REPORT:
         return hull_answer(stored)

@@ -19,6 +19,7 @@ DESIGNS = [
     ("point_sets", "slope --resolution 8x6 --directions exact"),
     ("point_sets", "scanline --resolution 40x30 --lanes 4 --reset sync-low"),
     ("video", "scanline --resolution 16x10 --video --lanes 2"),
+    ("blobs", "blobs --resolution 12x8 --lanes 2"),
     ("operations", "asc --resolution 6x5 --points 8"),
     ("ranks", "ranknet --inputs 3 --bits 8"),
 ]

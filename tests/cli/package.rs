@@ -7,13 +7,14 @@ use std::path::Path;
 use crate::support::{Finished, Workspace, project_file};
 
 /// The cores in `rtl/`, by folder.
-const REFERENCE_CORES: [(&str, &str); 7] = [
+const REFERENCE_CORES: [(&str, &str); 8] = [
     ("wrap", "wrap --resolution 64x48 --points 8"),
     ("quadwrap", "quadwrap --resolution 64x48 --points 8"),
     ("slope", "slope --resolution 64x48 --points 64"),
     ("asc", "asc --resolution 64x48 --points 8"),
     ("scanline", "scanline --resolution 64x48"),
     ("scanline-video", "scanline --video --resolution 64x48"),
+    ("blobs", "blobs --resolution 64x48 --lanes 2"),
     ("ranknet", "ranknet --inputs 6 --bits 5"),
 ];
 

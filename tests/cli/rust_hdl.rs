@@ -89,6 +89,14 @@ fn every_protocol_has_its_ports() {
         core("scanline", "resolution = '2x2'; lanes = 2; video = true").block().unwrap();
     assert_eq!(play(video, &[(0, true, 1, 0), (0xff00, true, 0, 0)]), [(0x1_0001, 0)]);
 
+    let mut blobs: CoreBlock<16> = core("blobs", "resolution = '2x2'; lanes = 2").block().unwrap();
+    (blobs.threshold.next, blobs.dark.next, blobs.min_pixels.next) = (9.into(), true, 1.into());
+    let record = [0x1000_0001, 1, 0x1_0001, 0x1_0001, 1, 0, 1, 0, 0x1_0001, 0x2000_0001];
+    assert_eq!(
+        play(blobs, &[(0x0909, true, 1, 0), (0x0809, true, 0, 0)]),
+        record.map(|word| (word, 0))
+    );
+
     let ranks: CoreBlock<16, 4, 8> = core("ranknet", "inputs = 2; bits = 8").block().unwrap();
     assert_eq!(play(ranks, &[(0x09_05, false, 0, 0)]), [(0b01_10, 0)]);
 }

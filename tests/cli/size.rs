@@ -30,7 +30,7 @@ fn it_sizes_every_engine_without_any_tool() {
         designs(&answer).iter().map(|design| design["engine"].as_str().unwrap()).collect();
     assert_eq!(
         Vec::from_iter(engines),
-        ["asc", "quadwrap", "ranknet", "scanline", "slope", "wrap"]
+        ["asc", "blobs", "quadwrap", "ranknet", "scanline", "slope", "wrap"]
     );
     for design in designs(&answer) {
         assert!(

@@ -16,6 +16,7 @@ use crate::error::{Error, Result};
 use crate::fpga::Board;
 use crate::fpga::sizing::Sizer;
 use crate::fpga::sizing::survey::{Job, variants};
+use crate::geometry::Resolution;
 use report::Report;
 
 /// The size of a set, if neither the flags nor a chosen engine's capacity give one.
@@ -41,6 +42,9 @@ pub struct Size {
     /// The vertices of a typical hull [default: those of evenly spread points]
     #[arg(long, value_name = "H")]
     vertices: Option<u64>,
+    /// blobs: the runs of foreground in a line, about one for each object that it crosses [default: 12]
+    #[arg(long, value_name = "N")]
+    runs: Option<u64>,
     /// Draw area against latency into an .svg or .png file
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -73,6 +77,7 @@ impl Size {
         let job = Job {
             rate: self.rate()?,
             is_video,
+            runs: self.runs(resolution)?,
             ..Job::new(resolution, points as u64, self.vertices)?
         };
         let boards = board.clone().map_or_else(Board::all, |board| Ok(vec![board]))?;
@@ -94,6 +99,19 @@ impl Size {
         }
     }
 
+    fn runs(&self, resolution: Resolution) -> Result<Option<u64>> {
+        let most = u64::from(resolution.width().div_ceil(2));
+        match (self.runs, self.engine) {
+            (Some(_), Some(kind)) if kind.name != "blobs" => {
+                Err(Error::input("--runs is only for the blobs engine; leave it out"))
+            }
+            (Some(runs), _) if runs > most => Err(Error::input(format!(
+                "--runs is {runs}; a line at {resolution} has at most {most}"
+            ))),
+            (runs, _) => Ok(runs),
+        }
+    }
+
     fn designs(&self, settings: &Settings, fallback: &Settings) -> Result<Vec<Design>> {
         let kinds = self.engine.as_ref().map_or(KINDS, std::slice::from_ref);
         let lacks_hulls = |kind: &Kind| {
@@ -104,6 +122,8 @@ impl Size {
             .iter()
             .filter(|kind| !(needs_hulls && lacks_hulls(kind)))
             .map(|&kind| variants(kind, settings, fallback));
+        // An engine that nobody named may not suit the resolution.
+        let each = each.filter(|designs| self.engine.is_some() || designs.is_ok());
         Ok(each.collect::<Result<Vec<_>>>()?.concat())
     }
 }

@@ -39,6 +39,9 @@ pub fn label(row: &Row) -> String {
     let mut settings = Settings { resolution: None, points: None, ..row.design.engine.settings() };
     settings.digits.take_if(|digits| *digits == 1);
     settings.lanes.take_if(|lanes| *lanes == 1);
+    settings.connectivity.take_if(|neighbours| *neighbours == 8);
+    settings.outline.take_if(|outline| outline == "centres");
+    (settings.labels, settings.pool) = (None, None);
     settings.directions.take_if(|mode| mode == "adaptive");
     [vec![row.design.kind.name.to_owned()], settings.flags()].concat().join(" ")
 }
@@ -86,6 +89,7 @@ impl Report {
         json!({
             "resolution": self.resolution, "implied": self.implied(), "points": self.job.typical.points,
             "vertices": self.job.typical.vertices, "worst_vertices": self.job.worst.vertices,
+            "runs": self.job.runs_in_line(),
             "board": self.board.as_ref().map(|board| &board.id),
             "designs": self.rows.iter().map(design).collect::<Vec<_>>(),
             "recommendation": recommendation,

@@ -102,6 +102,12 @@ impl Report {
             notes
                 .push("No tool here times an Artix-7, so its clock is that of an ECP5.".to_owned());
         }
+        if self.rows.iter().any(Row::finds_blobs) {
+            notes.push(format!(
+                "blobs is sized for {} runs in every line (--runs): of round blobs typically, and of any shape at worst.",
+                self.job.runs_in_line()
+            ));
+        }
         for row in &self.rows {
             let bound = row.design.engine.error_bound();
             notes.extend(bound.map(|bound| {

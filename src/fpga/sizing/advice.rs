@@ -9,7 +9,7 @@ use crate::fpga::{Board, Family};
 
 /// `design` with one of its parallel settings halved, quartered and so on, the nearest first.
 fn narrower(design: &Design) -> Vec<Design> {
-    let Settings { digits, banks, lanes, inputs, .. } = design.settings();
+    let Settings { digits, banks, lanes, inputs, labels, pool, .. } = design.settings();
     let steps = (1..=8).flat_map(|halvings| {
         let less =
             |value: Option<usize>| value.map(|value| value >> halvings).filter(|&less| less > 0);
@@ -19,6 +19,7 @@ fn narrower(design: &Design) -> Vec<Design> {
             Settings { banks: less(banks), ..none() },
             Settings { lanes: less(lanes), ..none() },
             Settings { inputs: less(inputs), ..none() },
+            Settings { labels: less(labels), pool: less(pool), ..none() },
         ]
     });
     steps
@@ -67,7 +68,10 @@ impl Sizer {
             .flatten()
             .collect();
         rivals.retain(|rival| {
-            rival.engine.protocol().resolution().is_some() && rival.engine.error_bound().is_none()
+            let protocol = rival.protocol();
+            protocol.resolution().is_some()
+                && protocol.blob_format().is_none()
+                && rival.engine.error_bound().is_none()
         });
         let job = Job::new(resolution, points as u64, None)?;
         let rows = self.survey(&rivals, std::slice::from_ref(board), job)?;

@@ -13,6 +13,9 @@ use crate::geometry::bound::most_vertices;
 
 const EULER_GAMMA: f64 = 0.577_215_664_9;
 
+/// About as many as a tray of coins or a slide of cells has.
+const USUAL_RUNS: u64 = 12;
+
 /// What the user has to do.
 #[derive(Clone, Copy, Debug)]
 pub struct Job {
@@ -21,6 +24,8 @@ pub struct Job {
     /// The sets or frames that arrive each second.
     pub rate: Option<f64>,
     pub is_video: bool,
+    /// The runs of foreground in a line, if each blob is to get a hull of its own.
+    pub runs: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,7 +61,19 @@ impl Job {
         let expected = 8.0 / 3.0 * ((points as f64).ln() + EULER_GAMMA - LN_2);
         let vertices = vertices.unwrap_or((expected.round() as u64).max(3).min(most));
         let [typical, worst] = [vertices, most].map(|vertices| Workload { points, vertices });
-        Ok(Self { typical, worst, rate: None, is_video: false })
+        Ok(Self { typical, worst, rate: None, is_video: false, runs: None })
+    }
+
+    /// The runs in a line for which `blobs` is sized.
+    pub fn runs_in_line(self) -> u64 {
+        self.runs.unwrap_or(USUAL_RUNS)
+    }
+
+    /// What `design` is to do, typically and at worst.
+    fn workloads(self, design: &Design) -> [(Workload, Case); 2] {
+        let runs = design.protocol().blob_format().map(|_| self.runs_in_line());
+        [(self.typical, Case::Typical), (self.worst, Case::Worst)]
+            .map(|(own, case)| (Workload { points: runs.unwrap_or(own.points), ..own }, case))
     }
 }
 
@@ -84,14 +101,16 @@ impl Sizer {
             let held = design.settings().points.unwrap_or(0);
             let agreed =
                 |most: usize| if estimate.fits { most.max(held) } else { most.min(held - 1) };
+            let workloads = job.workloads(design);
+            let [typical, worst] =
+                workloads.map(|(workload, case)| design.engine.estimate(workload, case));
             Ok(Row {
                 design: design.clone(),
                 board: board.clone(),
                 estimate,
-                typical: design.engine.estimate(job.typical, Case::Typical),
-                worst: design.engine.estimate(job.worst, Case::Worst),
-                intervals: [(job.typical, Case::Typical), (job.worst, Case::Worst)]
-                    .map(|(workload, case)| design.engine.interval(workload, case)),
+                typical,
+                worst,
+                intervals: workloads.map(|(workload, case)| design.engine.interval(workload, case)),
                 most_points: self.most_points(design, board)?.map(agreed),
             })
         };
@@ -122,24 +141,35 @@ impl Row {
         self.design.protocol().frame_beats().is_some()
     }
 
+    pub fn finds_blobs(&self) -> bool {
+        self.design.protocol().blob_format().is_some()
+    }
+
     fn finds_exact_hulls(&self) -> bool {
         self.design.protocol().resolution().is_some() && self.design.engine.error_bound().is_none()
     }
 }
 
 /// The row to build, and why. Only rows that fit and that suit the job best take part: exact hulls
-/// before other results, and then the job's kind of input.
+/// before other results, then one hull or a hull for each blob, and then the job's kind of input.
 pub fn recommend(rows: &[Row], job: Job) -> Option<(&Row, String)> {
-    let unsuited = |row: &Row| (!row.finds_exact_hulls(), row.is_video() != job.is_video);
+    let unsuited = |row: &Row| {
+        (
+            !row.finds_exact_hulls(),
+            row.finds_blobs() != job.runs.is_some(),
+            row.is_video() != job.is_video,
+        )
+    };
     let fitting = || rows.iter().filter(|row| row.estimate.fits);
     let best_suited = fitting().map(unsuited).min()?;
     let candidates = || fitting().filter(|row| unsuited(row) == best_suited);
     let board_rank = |row: &Row| Board::ids().position(|id| id == row.board.id);
     let slowness = |row: &Row| (1e15 / row.rate(Case::Typical)) as u128;
     let kind = match best_suited {
-        (false, _) if candidates().all(Row::is_video) => "video design",
-        (false, _) => "exact design for point sets",
-        (true, _) => "design",
+        _ if candidates().all(Row::finds_blobs) => "design for blobs",
+        (false, ..) if candidates().all(Row::is_video) => "video design",
+        (false, ..) => "exact design for point sets",
+        (true, ..) => "design",
     };
     let Some(rate) = job.rate else {
         let row = candidates().min_by_key(|row| (board_rank(row), slowness(row)))?;

@@ -1,5 +1,6 @@
 //! Pictures: a hull over its input, and a chart of designs. Both are SVG, or PNG drawn from it.
 
+mod blobs;
 mod canvas;
 mod chart;
 mod cover;
@@ -16,6 +17,7 @@ use std::path::Path;
 
 use crate::error::{Error, Result};
 
+pub use blobs::BlobPlot;
 pub use chart::{Chart, Mark};
 pub use hull::Plot;
 

@@ -94,7 +94,7 @@ impl Stage for Measure {
         if inner.protocol().takes_scripts() {
             plain + busy
         } else {
-            plain.max(workload.vertices + busy)
+            plain.max(inner.hull_count(workload, case) * (workload.vertices + busy))
         }
     }
 

@@ -1,0 +1,80 @@
+//! `blobs`: the count, box, centroid sums and exact hull of every connected blob, in one pass.
+
+mod codes;
+mod hardware;
+mod model;
+mod pace;
+mod shape;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use super::model::Model;
+use super::{Case, Cycles, Engine, Kind, Settings, Workload};
+use crate::circuits::{Answers, Requests};
+use crate::hdl::Module;
+use crate::protocols::Protocol;
+use shape::Shape;
+
+pub const KIND: Kind = Kind {
+    name: "blobs",
+    summary: "A hull for every connected blob of a video frame",
+    configure: |settings| Ok(Box::new(Shape::new(settings)?)),
+    variants: || {
+        [1, 2, 4, 8].map(|lanes| Settings { lanes: Some(lanes), ..Settings::default() }).into()
+    },
+};
+
+impl Engine for Shape {
+    fn settings(&self) -> Settings {
+        Settings {
+            resolution: Some(self.grid),
+            lanes: Some(self.lanes),
+            connectivity: Some(self.connectivity.neighbours()),
+            outline: Some(self.outline.to_string()),
+            labels: Some(self.labels),
+            pool: Some(self.pool),
+            ..Settings::default()
+        }
+    }
+
+    fn protocol(&self) -> Arc<dyn Protocol> {
+        Arc::new(self.format())
+    }
+
+    fn summary(&self) -> String {
+        format!(
+            "The pixel count, bounding box, centroid sums and exact convex hull of every connected \
+             blob in {} video, in one pass and without a frame buffer.\n\n\
+             Each line becomes runs of foreground, and the labeller matches them with those of the \
+             line above. An open blob has its sums in a table, and its left and right monotone \
+             chain in a shared pool. Its record is sent when a line passes without a run of it.",
+            self.grid
+        )
+    }
+
+    fn hardware<'m>(&self, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
+        hardware::blobs(m, *self, requests)
+    }
+
+    fn model(&self) -> Box<dyn Model + '_> {
+        Box::new(model::Pipeline::new(*self))
+    }
+
+    fn estimate(&self, workload: Workload, case: Case) -> Cycles {
+        pace::estimate(*self, workload.points, case)
+    }
+
+    fn interval(&self, workload: Workload, case: Case) -> u64 {
+        pace::interval(*self, workload.points, case)
+    }
+
+    fn hull_count(&self, workload: Workload, case: Case) -> u64 {
+        pace::blobs(*self, workload.points, case)
+    }
+
+    fn cycle_formulas(&self) -> Vec<String> {
+        pace::formulas(*self)
+    }
+}

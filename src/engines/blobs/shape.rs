@@ -1,0 +1,132 @@
+//! One configuration of the engine, and the widths and depths that follow from it.
+
+use crate::engines::{Settings, in_range};
+use crate::error::{Error, Result};
+use crate::geometry::blobs::{Connectivity, Outline};
+use crate::geometry::{Resolution, bits_for};
+use crate::protocols::blobs::{BlobFormat, most_open_blobs};
+use crate::protocols::video::VideoFormat;
+
+/// Up to here, the turn test's operands fit one DSP block each.
+const LONGEST_SIDE: u32 = 8192;
+
+/// The limit of `--labels` and `--pool`, which is more block RAM than any supported part has.
+const MOST_WORDS: usize = 1 << 20;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    pub grid: Resolution,
+    pub lanes: usize,
+    pub connectivity: Connectivity,
+    pub outline: Outline,
+    /// The blobs that may be open at once.
+    pub labels: usize,
+    /// The vertices that their chains may hold.
+    pub pool: usize,
+}
+
+impl Shape {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let grid = settings.board();
+        if grid.width().max(grid.height()) > LONGEST_SIDE {
+            return Err(Error::input(format!(
+                "blobs takes frames of at most {LONGEST_SIDE}x{LONGEST_SIDE}, not {grid}; crop or \
+                 scale the image, or use `hullgen blobs`, which works in software"
+            )));
+        }
+        // Stripes in every other column have four vertices each.
+        let pool = (2 * grid.width() as usize).next_power_of_two().max(4096);
+        Ok(Self {
+            grid,
+            lanes: VideoFormat::new(grid, settings.lanes.unwrap_or(1))?.lanes,
+            connectivity: settings.connectivity.unwrap_or(8).to_string().parse()?,
+            outline: settings.outline.as_deref().unwrap_or("centres").parse()?,
+            labels: in_range(
+                "labels",
+                settings.labels.unwrap_or(most_open_blobs(grid)),
+                1..=MOST_WORDS,
+            )?,
+            pool: in_range("pool", settings.pool.unwrap_or(pool), 2..=MOST_WORDS)?,
+        })
+    }
+
+    pub fn format(self) -> BlobFormat {
+        let Self { grid, lanes, connectivity, outline, labels, pool } = self;
+        BlobFormat {
+            video: VideoFormat { resolution: grid, lanes },
+            connectivity,
+            outline,
+            labels,
+            pool,
+        }
+    }
+
+    pub fn line_beats(self) -> usize {
+        self.grid.width() as usize / self.lanes
+    }
+
+    /// The labels that get a word of the table. More could never be used.
+    pub fn used_labels(self) -> usize {
+        self.labels.min(most_open_blobs(self.grid))
+    }
+
+    /// The same for the pool. Each run gives at most two vertices.
+    pub fn used_pool(self) -> usize {
+        self.pool.min(self.grid.width().next_multiple_of(2) as usize * self.grid.height() as usize)
+    }
+
+    /// The most groups that can lie one inside the other, each with two runs in the line above.
+    pub fn deepest_nest(self) -> usize {
+        self.used_labels().min(self.grid.width() as usize / 4 + 1)
+    }
+
+    /// The beats with an edge that may wait.
+    pub fn edge_queue(self) -> usize {
+        (2 * self.line_beats()).next_power_of_two().clamp(16, 256)
+    }
+
+    /// The words of the ring of runs: the fullest line with its marks, and the next run.
+    pub fn ring(self) -> usize {
+        (self.grid.width() as usize / 2 + 5).next_power_of_two()
+    }
+
+    /// The commands that may wait between the labeller and the keeper.
+    pub fn command_queue(self) -> usize {
+        (self.grid.width() as usize).next_power_of_two().clamp(16, 256)
+    }
+
+    /// The words of finished records that may wait.
+    pub fn word_queue(self) -> usize {
+        (self.used_pool() / 2).next_power_of_two().clamp(16, 2048)
+    }
+
+    pub fn column_bits(self) -> usize {
+        bits_for(self.line_beats() as u64 - 1)
+    }
+
+    /// The bits of a run's length, or of the column after it.
+    pub fn length_bits(self) -> usize {
+        bits_for(self.grid.width().into())
+    }
+
+    pub fn ring_bits(self) -> usize {
+        bits_for(self.ring() as u64 - 1)
+    }
+
+    pub fn label_bits(self) -> usize {
+        bits_for(self.used_labels() as u64 - 1)
+    }
+
+    pub fn pool_bits(self) -> usize {
+        bits_for(self.used_pool() as u64 - 1)
+    }
+
+    pub fn pixels(self) -> u64 {
+        u64::from(self.grid.width()) * u64::from(self.grid.height())
+    }
+
+    /// The bits of the sum of a coordinate that runs from 0 to `last`, over the whole frame.
+    pub fn sum_bits(self, last: u16) -> usize {
+        bits_for(self.pixels() * u64::from(last) / 2)
+    }
+}

@@ -1,0 +1,165 @@
+use super::pace::{self, LEAST_LATENCY, TYPICAL_HEIGHT, TYPICAL_RUN};
+use super::*;
+use crate::cosim::Backend;
+use crate::design::Core;
+use crate::engines::testing::{assert_lints_clean, assert_verifies, core, play};
+use crate::geometry::{Mask, Point};
+use crate::protocols::blobs::packet::Packet;
+use crate::protocols::blobs::stimulus::{PATTERNS, pixels_to};
+use crate::protocols::blobs::{Scene, most_open_blobs};
+use crate::protocols::video::Frame;
+use crate::protocols::{Request, Status};
+
+fn frame(core: &Core, is_lit: impl Fn(u16, u16) -> bool) -> Request {
+    let grid = core.settings().board();
+    let pixels = pixels_to(grid.far_corner()).filter(|at| is_lit(at.x, at.y));
+    Request::new(Scene::flat(Frame::whole(Mask::from_points(grid, pixels)), 0))
+}
+
+/// The status and the number of records of each frame, from the circuit.
+fn tallies(core: &Core, frames: Vec<Request>) -> Vec<(Status, usize)> {
+    let packets =
+        play(core, frames).answers.into_iter().map(|answer| Packet::read(&answer).unwrap());
+    packets.map(|packet| (packet.status, packet.blobs.len())).collect()
+}
+
+/// The model's cycles for one frame.
+fn cycles(core: &Core, is_lit: impl Fn(u16, u16) -> bool) -> Cycles {
+    core.design.engine.predict(&[frame(core, is_lit)])[0].timing.cycles()
+}
+
+/// Discs of [`TYPICAL_HEIGHT`] lines, one on top of the other, in `columns` columns of `pitch`.
+fn discs(columns: u16, pitch: u16) -> impl Fn(u16, u16) -> bool {
+    let size = TYPICAL_HEIGHT as i32;
+    move |x, y| {
+        let [dx, dy] =
+            [i32::from(x % pitch), i32::from(y) % (size + 1)].map(|at| 2 * at + 1 - size);
+        x / pitch < columns && dx * dx + dy * dy <= size * size
+    }
+}
+
+#[test]
+fn every_option_matches_the_model_and_the_flood_fill() {
+    for flags in [
+        "--resolution 23x14",
+        "--resolution 16x9 --lanes 8 --connectivity 4 --outline corners",
+        "--resolution 32x8 --lanes 4 --outline corners --pool 45",
+        "--resolution 18x12 --lanes 2 --connectivity 4 --labels 3 --pool 20",
+        "--resolution 22x6 --labels 1 --pool 2",
+        "--resolution 2x2 --lanes 2 --outline corners",
+        "--resolution 8x40 --lanes 8",
+        "--resolution 3x64",
+    ] {
+        assert_verifies(&core(&format!("blobs {flags}")), Backend::Builtin, 48);
+    }
+}
+
+#[test]
+fn the_verilog_is_clean_and_has_no_unknown_bits() {
+    for flags in [
+        "--resolution 2x2 --labels 1 --pool 2",
+        "--resolution 8x7 --lanes 8 --connectivity 4 --outline corners --pool 21",
+    ] {
+        let core = core(&format!("blobs {flags}"));
+        assert_lints_clean(&core);
+        assert_verifies(&core, Backend::Icarus, 8);
+    }
+    assert_lints_clean(&core("blobs --resolution 8192x8192 --lanes 4 --outline corners"));
+}
+
+#[test]
+fn no_awkward_frame_overflows_the_default_core_or_breaks_the_bound_on_cycles() {
+    for flags in ["40x23", "54x20 --lanes 2 --connectivity 4", "24x48 --lanes 8 --outline corners"]
+    {
+        let core = core(&format!("blobs --resolution {flags}"));
+        let far = core.settings().board().far_corner();
+        for (name, pattern) in PATTERNS {
+            let is_lit = |x, y| pattern(x, y, [far.x, far.y]);
+            let outcome = play(&core, vec![frame(&core, is_lit)]);
+            assert_eq!(Packet::read(&outcome.answers[0]).unwrap().status, Status::Ok, "{name}");
+
+            let starts_run =
+                |at: &Point| is_lit(at.x, at.y) && (at.x == 0 || !is_lit(at.x - 1, at.y));
+            let runs = pixels_to(far).filter(starts_run).count() as u64;
+            let empty =
+                core.design.engine.estimate(Workload { points: 0, vertices: 1 }, Case::Worst);
+            assert!(outcome.cycles().total <= empty.total + pace::WORST_RUN * runs, "{name}");
+        }
+    }
+}
+
+#[test]
+fn the_default_labels_are_the_fewest_that_suffice() {
+    let design = "blobs --resolution 12x4 --connectivity 4";
+    let most = most_open_blobs(core(design).settings().board());
+    for (labels, status) in [(most, Status::Ok), (most - 1, Status::Overflow)] {
+        let core = core(&format!("{design} --labels {labels}"));
+        assert_eq!(tallies(&core, vec![frame(&core, |x, y| x % 2 == y % 2)])[0].0, status);
+    }
+}
+
+#[test]
+fn a_frame_may_use_every_label_and_vertex_and_one_more_spoils_only_itself() {
+    for limit in ["--labels 5", "--pool 20"] {
+        let core = core(&format!("blobs --resolution 16x6 {limit}"));
+        let stripes = |count: u16| frame(&core, |x, _| x % 2 == 0 && x < 2 * count);
+        let tallies = tallies(&core, vec![stripes(5), stripes(6), stripes(5)]);
+        assert_eq!(tallies, [(Status::Ok, 5), (Status::Overflow, 0), (Status::Ok, 5)], "{limit}");
+    }
+}
+
+#[test]
+fn rings_within_rings_need_a_label_each() {
+    let core = core("blobs --resolution 21x21 --labels 6");
+    let rings = frame(&core, |x, y| x.abs_diff(10).max(y.abs_diff(10)).is_multiple_of(2));
+    assert_eq!(tallies(&core, vec![rings]), [(Status::Ok, 6)]);
+}
+
+/// Each U joins, drops a chain and is sent, and each dot is too small, so a leak soon shows.
+#[test]
+fn a_long_frame_gives_back_every_label_and_vertex() {
+    let core = core("blobs --resolution 8x400 --labels 3 --pool 12");
+    let is_lit = |x, y: u16| matches!((x, y % 5), (0, 0..4) | (3, 1..4) | (0..4, 3) | (6, 2));
+    let Scene { frame, .. } = frame(&core, is_lit).content::<Scene>().clone();
+    assert_eq!(tallies(&core, vec![Request::new(Scene::flat(frame, 2))]), [(Status::Ok, 80)]);
+}
+
+#[test]
+fn sums_fill_their_high_words() {
+    let core = core("blobs --resolution 8192x136 --lanes 8");
+    let outcome = play(&core, vec![frame(&core, |_, _| true)]);
+    let blob = &Packet::read(&outcome.answers[0]).unwrap().blobs[0];
+    assert_eq!(blob.sums, [136 * 8192 * 8191 / 2, 8192 * 136 * 135 / 2]);
+    assert!(blob.sums[0] > 1 << 32);
+}
+
+#[test]
+fn the_formulas_give_the_latency_and_the_runs_that_pass_without_a_stall() {
+    let core = core("blobs --resolution 1280x300 --lanes 2");
+    let stalls = |cycles: Cycles| cycles.total - cycles.latency - 640 * 300;
+    assert_eq!(cycles(&core, |x, y| x < 9 && y < 9).latency, LEAST_LATENCY);
+    let sustained = (640 / TYPICAL_RUN) as u16;
+    assert_eq!(stalls(cycles(&core, discs(sustained, 26))), 0);
+
+    let typical = core.design.engine.estimate(Workload { points: 49, vertices: 1 }, Case::Typical);
+    let crowded = cycles(&core, discs(49, 26));
+    assert!(stalls(crowded) > 0);
+    assert!(typical.total.abs_diff(crowded.total) < crowded.total / 10, "{typical:?} {crowded:?}");
+}
+
+#[test]
+fn finished_blobs_wait_for_their_measures_while_the_video_goes_on() {
+    let core = core("blobs --resolution 640x200 --measure");
+    let rows = discs(20, 32);
+    let cycles = cycles(&core, |x, y| rows(x, y) && y % 50 < 25);
+    assert_eq!(cycles.total - cycles.latency, 640 * 200);
+}
+
+#[test]
+fn the_library_gives_the_circuits_blobs() {
+    let points = [(5, 1), (0, 2), (1, 3), (1, 2)].map(Point::from);
+    let run = core("blobs --resolution 8x4").simulate(&points).unwrap();
+    assert_eq!(Vec::from_iter(run.blobs.iter().map(|blob| blob.pixels)), [1, 3]);
+    assert_eq!(run.blobs[1].hull, [(0, 2), (1, 2), (1, 3)].map(Point::from));
+    assert_eq!(run.hull, crate::geometry::convex_hull(&points));
+}

@@ -1,0 +1,157 @@
+//! Blobs as the commands print them: a table for a spreadsheet, and JSON.
+
+use serde_json::{Map, Value, json};
+
+use super::measures::Figures;
+use crate::error::{Error, Result};
+use crate::geometry::blobs::{Blob, Outline};
+use crate::geometry::from_smallest;
+use crate::geometry::measures::Measures;
+use crate::input::{Input, counted};
+use crate::protocols::Answer;
+use crate::protocols::blobs::packet::{self, HEADER_WORDS};
+
+const COLUMNS: [&str; 10] = [
+    "blob",
+    "pixels",
+    "min_x",
+    "min_y",
+    "max_x",
+    "max_y",
+    "centroid_x",
+    "centroid_y",
+    "solidity",
+    "vertices",
+];
+const MEASURE_COLUMNS: [&str; 6] =
+    ["hull_area", "feret", "width", "rectangle_long", "rectangle_short", "angle"];
+
+/// The blobs of one input in the order that a scan meets them, which gives them their numbers.
+pub struct Inventory<'a> {
+    pub input: &'a Input,
+    pub outline: Outline,
+    pub blobs: Vec<Item>,
+}
+
+pub struct Item {
+    /// Its hull starts at its smallest vertex.
+    pub blob: Blob,
+    pub measures: Option<Measures>,
+    /// The cycle on which its record's last word left the core.
+    sent_at: Option<u64>,
+}
+
+impl<'a> Inventory<'a> {
+    /// Blobs that software has found, in that order already.
+    pub fn measured(input: &'a Input, outline: Outline, blobs: Vec<Blob>) -> Self {
+        let measure =
+            |blob: Blob| Item { measures: Some(Measures::of(&blob.hull)), blob, sent_at: None };
+        Self { input, outline, blobs: blobs.into_iter().map(measure).collect() }
+    }
+
+    /// What a core has sent, with the cycle of each word if those are known.
+    pub fn sent(input: &'a Input, outline: Outline, answer: &Answer, cycles: &[u64]) -> Self {
+        let (mut all_measures, mut words) = (answer.measures().into_iter(), 0);
+        let item = |blob: Blob| {
+            let measures = all_measures.next();
+            words += HEADER_WORDS + blob.hull.len() + measures.map_or(0, |_| Measures::WORDS);
+            let blob = Blob { hull: from_smallest(&blob.hull), ..blob };
+            Item { blob, measures, sent_at: cycles.get(words - 1).copied() }
+        };
+        let mut blobs: Vec<_> =
+            packet::records(&answer.without_measures()).into_iter().map(item).collect();
+        blobs.sort_by_cached_key(|item| item.blob.first_pixel());
+        Self { input, outline, blobs }
+    }
+
+    /// A line such as `parts.png: 12 blobs`.
+    pub fn headline(&self) -> String {
+        format!("{}: {}", self.input.name, counted(self.blobs.len(), "blob"))
+    }
+
+    /// In the file's own units.
+    pub fn json(&self) -> Map<String, Value> {
+        let placement = &self.input.placement;
+        let describe = |Item { blob, measures, sent_at }: &Item| {
+            let solidity = blob.solidity(self.outline);
+            let mut keys = json!({
+                "pixels": blob.pixels,
+                "box": blob.bounds.map(|corner| placement.restore(corner)),
+                "centroid": placement.restore_position(blob.centroid()),
+                "hull": Vec::from_iter(blob.hull.iter().map(|&vertex| placement.restore(vertex))),
+                "solidity": solidity,
+            });
+            if let Some(measures) = measures {
+                keys["measures"] = json!(Figures::new(measures, &blob.hull, placement));
+                keys["measures"]["solidity"] = json!(solidity);
+            }
+            if let Some(cycle) = sent_at {
+                keys["sent_at"] = json!(cycle);
+            }
+            keys
+        };
+        let keys = [
+            ("input", json!(self.input.name)),
+            ("blobs", self.blobs.iter().map(describe).collect()),
+        ];
+        let image = self.input.selection.as_ref().map(|selection| ("image", json!(selection)));
+        keys.into_iter().chain(image).map(|(key, value)| (key.to_owned(), value)).collect()
+    }
+
+    fn row(&self, index: usize) -> Vec<String> {
+        let (Item { blob, measures, .. }, placement) = (&self.blobs[index], &self.input.placement);
+        let mut cells = vec![(index + 1).to_string(), blob.pixels.to_string()];
+        cells.extend(
+            blob.bounds
+                .iter()
+                .flat_map(|&corner| placement.restore(corner))
+                .map(|at| at.to_string()),
+        );
+        let decimals = (3.0 - placement.restore_length(1.0).log10()).round().max(0.0) as usize;
+        cells.extend(placement.restore_position(blob.centroid()).map(|at| rounded(at, decimals)));
+        cells.extend([rounded(blob.solidity(self.outline), 4), blob.hull.len().to_string()]);
+        if let Some(measures) = measures {
+            let figures = Figures::new(measures, &blob.hull, placement);
+            let [along, across] = figures.rectangle;
+            let lengths = [figures.feret, figures.width, along.max(across), along.min(across)];
+            cells.push(rounded(figures.area, 2 * decimals));
+            cells.extend(lengths.map(|length| figures.length(length)));
+            cells.push(rounded(figures.angle, 3));
+        }
+        // No spreadsheet takes `(3 4)` for a number or a date, as it might `3,4`.
+        let vertices = blob.hull.iter().map(|&vertex| placement.restore(vertex));
+        cells.push(Vec::from_iter(vertices.map(|[x, y]| format!("({x} {y})"))).join(" "));
+        cells
+    }
+}
+
+fn rounded(value: f64, decimals: usize) -> String {
+    (format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0).to_string()
+}
+
+/// CSV with a header and a row for each blob. With several inputs, each row starts with its name.
+pub fn table(inventories: &[Inventory<'_>], has_measures: bool) -> Result<String> {
+    let unwritable =
+        |cause: &dyn std::error::Error| Error::input(format!("cannot make the table: {cause}"));
+    let has_names = inventories.len() > 1;
+    // A circuit that breaks off may have sent a record without its measures.
+    let mut table = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+    let measures = MEASURE_COLUMNS.into_iter().filter(|_| has_measures);
+    let header = has_names.then_some("input").into_iter().chain(COLUMNS).chain(measures);
+    table.write_record(header.chain(["hull"])).map_err(|cause| unwritable(&cause))?;
+    for inventory in inventories {
+        let name = has_names.then(|| as_text(&inventory.input.name));
+        for index in 0..inventory.blobs.len() {
+            let row = name.iter().cloned().chain(inventory.row(index));
+            table.write_record(row).map_err(|cause| unwritable(&cause))?;
+        }
+    }
+    let bytes = table.into_inner().map_err(|cause| unwritable(&cause))?;
+    String::from_utf8(bytes).map_err(|cause| unwritable(&cause))
+}
+
+/// The same path, in a form that a spreadsheet does not take for a formula.
+fn as_text(path: &str) -> String {
+    let prefix = if path.starts_with(['=', '+', '-', '@']) { "./" } else { "" };
+    format!("{prefix}{}", path.replace(char::is_control, " "))
+}

@@ -1,0 +1,134 @@
+//! The picture of an input with each blob's hull and number.
+
+use super::canvas::{Anchor, Canvas, FONT_SIZE, MUTED, Rect, Spot, text_width};
+use super::labels::Labels;
+use super::view::View;
+use super::{Format, cover, measures};
+use crate::error::Result;
+use crate::geometry::blobs::{Blob, Outline};
+use crate::geometry::measures::Measures;
+use crate::input::counted;
+use crate::output::blobs::Inventory;
+
+const TOP: f64 = 76.0;
+const MARGIN: f64 = 36.0;
+const NARROWEST: f64 = 620.0;
+
+/// Blobs with successive numbers are often neighbours, so they take these in turn.
+const COLOURS: [&str; 6] = ["#1565c0", "#d9480f", "#0b7285", "#c2255c", "#5f3dc4", "#a86b00"];
+
+/// More would hide each other, and make the file slow to open.
+const MOST_HULLS: usize = 20_000;
+const MOST_NUMBERS: usize = 1_000;
+
+pub struct BlobPlot<'a> {
+    pub title: String,
+    pub inventory: &'a Inventory<'a>,
+    /// Whether to draw each blob's smallest rectangle and Feret line.
+    pub shows_measures: bool,
+}
+
+impl BlobPlot<'_> {
+    pub fn render(&self, format: Format) -> Result<Vec<u8>> {
+        let input = self.inventory.input;
+        let view =
+            View::new(input.board(), input.candidates().iter().copied(), TOP, &input.placement);
+        let (area, drawn) = (view.area, self.largest_first());
+        let (width, height) = ((area.right() + MARGIN).max(NARROWEST), area.bottom() + MARGIN);
+        let mut canvas = Canvas::new(width, height, &format.drawable(&self.title), area.left);
+        canvas.text((area.left, 44.0), Anchor::Start, MUTED, &self.summary());
+        canvas.add(r#"<g opacity="0.55">"#);
+        cover::draw(&mut canvas, &view, &input.content);
+        canvas.add("</g>");
+        let mut labels =
+            Labels::new(Rect { left: 0.0, top: TOP - 20.0, width, height: height - TOP }, &[], 0.0);
+        view.draw_axes(&mut canvas, &input.placement)
+            .into_iter()
+            .for_each(|tick| labels.avoid(tick));
+
+        // A corner lies half a pixel before the centre that has its coordinates.
+        let shift = if self.inventory.outline == Outline::Corners { 0.5 } else { 0.0 };
+        let spot = |at: [f64; 2]| view.place(at.map(|own| own - shift));
+        canvas.add(
+            r#"<g id="hulls" fill-opacity="0.12" stroke-width="1.5" stroke-linejoin="round">"#,
+        );
+        drawn
+            .iter()
+            .for_each(|&(index, blob, _)| draw_hull(&mut canvas, spot, blob, colour(index)));
+        canvas.add("</g>");
+        for &(_, blob, own) in drawn.iter().filter(|_| self.shows_measures) {
+            own.inspect(|own| measures::draw(&mut canvas, spot, own, &blob.hull));
+        }
+        canvas.add(r#"<g id="numbers">"#);
+        let numbered = &drawn[..drawn.len().min(MOST_NUMBERS)];
+        for (rank, &(index, blob, _)) in numbered.iter().enumerate() {
+            let surrounds =
+                numbered[rank + 1..].iter().any(|(_, smaller, _)| covers(smaller, blob.centroid()));
+            let places = places(&view, blob, index).into_iter().skip(usize::from(surrounds));
+            let number = (index + 1).to_string();
+            places
+                .flatten()
+                .find_map(|place| labels.try_place(&mut canvas, place, colour(index), &number));
+        }
+        canvas.add("</g>");
+        format.encode(canvas.finish())
+    }
+
+    /// Each with its place in the table. The largest get the first choice of a place for their number.
+    fn largest_first(&self) -> Vec<(usize, &Blob, Option<&Measures>)> {
+        let blobs = self.inventory.blobs.iter().enumerate();
+        let mut blobs: Vec<_> =
+            blobs.map(|(index, item)| (index, &item.blob, item.measures.as_ref())).collect();
+        blobs.sort_by_key(|(_, blob, _)| std::cmp::Reverse(blob.pixels));
+        blobs.truncate(MOST_HULLS);
+        blobs
+    }
+
+    fn summary(&self) -> String {
+        let Inventory { input, outline, blobs } = self.inventory;
+        let count = counted(blobs.len(), "blob");
+        let cut =
+            (blobs.len() > MOST_HULLS).then(|| format!("; the largest {MOST_HULLS} are drawn"));
+        format!(
+            "{count} in {}, with the hulls of their pixels' {outline}{}",
+            input.board(),
+            cut.unwrap_or_default()
+        )
+    }
+}
+
+fn colour(index: usize) -> &'static str {
+    COLOURS[index % COLOURS.len()]
+}
+
+fn draw_hull(canvas: &mut Canvas, spot: impl Fn([f64; 2]) -> Spot, blob: &Blob, colour: &str) {
+    let spots: Vec<_> =
+        blob.hull.iter().map(|vertex| spot([vertex.x, vertex.y].map(f64::from))).collect();
+    if let [only] = spots[..] {
+        return canvas.dot(only, 0.75, colour, colour);
+    }
+    let corners = Vec::from_iter(spots.iter().map(|(x, y)| format!("{x:.1},{y:.1}"))).join(" ");
+    canvas.add(format!(r#"<polygon points="{corners}" fill="{colour}" stroke="{colour}"/>"#));
+}
+
+fn covers(blob: &Blob, [x, y]: [f64; 2]) -> bool {
+    let [low, high] = blob.bounds;
+    (f64::from(low.x)..=f64::from(high.x)).contains(&x)
+        && (f64::from(low.y)..=f64::from(high.y)).contains(&y)
+}
+
+/// For a number: the centroid if the blob has room there, and then each side of its box.
+fn places(view: &View, blob: &Blob, index: usize) -> [Option<(Spot, Spot, f64)>; 5] {
+    let centre = view.place(blob.centroid());
+    let [(left, top), (right, bottom)] = blob.bounds.map(|corner| view.spot(corner));
+    let is_roomy =
+        right - left > text_width(&(index + 1).to_string()) + 8.0 && bottom - top > FONT_SIZE + 6.0;
+    let beside = |mark, direction| Some((mark, direction, 3.0));
+    [
+        is_roomy.then_some((centre, (0.0, 0.0), 0.0)),
+        beside((right, centre.1), (1.0, 0.0)),
+        beside((left, centre.1), (-1.0, 0.0)),
+        beside((centre.0, top), (0.0, -1.0)),
+        beside((centre.0, bottom), (0.0, 1.0)),
+    ]
+}

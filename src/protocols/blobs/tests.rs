@@ -1,0 +1,60 @@
+use super::packet::{Packet, record, trailer};
+use super::*;
+use crate::geometry::blobs::{Blob, find_blobs};
+use crate::protocols::video::Flaw;
+
+fn format(labels: usize) -> BlobFormat {
+    let video = VideoFormat::new(Resolution::new(8, 4).unwrap(), 2).unwrap();
+    BlobFormat {
+        video,
+        connectivity: Connectivity::Eight,
+        outline: Outline::Centres,
+        labels,
+        pool: 99,
+    }
+}
+
+fn answer(blobs: &[&Blob], status: Status) -> Answer {
+    Answer::packet(blobs.iter().flat_map(|blob| record(blob)).chain([trailer(status, blobs.len())]))
+}
+
+#[test]
+fn the_reference_objects_to_every_kind_of_wrong_answer() {
+    let points = [(0, 0), (1, 0), (5, 0), (5, 1), (5, 2)].map(Point::from);
+    let frame = Frame::whole(Mask::from_points(format(1).video.resolution, points));
+    let blobs: Vec<_> = find_blobs(&frame.mask, Connectivity::Eight, Outline::Centres).collect();
+    let [flat, tall] = [&blobs[0], &blobs[1]];
+    let heavier = Blob { pixels: 4, ..tall.clone() };
+    let broken = Frame { flaw: Some(Flaw::LineLength { row: 2, beats: 3 }), ..frame.clone() };
+    let mut miscounted = answer(&[flat, tall], Status::Ok);
+    *miscounted.words.last_mut().unwrap() = trailer(Status::Ok, 1);
+    for (labels, frame, answer, objection) in [
+        (5, &frame, answer(&[tall, flat], Status::Ok), None),
+        (5, &frame, answer(&[tall], Status::Ok), Some("misses a blob of 2 pixels")),
+        (5, &frame, answer(&[flat, &heavier], Status::Ok), Some("sends a blob of 4 pixels")),
+        (5, &frame, answer(&[flat, tall, tall], Status::Ok), Some("sends a blob of 3 pixels")),
+        (5, &frame, miscounted, Some("not whole records")),
+        (5, &frame, answer(&[], Status::Overflow), Some("answers overflow")),
+        (1, &frame, answer(&[flat], Status::Overflow), None),
+        (5, &broken, answer(&[flat], Status::Malformed), None),
+        (5, &broken, answer(&[flat, tall], Status::Malformed), Some("sends a blob of 3 pixels")),
+        (5, &broken, answer(&[flat], Status::Ok), Some("reference answers malformed")),
+    ] {
+        let said = reference::objection(format(labels), &Scene::flat(frame.clone(), 0), &answer);
+        assert_eq!(said.is_some(), objection.is_some(), "{answer}: {said:?}");
+        assert!(said.unwrap_or_default().contains(objection.unwrap_or_default()), "{answer}");
+    }
+}
+
+#[test]
+fn a_packet_is_read_from_its_data_alone() {
+    let [low, high] = [(1, 2), (3, 4)].map(Point::from);
+    let blob =
+        Blob { pixels: 5, bounds: [low, high], sums: [7 << 32 | 6, 9 << 32 | 8], hull: vec![high] };
+    let sent = answer(&[&blob], Status::Overflow);
+    let data = Vec::from_iter(sent.beats().map(|beat| beat.data.field(0, 32)));
+    assert_eq!(data, [0x1000_0001, 5, 0x2_0001, 0x4_0003, 6, 7, 8, 9, 0x4_0003, 0x2200_0001]);
+    let read = packet::with_roles(sent.beats().cloned().collect());
+    assert_eq!(Packet::read(&read), Some(Packet { blobs: vec![blob], status: Status::Overflow }));
+    assert_eq!(trailer(Status::Ok, (1 << 24) + 3), trailer(Status::Ok, 3));
+}
