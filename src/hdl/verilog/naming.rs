@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::patterns::Patterns;
 use super::place::{Linear, Net, Place, Selection};
-use super::usage::{live_ids, roots};
+use super::usage::{addresses, live_ids, roots};
 use crate::hdl::netlist::{Associative, Binary, Definition, NodeId, Op};
 
 pub(super) struct Names<'a> {
@@ -134,7 +134,9 @@ impl<'a> Names<'a> {
                     continue;
                 }
                 if self.patterns.is_declared(id) {
-                    self.names[id] = Some(self.claim(owner, noun(&module.nodes[id].op)));
+                    let is_address = addresses(module).any(|address| address == id);
+                    let noun = if is_address { "address" } else { noun(&module.nodes[id].op) };
+                    self.names[id] = Some(self.claim(owner, noun));
                 }
                 self.name_terms(id, owner);
                 pending.extend(module.nodes[id].op.operands().iter().rev());

@@ -175,3 +175,13 @@ fn constants_show_their_bits_and_stay_with_their_family() {
     let text = verilog(&m.finish().unwrap()).replace("    ", "");
     assert_has(&text, &[&lines.join("\n")]);
 }
+
+#[test]
+fn a_computed_address_wraps_in_a_wire_of_its_own() {
+    let m = Module::new("top", "");
+    let (stack, depth) = (m.memory("stack", 8, 32), m.input("depth", 5));
+    stack.write(1, depth, m.input("pushed", 8));
+    m.output("top_word", stack.read("top_word", 1, depth - 1));
+    let lines = ["wire [4:0] stack_address = depth - 5'd1;", "top_word <= stack[stack_address];"];
+    assert_has(&verilog(&m.finish().unwrap()), &lines);
+}

@@ -57,6 +57,11 @@ pub(super) fn roots(module: &Definition) -> Vec<(NodeId, &str)> {
     drivers.chain(sinks(module)).collect()
 }
 
+pub(super) fn addresses(module: &Definition) -> impl Iterator<Item = NodeId> + '_ {
+    let ports = module.memories.iter().flat_map(|ram| ram.writes.iter().chain(&ram.reads));
+    ports.map(|port| port.address)
+}
+
 /// How often each node is an operand, or feeds a statement, memory or instance.
 pub(super) fn use_counts(module: &Definition) -> Vec<usize> {
     let mut uses = vec![0; module.nodes.len()];
@@ -72,6 +77,11 @@ pub(super) fn declared(module: &Definition, uses: &[usize]) -> Vec<bool> {
         if let Connection::Sliced(vector) = connection {
             declared[*vector] = true;
         }
+    }
+    // Icarus works out an index with more bits than its operands have, so a sum would not wrap.
+    for address in addresses(module) {
+        declared[address] |=
+            !matches!(module.nodes[address].op, Op::Const(_) | Op::Slice(..) | Op::Concat(_));
     }
     let mut is_stored = vec![false; module.nodes.len()];
     for (_, statement) in &module.clocked {
