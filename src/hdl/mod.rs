@@ -29,9 +29,10 @@ mod validate;
 mod verilog;
 
 pub use bits::Bits;
+#[cfg(test)]
+pub use build::Feed;
 pub use build::{
-    Change, Feed, Field, Flow, Instance, Layout, Machine, Members, Module, Part, Record, Signal,
-    States,
+    Change, Field, Flow, Layout, Machine, Members, Module, Part, Record, Signal, States,
 };
 pub(crate) use build::{record, states};
 pub use netlist::Circuit;

@@ -160,7 +160,7 @@ pub struct Instantiation {
     pub outputs: Vec<Vec<NodeId>>,
 }
 
-/// The netlist's form of [`Feed`](super::Feed).
+/// What drives one input of an instance, or of every member of an array.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Connection {
     Shared(NodeId),

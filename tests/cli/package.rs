@@ -11,6 +11,7 @@ const REFERENCE_CORES: [(&str, &str); 8] = [
     ("wrap", "wrap --resolution 64x48 --points 8"),
     ("quadwrap", "quadwrap --resolution 64x48 --points 8"),
     ("slope", "slope --resolution 64x48 --points 64"),
+    ("slope-exact", "slope --directions exact --resolution 8x8"),
     ("asc", "asc --resolution 64x48 --points 8"),
     ("scanline", "scanline --resolution 64x48"),
     ("scanline-video", "scanline --video --resolution 64x48"),

@@ -30,6 +30,7 @@ pub struct Instance<'m> {
 
 impl Module {
     /// Instantiates `circuit`. Clock and reset connect themselves.
+    #[cfg(test)]
     pub fn instance_by_name<'m>(
         &'m self,
         name: &str,
@@ -44,6 +45,7 @@ impl Module {
 
     /// Instantiates `circuit` up to 1,024 times in a `generate` loop. No combinational path may
     /// run from one member into another.
+    #[cfg(test)]
     pub fn array_by_name<'m>(
         &'m self,
         name: &str,

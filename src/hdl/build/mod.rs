@@ -17,7 +17,8 @@ use std::sync::Arc;
 use typed_arena::Arena;
 
 pub use array::Members;
-pub use instance::{Feed, Instance};
+#[cfg(test)]
+pub use instance::Feed;
 pub(crate) use machine::states;
 pub use machine::{Machine, States};
 pub use part::Part;

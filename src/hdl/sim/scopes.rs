@@ -100,13 +100,14 @@ fn inner_costs(module: &Definition) -> Option<(usize, usize)> {
         let operands = node.op.operands();
         let operand_width = operands.first().map_or(0, |&id| module.nodes[id].width);
         ganged += planes::cost(&node.op, node.width, operand_width);
-        alone += node.width.div_ceil(64)
-            * match node.op {
-                Op::Chain(..) | Op::Concat(_) => operands.len() - 1,
-                Op::Wire(_) | Op::Alias(_) => 0,
-                Op::Register(_) => 1,
-                _ => operands.len().min(1),
-            };
+        let words = node.width.div_ceil(64);
+        alone += match node.op {
+            Op::Chain(..) => words * (operands.len() - 1),
+            Op::Concat(_) => (words - 1) + (operands.len() - 1),
+            Op::Wire(_) | Op::Alias(_) => 0,
+            Op::Register(_) => words,
+            _ => words * operands.len().min(1),
+        };
     }
     for instance in &module.instances {
         let inner = inner_costs(&instance.circuit).filter(|_| instance.count.is_none())?;

@@ -13,10 +13,13 @@ and loses every comparison.
 
 A read misses the three points before it, which are still on their way to the RAM. So a point is \
 also compared with each of those, and is written only if it beats them all. Nothing is forwarded, \
-and no path loops back within a cycle. A `*_margin` is negative where the newcomer is larger.";
+and no path loops back within a cycle.";
 
-/// Whether `a` is larger than `b`, as the borrow of the wire `{name}_margin`. Yosys would build `>`
-/// from a carry chain and an equality test, which is larger and slower.
+/// For the summary of a module that uses [`is_larger`].
+pub const WHY_SUBTRACT: &str = "A `*_margin` is negative where the newcomer is larger. It is a \
+    subtraction because Yosys builds `>` from a carry chain and an equality test.";
+
+/// Whether `a` is larger than `b`, as the borrow of the wire `{name}_margin`.
 pub fn is_larger<'m>(name: &str, a: Signal<'m>, b: Signal<'m>) -> Signal<'m> {
     let width = a.width() + 1;
     (b.zext(width) - a.zext(width)).named(&format!("{name}_margin")).msb()
@@ -40,7 +43,9 @@ record! {
 }
 
 pub fn part<'m>(resolution: Resolution) -> Part<'m, Inputs<'m>, Entry<'m>> {
-    Part::new("extremes", SUMMARY, move |m, inputs| describe(m, resolution, inputs))
+    Part::new("extremes", format!("{SUMMARY}\n\n{WHY_SUBTRACT}"), move |m, inputs| {
+        describe(m, resolution, inputs)
+    })
 }
 
 fn describe<'m>(m: &'m Module, resolution: Resolution, inputs: Inputs<'m>) -> Entry<'m> {

@@ -42,7 +42,8 @@ record! {
 }
 
 pub fn part<'m>(resolution: Resolution) -> Part<'m, Inputs<'m>, End<'m>> {
-    Part::new("side", SUMMARY, move |m, inputs| describe(m, resolution, inputs))
+    let summary = format!("{SUMMARY}\n\n{}", extremes::WHY_SUBTRACT);
+    Part::new("side", summary, move |m, inputs| describe(m, resolution, inputs))
 }
 
 fn describe<'m>(m: &'m Module, resolution: Resolution, inputs: Inputs<'m>) -> End<'m> {
