@@ -20,6 +20,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_asc (
     input  wire        clk,
     input  wire        rst,            // synchronous, active high
@@ -30,12 +32,13 @@ module hull_asc (
     input  wire        s_axis_tlast,   // ignored
     input  wire [2:0]  s_axis_tuser,   // 0 insert, 1 delete, 2 query, 3 report, 4 clear
 
-    output reg  [31:0] m_axis_tdata,   // a vertex: x in [15:0], y in [31:16]
-    output reg         m_axis_tvalid,
+    output wire [31:0] m_axis_tdata,   // a vertex: x in [15:0], y in [31:16]
+    output wire        m_axis_tvalid,
     input  wire        m_axis_tready,
-    output reg         m_axis_tlast,
-    output reg  [3:0]  m_axis_tuser    // the status; 0 is ok
+    output wire        m_axis_tlast,   // ends the answer
+    output wire [3:0]  m_axis_tuser    // the status; 0 is ok
 );
+/* verilator lint_on TIMESCALEMOD */
 
     localparam [3:0] STEP_IDLE = 4'd0;
     localparam [3:0] STEP_DISPATCH = 4'd1;
@@ -53,42 +56,79 @@ module hull_asc (
     localparam [3:0] STEP_MARCH_AIM = 4'd13;
     localparam [3:0] STEP_MARCH_LINK = 4'd14;
     localparam [3:0] STEP_REPORT = 4'd15;
+
     localparam [2:0] OP_INSERT = 3'd0;
     localparam [2:0] OP_DELETE = 3'd1;
     localparam [2:0] OP_QUERY = 3'd2;
     localparam [2:0] OP_REPORT = 3'd3;
     localparam [2:0] OP_CLEAR = 3'd4;
+
     localparam [3:0] STATUS_OK = 4'd0;
+    localparam [3:0] STATUS_EMPTY = 4'd1;
+    localparam [3:0] STATUS_OVERFLOW = 4'd2;
     localparam [3:0] STATUS_OUT_OF_RANGE = 4'd3;
+    localparam [3:0] STATUS_NOT_FOUND = 4'd4;
+    localparam [3:0] STATUS_DUPLICATE = 4'd5;
     localparam [3:0] STATUS_MALFORMED = 4'd6;
+    localparam [3:0] STATUS_INSIDE = 4'd8;
+    localparam [3:0] STATUS_BOUNDARY = 4'd9;
+    localparam [3:0] STATUS_OUTSIDE = 4'd10;
+
+    localparam [8:0] BIT_COMPARE = 9'd1 << 0;
+    localparam [8:0] BIT_FIND_POINT = 9'd1 << 1;
+    localparam [8:0] BIT_FIND_LOWER = 9'd1 << 2;
+    localparam [8:0] BIT_FIND_UPPER = 9'd1 << 3;
+    localparam [8:0] BIT_LINK = 9'd1 << 4;
+    localparam [8:0] BIT_AIM = 9'd1 << 5;
+    localparam [8:0] BIT_STORE = 9'd1 << 6;
+    localparam [8:0] BIT_ERASE = 9'd1 << 7;
+    localparam [8:0] BIT_CLEAR = 9'd1 << 8;
+
+    localparam [4:0] PAUSE_BEFORE_ADMIT = 5'd1;
+    localparam [4:0] PAUSE_BEFORE_MARCH_SURVEY = 5'd2;
+    localparam [4:0] PAUSE_BEFORE_REPORT = 5'd3;
+    localparam [4:0] PAUSE_BEFORE_JUDGE = 5'd3;
+    localparam [4:0] PAUSE_BEFORE_MARCH_START = 5'd3;
+    localparam [4:0] PAUSE_BEFORE_TAKE_BEHIND = 5'd4;
+    localparam [4:0] PAUSE_BEFORE_TAKE_AHEAD = 5'd20;
+    localparam [4:0] PAUSE_BEFORE_AIM_AHEAD = 5'd21;
+    localparam [4:0] PAUSE_BEFORE_MARCH_LINK = 5'd26;
+
     localparam [2:0] EAST_TO_NORTH = 3'd0;
+    localparam [2:0] EAST_TO_SOUTH = 3'd2;
+    localparam [2:0] NORTH_TO_EAST = 3'd4;
     localparam [2:0] NORTH_TO_WEST = 3'd5;
+    localparam [2:0] WEST_TO_NORTH = 3'd1;
     localparam [2:0] WEST_TO_SOUTH = 3'd3;
     localparam [2:0] SOUTH_TO_EAST = 3'd6;
-    localparam [2:0] WEST_TO_NORTH = 3'd1;
-    localparam [2:0] NORTH_TO_EAST = 3'd4;
-    localparam [2:0] EAST_TO_SOUTH = 3'd2;
     localparam [2:0] SOUTH_TO_WEST = 3'd7;
-    localparam [3:0] STATUS_DUPLICATE = 4'd5;
-    localparam [3:0] STATUS_OVERFLOW = 4'd2;
-    localparam [3:0] STATUS_NOT_FOUND = 4'd4;
-    localparam [3:0] STATUS_OUTSIDE = 4'd10;
-    localparam [3:0] STATUS_BOUNDARY = 4'd9;
-    localparam [3:0] STATUS_INSIDE = 4'd8;
-    localparam [8:0] DO_FIND_LOWER = 9'd5;
-    localparam [8:0] DO_FIND_POINT = 9'd3;
-    localparam [8:0] DO_FIND_UPPER = 9'd8;
     localparam [2:0] FLIP_X = 3'd1;
-    localparam [8:0] DO_CLEAR = 9'd256;
-    localparam [8:0] DO_ERASE = 9'd128;
-    localparam [8:0] DO_STORE = 9'd64;
-    localparam [8:0] DO_AIM = 9'd32;
-    localparam [8:0] DO_COMPARE = 9'd1;
-    localparam [8:0] DO_LINK = 9'd17;
-    localparam [3:0] STATUS_EMPTY = 4'd1;
-    wire room = !m_axis_tvalid || m_axis_tready;  // the output register can take a beat
 
-    // One request at a time.
+    localparam [8:0] DO_FIND_LOWER = BIT_FIND_LOWER | BIT_COMPARE;
+    localparam [8:0] DO_FIND_POINT = BIT_FIND_POINT | BIT_COMPARE;
+    localparam [8:0] DO_COMPARE = BIT_COMPARE;
+    localparam [8:0] DO_LINK = BIT_LINK | BIT_COMPARE;
+    localparam [8:0] DO_FIND_UPPER = BIT_FIND_UPPER;
+    localparam [8:0] DO_AIM = BIT_AIM;
+    localparam [8:0] DO_STORE = BIT_STORE;
+    localparam [8:0] DO_ERASE = BIT_ERASE;
+    localparam [8:0] DO_CLEAR = BIT_CLEAR;
+
+    // No beat enters during reset, so a source that starts first loses nothing.
+    reg  running;
+    wire request_valid = s_axis_tvalid && running;
+    wire request_ready;
+    assign s_axis_tready = request_ready && running;
+
+    always @(posedge clk) begin
+        running <= 1'b1;
+
+        if (rst) begin
+            running <= 1'b0;
+        end
+    end
+
+    // One request at a time, and the register for its answer.
     reg  [3:0] step;
     reg  is_insert;
     reg  is_delete;
@@ -102,10 +142,16 @@ module hull_asc (
     wire needs_cells = has_point && !off_board;
     // when the cells need not be asked
     wire [3:0] verdict = is_clear ? STATUS_OK : has_point ? STATUS_OUT_OF_RANGE : STATUS_MALFORMED;
-    assign s_axis_tready = step == STEP_IDLE;
+    reg  [31:0] answer_data;
+    reg  answer_last;
+    reg  [3:0] answer_status;
+    reg  answer_valid;
+    wire answer_ready;
+    wire answer_room = !answer_valid || answer_ready;  // the register is empty, or is being emptied
+    assign request_ready = step == STEP_IDLE;
 
     always @(posedge clk) begin
-        if (s_axis_tready) begin
+        if (request_ready) begin
             is_insert <= s_axis_tuser == OP_INSERT;
             is_delete <= s_axis_tuser == OP_DELETE;
             is_query <= s_axis_tuser == OP_QUERY;
@@ -119,34 +165,34 @@ module hull_asc (
     end
 
     // The cells. A step acts on their response 3 cycles after it broadcasts, or 27 after it aims.
-    reg  [8:0] instruction;
-    reg  [2:0] sector;
-    reg  [5:0] point_x;
-    reg  [5:0] point_y;
-    wire [5:0] array_tail_x;
-    wire [5:0] array_tail_y;
-    wire [5:0] array_head_x;
-    wire [5:0] array_head_y;
-    wire [7:0] array_occupied;
-    wire array_matched;
-    wire array_matched_vertex;
-    wire array_vacant;
+    reg  [8:0] bus_instruction;
+    reg  [2:0] bus_sector;
+    reg  [5:0] bus_point_x;
+    reg  [5:0] bus_point_y;
+    wire [5:0] array_response_tail_x;
+    wire [5:0] array_response_tail_y;
+    wire [5:0] array_response_head_x;
+    wire [5:0] array_response_head_y;
+    wire [7:0] array_response_occupied;
+    wire array_response_matched;
+    wire array_response_matched_vertex;
+    wire array_response_vacant;
 
     hull_asc_array u_array (
-        .clk            (clk),
-        .rst            (rst),
-        .instruction    (instruction),
-        .sector         (sector),
-        .point_x        (point_x),
-        .point_y        (point_y),
-        .tail_x         (array_tail_x),
-        .tail_y         (array_tail_y),
-        .head_x         (array_head_x),
-        .head_y         (array_head_y),
-        .occupied       (array_occupied),
-        .matched        (array_matched),
-        .matched_vertex (array_matched_vertex),
-        .vacant         (array_vacant)
+        .clk                     (clk),
+        .rst                     (rst),
+        .bus_instruction         (bus_instruction),
+        .bus_sector              (bus_sector),
+        .bus_point_x             (bus_point_x),
+        .bus_point_y             (bus_point_y),
+        .response_tail_x         (array_response_tail_x),
+        .response_tail_y         (array_response_tail_y),
+        .response_head_x         (array_response_head_x),
+        .response_head_y         (array_response_head_y),
+        .response_occupied       (array_response_occupied),
+        .response_matched        (array_response_matched),
+        .response_matched_vertex (array_response_matched_vertex),
+        .response_vacant         (array_response_vacant)
     );
 
     // Tests the broadcast point against each edge that responds.
@@ -155,12 +201,12 @@ module hull_asc (
 
     hull_asc_edge_test u_edge_test (
         .clk     (clk),
-        .tail_x  (array_tail_x),
-        .tail_y  (array_tail_y),
-        .head_x  (array_head_x),
-        .head_y  (array_head_y),
-        .point_x (point_x),
-        .point_y (point_y),
+        .tail_x  (array_response_tail_x),
+        .tail_y  (array_response_tail_y),
+        .head_x  (array_response_head_x),
+        .head_y  (array_response_head_y),
+        .point_x (bus_point_x),
+        .point_y (bus_point_y),
         .beyond  (edge_test_beyond),
         .in_line (edge_test_in_line)
     );
@@ -174,14 +220,14 @@ module hull_asc (
     reg  [5:0] westmost_y;
 
     // What lies around the point that was last compared, in the order of x and then y.
-    wire any_east_to_north = array_occupied[0];
-    wire any_west_to_north = array_occupied[1];
-    wire any_east_to_south = array_occupied[2];
-    wire any_west_to_south = array_occupied[3];
-    wire any_north_to_east = array_occupied[4];
-    wire any_north_to_west = array_occupied[5];
-    wire any_south_to_east = array_occupied[6];
-    wire any_south_to_west = array_occupied[7];
+    wire any_east_to_north = array_response_occupied[0];
+    wire any_west_to_north = array_response_occupied[1];
+    wire any_east_to_south = array_response_occupied[2];
+    wire any_west_to_south = array_response_occupied[3];
+    wire any_north_to_east = array_response_occupied[4];
+    wire any_north_to_west = array_response_occupied[5];
+    wire any_south_to_east = array_response_occupied[6];
+    wire any_south_to_west = array_response_occupied[7];
     wire any_before = any_south_to_west || any_west_to_north;
     wire any_after = any_north_to_east || any_east_to_south;
     wire alone = !any_before && !any_after;
@@ -199,22 +245,32 @@ module hull_asc (
     wire [2:0] sector_behind = upper ? behind_from_north : behind_from_south;
 
     always @(posedge clk) begin
-        ahead_from_north <= any_north_to_west ? NORTH_TO_WEST : any_west_to_south ? WEST_TO_SOUTH
-            : any_south_to_east ? SOUTH_TO_EAST : EAST_TO_NORTH;
-        ahead_from_south <= any_south_to_east ? SOUTH_TO_EAST : any_east_to_north ? EAST_TO_NORTH
-            : any_north_to_west ? NORTH_TO_WEST : WEST_TO_SOUTH;
-        behind_from_north <= any_north_to_east ? NORTH_TO_EAST : any_east_to_south ? EAST_TO_SOUTH
-            : any_south_to_west ? SOUTH_TO_WEST : WEST_TO_NORTH;
-        behind_from_south <= any_south_to_west ? SOUTH_TO_WEST : any_west_to_north ? WEST_TO_NORTH
-            : any_north_to_east ? NORTH_TO_EAST : EAST_TO_SOUTH;
+        ahead_from_north <= any_north_to_west ? NORTH_TO_WEST
+            : any_west_to_south ? WEST_TO_SOUTH
+            : any_south_to_east ? SOUTH_TO_EAST
+            : EAST_TO_NORTH;
+        ahead_from_south <= any_south_to_east ? SOUTH_TO_EAST
+            : any_east_to_north ? EAST_TO_NORTH
+            : any_north_to_west ? NORTH_TO_WEST
+            : WEST_TO_SOUTH;
+        behind_from_north <= any_north_to_east ? NORTH_TO_EAST
+            : any_east_to_south ? EAST_TO_SOUTH
+            : any_south_to_west ? SOUTH_TO_WEST
+            : WEST_TO_NORTH;
+        behind_from_south <= any_south_to_west ? SOUTH_TO_WEST
+            : any_west_to_north ? WEST_TO_NORTH
+            : any_north_to_east ? NORTH_TO_EAST
+            : EAST_TO_SOUTH;
     end
 
     // Whether an insert or a delete goes ahead.
-    wire stores = is_insert && !array_matched && array_vacant;
-    wire leaves_gap = is_delete && array_matched_vertex && !alone;
+    wire stores = is_insert && !array_response_matched && array_response_vacant;
+    wire leaves_gap = is_delete && array_response_matched_vertex && !alone;
     // when it ends here
-    wire [3:0] lookup = (is_insert && array_matched) ? STATUS_DUPLICATE
-        : is_insert ? STATUS_OVERFLOW : !array_matched ? STATUS_NOT_FOUND : STATUS_OK;
+    wire [3:0] lookup = (is_insert && array_response_matched) ? STATUS_DUPLICATE
+        : is_insert ? STATUS_OVERFLOW
+        : !array_response_matched ? STATUS_NOT_FOUND
+        : STATUS_OK;
 
     // The responding edge one cycle later, when there has been time to compare its head.
     reg  [5:0] edge_tail_x;
@@ -230,12 +286,12 @@ module hull_asc (
     reg  has_winner;  // a search about a lone point has none
 
     always @(posedge clk) begin
-        edge_tail_x <= array_tail_x;
-        edge_tail_y <= array_tail_y;
-        edge_head_x <= array_head_x;
-        edge_head_y <= array_head_y;
-        ends_at_request <= {array_head_y, array_head_x} == {request_y, request_x};
-        closes <= {array_head_y, array_head_x} == {westmost_y, westmost_x};
+        edge_tail_x <= array_response_tail_x;
+        edge_tail_y <= array_response_tail_y;
+        edge_head_x <= array_response_head_x;
+        edge_head_y <= array_response_head_y;
+        ends_at_request <= {array_response_head_y, array_response_head_x} == {request_y, request_x};
+        closes <= {array_response_head_y, array_response_head_x} == {westmost_y, westmost_x};
         has_winner <= !alone;
     end
 
@@ -245,12 +301,13 @@ module hull_asc (
     reg  past_ends;
     wire outside = past_ends || below || edge_test_beyond;
     wire [3:0] location = outside ? STATUS_OUTSIDE
-        : (on_lower || edge_test_in_line) ? STATUS_BOUNDARY : STATUS_INSIDE;
+        : (on_lower || edge_test_in_line) ? STATUS_BOUNDARY
+        : STATUS_INSIDE;
 
     always @(posedge clk) begin
         below <= edge_test_beyond;
         on_lower <= edge_test_in_line;
-        past_ends <= !array_matched && !(any_before && any_after);
+        past_ends <= !array_response_matched && !(any_before && any_after);
     end
 
     // The program. A step broadcasts one instruction, and pauses until the next step's response is
@@ -269,61 +326,61 @@ module hull_asc (
     //   MARCH_LINK      link to it
     //   REPORT          send a vertex, and ask for the next
     always @(posedge clk) begin
-        if (m_axis_tready) m_axis_tvalid <= 1'b0;
-        instruction <= 9'd0;
-        sector <= 3'd0;
+        if (answer_ready) answer_valid <= 1'b0;
+        bus_instruction <= 9'd0;
+        bus_sector <= 3'd0;
         if (paused) begin
             pause <= pause - 5'd1;
             paused <= pause != 5'd1;
         end else begin
             case (step)
                 STEP_IDLE: begin
-                    point_x <= s_axis_tdata[5:0];
-                    point_y <= s_axis_tdata[21:16];
-                    if (s_axis_tvalid) begin
-                        instruction <= DO_FIND_LOWER;
+                    bus_point_x <= s_axis_tdata[5:0];
+                    bus_point_y <= s_axis_tdata[21:16];
+                    if (request_valid) begin
+                        bus_instruction <= DO_FIND_LOWER;
                         step <= STEP_DISPATCH;
                     end
                 end
                 STEP_DISPATCH: begin
-                    if (!room) begin
-                        instruction <= DO_FIND_LOWER;
+                    if (!answer_room) begin
+                        bus_instruction <= DO_FIND_LOWER;
                     end else if (is_report) begin
-                        point_x <= westmost_x;
-                        point_y <= westmost_y;
-                        instruction <= DO_FIND_POINT;
+                        bus_point_x <= westmost_x;
+                        bus_point_y <= westmost_y;
+                        bus_instruction <= DO_FIND_POINT;
                         step <= STEP_REPORT;
                         paused <= 1'b1;
-                        pause <= 5'd3;
+                        pause <= PAUSE_BEFORE_REPORT;
                     end else if (needs_cells) begin
-                        instruction <= DO_FIND_UPPER;
-                        sector <= FLIP_X;
+                        bus_instruction <= DO_FIND_UPPER;
+                        bus_sector <= FLIP_X;
                         step <= STEP_ADMIT;
                         paused <= 1'b1;
-                        pause <= 5'd1;
+                        pause <= PAUSE_BEFORE_ADMIT;
                     end else begin
-                        if (is_clear) instruction <= DO_CLEAR;
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= verdict;
+                        if (is_clear) bus_instruction <= DO_CLEAR;
+                        answer_data <= 32'd0;
+                        answer_last <= 1'b1;
+                        answer_status <= verdict;
+                        answer_valid <= 1'b1;
                         step <= STEP_IDLE;
                     end
                 end
                 STEP_ADMIT: begin
-                    if (is_delete && !leaves_gap) instruction <= DO_ERASE;
-                    if (stores) instruction <= DO_STORE;
+                    if (is_delete && !leaves_gap) bus_instruction <= DO_ERASE;
+                    if (stores) bus_instruction <= DO_STORE;
                     if (stores || is_query) begin
                         step <= STEP_JUDGE;
                         paused <= 1'b1;
-                        pause <= 5'd3;
+                        pause <= PAUSE_BEFORE_JUDGE;
                     end else if (leaves_gap) begin
                         step <= STEP_MARCH_FIND;
                     end else begin
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= lookup;
+                        answer_data <= 32'd0;
+                        answer_last <= 1'b1;
+                        answer_status <= lookup;
+                        answer_valid <= 1'b1;
                         step <= STEP_IDLE;
                     end
                 end
@@ -332,96 +389,96 @@ module hull_asc (
                     if (is_insert && outside) begin
                         step <= STEP_AIM_BEHIND;
                     end else begin
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= is_query ? location : STATUS_OK;
+                        answer_data <= 32'd0;
+                        answer_last <= 1'b1;
+                        answer_status <= is_query ? location : STATUS_OK;
+                        answer_valid <= 1'b1;
                         step <= STEP_IDLE;
                     end
                 end
                 STEP_AIM_BEHIND: begin
                     if (!any_before) begin
-                        westmost_x <= point_x;
-                        westmost_y <= point_y;
+                        westmost_x <= bus_point_x;
+                        westmost_y <= bus_point_y;
                     end
-                    instruction <= DO_AIM;
-                    sector <= sector_behind;
+                    bus_instruction <= DO_AIM;
+                    bus_sector <= sector_behind;
                     step <= STEP_AIM_AHEAD;
                     paused <= 1'b1;
-                    pause <= 5'd21;
+                    pause <= PAUSE_BEFORE_AIM_AHEAD;
                 end
                 STEP_AIM_AHEAD: begin
-                    instruction <= DO_AIM;
-                    sector <= sector_ahead;
+                    bus_instruction <= DO_AIM;
+                    bus_sector <= sector_ahead;
                     step <= STEP_TAKE_BEHIND;
                     paused <= 1'b1;
-                    pause <= 5'd4;
+                    pause <= PAUSE_BEFORE_TAKE_BEHIND;
                 end
                 STEP_TAKE_BEHIND: begin
                     if (has_winner) begin
-                        point_x <= array_tail_x;
-                        point_y <= array_tail_y;
+                        bus_point_x <= array_response_tail_x;
+                        bus_point_y <= array_response_tail_y;
                     end
-                    instruction <= DO_COMPARE;
+                    bus_instruction <= DO_COMPARE;
                     step <= STEP_LINK_POINT;
                 end
                 STEP_LINK_POINT: begin
-                    point_x <= request_x;
-                    point_y <= request_y;
-                    instruction <= DO_LINK;
+                    bus_point_x <= request_x;
+                    bus_point_y <= request_y;
+                    bus_instruction <= DO_LINK;
                     step <= STEP_TAKE_AHEAD;
                     paused <= 1'b1;
-                    pause <= 5'd20;
+                    pause <= PAUSE_BEFORE_TAKE_AHEAD;
                 end
                 STEP_TAKE_AHEAD: begin
                     if (has_winner) begin
-                        point_x <= array_tail_x;
-                        point_y <= array_tail_y;
+                        bus_point_x <= array_response_tail_x;
+                        bus_point_y <= array_response_tail_y;
                     end
-                    instruction <= DO_LINK;
+                    bus_instruction <= DO_LINK;
                     step <= STEP_SETTLE;
                 end
                 STEP_SETTLE: begin
-                    m_axis_tdata <= 32'd0;
-                    m_axis_tvalid <= 1'b1;
-                    m_axis_tlast <= 1'b1;
-                    m_axis_tuser <= STATUS_OK;
+                    answer_data <= 32'd0;
+                    answer_last <= 1'b1;
+                    answer_status <= STATUS_OK;
+                    answer_valid <= 1'b1;
                     step <= STEP_IDLE;
                 end
                 STEP_MARCH_FIND: begin
                     if (upright) begin
-                        instruction <= DO_FIND_POINT | DO_ERASE;
+                        bus_instruction <= DO_FIND_POINT | DO_ERASE;
                     end else if (arrives_upper) begin
-                        instruction <= DO_FIND_UPPER | DO_ERASE;
-                        sector <= FLIP_X;
+                        bus_instruction <= DO_FIND_UPPER | DO_ERASE;
+                        bus_sector <= FLIP_X;
                     end else begin
-                        instruction <= DO_FIND_LOWER | DO_ERASE;
+                        bus_instruction <= DO_FIND_LOWER | DO_ERASE;
                     end
                     upper <= arrives_upper;
                     step <= STEP_MARCH_START;
                     paused <= 1'b1;
-                    pause <= 5'd3;
+                    pause <= PAUSE_BEFORE_MARCH_START;
                 end
                 STEP_MARCH_START: begin
-                    point_x <= predecessor_x;
-                    point_y <= predecessor_y;
+                    bus_point_x <= predecessor_x;
+                    bus_point_y <= predecessor_y;
                     marching <= 1'b0;
-                    instruction <= DO_COMPARE;
+                    bus_instruction <= DO_COMPARE;
                     step <= STEP_MARCH_SURVEY;
                     paused <= 1'b1;
-                    pause <= 5'd2;
+                    pause <= PAUSE_BEFORE_MARCH_SURVEY;
                 end
                 STEP_MARCH_SURVEY: begin
                     if (!any_before) begin
-                        westmost_x <= point_x;
-                        westmost_y <= point_y;
+                        westmost_x <= bus_point_x;
+                        westmost_y <= bus_point_y;
                     end
                     upper <= !any_after || (any_before && upper);
-                    if (marching && array_matched_vertex) begin
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= STATUS_OK;
+                    if (marching && array_response_matched_vertex) begin
+                        answer_data <= 32'd0;
+                        answer_last <= 1'b1;
+                        answer_status <= STATUS_OK;
+                        answer_valid <= 1'b1;
                         step <= STEP_IDLE;
                     end else begin
                         step <= STEP_MARCH_AIM;
@@ -429,45 +486,45 @@ module hull_asc (
                 end
                 STEP_MARCH_AIM: begin
                     marching <= 1'b1;
-                    instruction <= DO_AIM;
-                    sector <= sector_ahead;
+                    bus_instruction <= DO_AIM;
+                    bus_sector <= sector_ahead;
                     step <= STEP_MARCH_LINK;
                     paused <= 1'b1;
-                    pause <= 5'd26;
+                    pause <= PAUSE_BEFORE_MARCH_LINK;
                 end
                 STEP_MARCH_LINK: begin
                     if (has_winner) begin
-                        point_x <= array_tail_x;
-                        point_y <= array_tail_y;
+                        bus_point_x <= array_response_tail_x;
+                        bus_point_y <= array_response_tail_y;
                     end
-                    instruction <= DO_LINK;
+                    bus_instruction <= DO_LINK;
                     step <= STEP_MARCH_SURVEY;
                     paused <= 1'b1;
-                    pause <= 5'd2;
+                    pause <= PAUSE_BEFORE_MARCH_SURVEY;
                 end
                 STEP_REPORT: begin
-                    if (room && !array_matched) begin
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= STATUS_EMPTY;
+                    if (answer_room && !array_response_matched) begin
+                        answer_data <= 32'd0;
+                        answer_last <= 1'b1;
+                        answer_status <= STATUS_EMPTY;
+                        answer_valid <= 1'b1;
                         step <= STEP_IDLE;
                     end else begin
-                        if (room) begin
-                            m_axis_tdata <= {10'd0, point_y, 10'd0, point_x};
-                            m_axis_tvalid <= 1'b1;
-                            m_axis_tlast <= closes;
-                            m_axis_tuser <= STATUS_OK;
-                            point_x <= edge_head_x;
-                            point_y <= edge_head_y;
+                        if (answer_room) begin
+                            answer_data <= {10'd0, bus_point_y, 10'd0, bus_point_x};
+                            answer_last <= closes;
+                            answer_status <= STATUS_OK;
+                            answer_valid <= 1'b1;
+                            bus_point_x <= edge_head_x;
+                            bus_point_y <= edge_head_y;
                         end
-                        if (room && closes) begin
+                        if (answer_room && closes) begin
                             step <= STEP_IDLE;
                         end else begin
-                            instruction <= DO_FIND_POINT;
+                            bus_instruction <= DO_FIND_POINT;
                             step <= STEP_REPORT;
                             paused <= 1'b1;
-                            pause <= 5'd3;
+                            pause <= PAUSE_BEFORE_REPORT;
                         end
                     end
                 end
@@ -476,12 +533,19 @@ module hull_asc (
         end
 
         if (rst) begin
-            m_axis_tvalid <= 1'b0;
             step <= STEP_IDLE;
-            instruction <= 9'd0;
+            answer_valid <= 1'b0;
+            bus_instruction <= 9'd0;
             paused <= 1'b0;
         end
     end
+
+    // The answer. Its status is zero between beats, so that m_axis_tuser is never unknown.
+    assign m_axis_tdata = answer_data;
+    assign m_axis_tvalid = answer_valid;
+    assign m_axis_tlast = answer_last;
+    assign m_axis_tuser = answer_status & {4{answer_valid}};
+    assign answer_ready = m_axis_tready;
 
     // Bits that this configuration does not need.
     wire unused = &{1'b0, s_axis_tlast};

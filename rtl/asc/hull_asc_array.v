@@ -9,28 +9,53 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_asc_array (
     input  wire       clk,
-    input  wire       rst,             // synchronous, active high
+    input  wire       rst,                      // synchronous, active high
 
-    input  wire [8:0] instruction,     // a wire for each action
-    input  wire [2:0] sector,          // {swap, flip_y, flip_x}: where to aim
-    input  wire [5:0] point_x,
-    input  wire [5:0] point_y,
-    output reg  [5:0] tail_x,          // the responder's point; zero if none responds
-    output reg  [5:0] tail_y,
-    output reg  [5:0] head_x,          // the vertex that follows the responder
-    output reg  [5:0] head_y,
-    output reg  [7:0] occupied,        // the sectors about the compared point that hold a point
-    output reg        matched,         // the compared point is stored
-    output reg        matched_vertex,  // and is a vertex
-    output reg        vacant           // there is room for a point
+    input  wire [8:0] bus_instruction,          // a wire for each action
+    input  wire [2:0] bus_sector,               // {swap, flip_y, flip_x}: where to aim
+    input  wire [5:0] bus_point_x,
+    input  wire [5:0] bus_point_y,
+    // the responder's point, where its edge starts; zero if none responds
+    output reg  [5:0] response_tail_x,
+    output reg  [5:0] response_tail_y,
+    output reg  [5:0] response_head_x,          // the vertex that follows the responder
+    output reg  [5:0] response_head_y,
+    // the sectors about the compared point that hold a point
+    output reg  [7:0] response_occupied,
+    output reg        response_matched,         // the compared point is stored
+    output reg        response_matched_vertex,  // and is a vertex
+    output reg        response_vacant           // there is room for a point
 );
+/* verilator lint_on TIMESCALEMOD */
+
+    // The bitwise OR of the words.
+    function [5:0] or_of_8x6(input [47:0] words);
+        integer k;
+        begin
+            or_of_8x6 = 6'd0;
+            for (k = 0; k < 8; k = k + 1)
+                or_of_8x6 = or_of_8x6 | words[6*k +: 6];
+        end
+    endfunction
+
+    // The bitwise OR of the words.
+    function [7:0] or_of_8x8(input [63:0] words);
+        integer k;
+        begin
+            or_of_8x8 = 8'd0;
+            for (k = 0; k < 8; k = k + 1)
+                or_of_8x8 = or_of_8x8 | words[8*k +: 8];
+        end
+    endfunction
 
     genvar i;
 
     // Each search moves a bit along `since_aim`. Bit 0 is the cycle after aim.
-    wire aim = instruction[5];  // search the sector for the smallest angle about the point
+    wire aim = bus_instruction[5];  // search the sector for the smallest angle about the point
     reg  [23:0] since_aim;
     wire restart = since_aim[1];  // the cycle before the first digits
     wire decided = since_aim[23];  // the cycle after the last digits
@@ -57,46 +82,46 @@ module hull_asc_array (
     // The members.
     reg  [7:0] picks;  // the member that stores the next point
     wire [7:0] wins;
-    wire [5:0] cells_tail_x [0:7];
-    wire [5:0] cells_tail_y [0:7];
-    wire [5:0] cells_head_x [0:7];
-    wire [5:0] cells_head_y [0:7];
-    wire [7:0] cells_occupied [0:7];
-    wire [7:0] cells_matched;
-    wire [7:0] cells_matched_vertex;
-    wire [7:0] cells_vacant;
+    wire [47:0] cells_response_tail_x;
+    wire [47:0] cells_response_tail_y;
+    wire [47:0] cells_response_head_x;
+    wire [47:0] cells_response_head_y;
+    wire [63:0] cells_response_occupied;
+    wire [7:0] cells_response_matched;
+    wire [7:0] cells_response_matched_vertex;
+    wire [7:0] cells_response_vacant;
     wire [7:0] cells_digit;
 
     generate
         for (i = 0; i < 8; i = i + 1) begin : cells
             hull_asc_cell member (
-                .clk            (clk),
-                .rst            (rst),
-                .instruction    (instruction),
-                .sector         (sector),
-                .point_x        (point_x),
-                .point_y        (point_y),
-                .picked         (picks[i]),
-                .resting        (resting),
-                .dividing       (dividing),
-                .load           (load),
-                .nudge          (nudge),
-                .wins           (wins[i]),
-                .tail_x         (cells_tail_x[i]),
-                .tail_y         (cells_tail_y[i]),
-                .head_x         (cells_head_x[i]),
-                .head_y         (cells_head_y[i]),
-                .occupied       (cells_occupied[i]),
-                .matched        (cells_matched[i]),
-                .matched_vertex (cells_matched_vertex[i]),
-                .vacant         (cells_vacant[i]),
-                .digit          (cells_digit[i])
+                .clk                     (clk),
+                .rst                     (rst),
+                .bus_instruction         (bus_instruction),
+                .bus_sector              (bus_sector),
+                .bus_point_x             (bus_point_x),
+                .bus_point_y             (bus_point_y),
+                .picked                  (picks[i]),
+                .key_resting             (resting),
+                .key_dividing            (dividing),
+                .key_load                (load),
+                .key_nudge               (nudge),
+                .wins                    (wins[i]),
+                .response_tail_x         (cells_response_tail_x[6*i +: 6]),
+                .response_tail_y         (cells_response_tail_y[6*i +: 6]),
+                .response_head_x         (cells_response_head_x[6*i +: 6]),
+                .response_head_y         (cells_response_head_y[6*i +: 6]),
+                .response_occupied       (cells_response_occupied[8*i +: 8]),
+                .response_matched        (cells_response_matched[i]),
+                .response_matched_vertex (cells_response_matched_vertex[i]),
+                .response_vacant         (cells_response_vacant[i]),
+                .digit                   (cells_digit[i])
             );
         end
     endgenerate
 
     // Picks the first member with a vacant cell: subtracting one clears the lowest bit that is set.
-    wire [7:0] vacancies = cells_vacant;
+    wire [7:0] vacancies = cells_response_vacant;
 
     always @(posedge clk) begin
         picks <= vacancies & ~(vacancies - 8'd1);
@@ -115,19 +140,14 @@ module hull_asc_array (
 
     // The response: the OR over the members.
     always @(posedge clk) begin
-        tail_x <= cells_tail_x[0] | cells_tail_x[1] | cells_tail_x[2] | cells_tail_x[3]
-            | cells_tail_x[4] | cells_tail_x[5] | cells_tail_x[6] | cells_tail_x[7];
-        tail_y <= cells_tail_y[0] | cells_tail_y[1] | cells_tail_y[2] | cells_tail_y[3]
-            | cells_tail_y[4] | cells_tail_y[5] | cells_tail_y[6] | cells_tail_y[7];
-        head_x <= cells_head_x[0] | cells_head_x[1] | cells_head_x[2] | cells_head_x[3]
-            | cells_head_x[4] | cells_head_x[5] | cells_head_x[6] | cells_head_x[7];
-        head_y <= cells_head_y[0] | cells_head_y[1] | cells_head_y[2] | cells_head_y[3]
-            | cells_head_y[4] | cells_head_y[5] | cells_head_y[6] | cells_head_y[7];
-        occupied <= cells_occupied[0] | cells_occupied[1] | cells_occupied[2] | cells_occupied[3]
-            | cells_occupied[4] | cells_occupied[5] | cells_occupied[6] | cells_occupied[7];
-        matched <= |cells_matched;
-        matched_vertex <= |cells_matched_vertex;
-        vacant <= |cells_vacant;
+        response_tail_x <= or_of_8x6(cells_response_tail_x);
+        response_tail_y <= or_of_8x6(cells_response_tail_y);
+        response_head_x <= or_of_8x6(cells_response_head_x);
+        response_head_y <= or_of_8x6(cells_response_head_y);
+        response_occupied <= or_of_8x8(cells_response_occupied);
+        response_matched <= |cells_response_matched;
+        response_matched_vertex <= |cells_response_matched_vertex;
+        response_vacant <= |vacancies;
     end
 
 endmodule

@@ -11,30 +11,36 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_asc_cell (
     input  wire       clk,
-    input  wire       rst,             // synchronous, active high
+    input  wire       rst,                      // synchronous, active high
 
-    input  wire [8:0] instruction,     // a wire for each action
-    input  wire [2:0] sector,          // {swap, flip_y, flip_x}: where to aim
-    input  wire [5:0] point_x,
-    input  wire [5:0] point_y,
-    input  wire       picked,          // this is the first vacant cell
-    input  wire       resting,         // empties the divider; high with aim
-    input  wire       dividing,        // the opposite of resting
-    input  wire       load,            // starts the divider, one cycle after aim
-    input  wire       nudge,           // brings down the bit that favours the farther point
-    input  wire       wins,            // the MAXNET left this cell alive
-    output wire [5:0] tail_x,          // the responder's point; zero if none responds
-    output wire [5:0] tail_y,
-    output wire [5:0] head_x,          // the vertex that follows the responder
-    output wire [5:0] head_y,
-    output wire [7:0] occupied,        // the sectors about the compared point that hold a point
-    output reg        matched,         // the compared point is stored
-    output wire       matched_vertex,  // and is a vertex
-    output wire       vacant,          // there is room for a point
-    output reg        digit
+    input  wire [8:0] bus_instruction,          // a wire for each action
+    input  wire [2:0] bus_sector,               // {swap, flip_y, flip_x}: where to aim
+    input  wire [5:0] bus_point_x,
+    input  wire [5:0] bus_point_y,
+    input  wire       picked,                   // this is the first vacant cell
+    input  wire       key_resting,              // empties the divider; high with aim
+    input  wire       key_dividing,             // the opposite of resting
+    input  wire       key_load,                 // starts the divider, one cycle after aim
+    // brings down the bit that favours the farther point
+    input  wire       key_nudge,
+    input  wire       wins,                     // the MAXNET left this cell alive
+    // the responder's point, where its edge starts; zero if none responds
+    output wire [5:0] response_tail_x,
+    output wire [5:0] response_tail_y,
+    output wire [5:0] response_head_x,          // the vertex that follows the responder
+    output wire [5:0] response_head_y,
+    // the sectors about the compared point that hold a point
+    output wire [7:0] response_occupied,
+    output wire       response_matched,         // the compared point is stored
+    output wire       response_matched_vertex,  // and is a vertex
+    output wire       response_vacant,          // there is room for a point
+    output reg        digit                     // of the largest angle key in here
 );
+/* verilator lint_on TIMESCALEMOD */
 
     // The cell's memory.
     reg  stored;
@@ -46,22 +52,23 @@ module hull_asc_cell (
 
     // The offset from the broadcast point. A flip borrows one, so that inverting the offset negates
     // it.
-    wire flip_x = sector[0];
-    wire flip_y = sector[1];
-    wire [7:0] difference_x = {1'b0, own_x, 1'b0} - {1'b0, point_x, flip_x};
+    wire flip_x = bus_sector[0];
+    wire flip_y = bus_sector[1];
+    wire [7:0] difference_x = {1'b0, own_x, 1'b0} - {1'b0, bus_point_x, flip_x};
     wire [6:0] offset_x = difference_x[7:1];
-    wire [7:0] difference_y = {1'b0, own_y, 1'b0} - {1'b0, point_y, flip_y};
+    wire [7:0] difference_y = {1'b0, own_y, 1'b0} - {1'b0, bus_point_y, flip_y};
     wire [6:0] offset_y = difference_y[7:1];
     wire level_x = !(|offset_x[5:0]);
     wire level_y = !(|offset_y[5:0]);
     wire same = stored && level_x && level_y;
 
     // Where the cell's point lies from the point that was last compared.
-    wire compare = instruction[0];  // note where each cell lies from the point
+    wire compare = bus_instruction[0];  // note where each cell lies from the point
     reg  east;
     reg  west;
     reg  north;
     reg  south;
+    reg  matched;
 
     always @(posedge clk) begin
         if (compare) begin
@@ -75,10 +82,10 @@ module hull_asc_cell (
 
     // Changes to the memory. A link makes an edge from the previous point, its tail, to the
     // broadcast point. In its second cycle it hides the vertices that the edge passes.
-    wire store = instruction[6];  // the first vacant cell takes the point
-    wire link = instruction[4];  // make a hull edge from the previous point to this one
-    wire erase = instruction[7];  // the cell that matched the point becomes vacant
-    wire clear = instruction[8];  // every cell becomes vacant
+    wire store = bus_instruction[6];  // the first vacant cell takes the point
+    wire link = bus_instruction[4];  // make a hull edge from the previous point to this one
+    wire erase = bus_instruction[7];  // the cell that matched the point becomes vacant
+    wire clear = bus_instruction[8];  // every cell becomes vacant
     wire earlier = west || (south && !east);  // the cell's point comes first
     wire later = east || (north && !west);
     reg  before_tail;
@@ -97,15 +104,15 @@ module hull_asc_cell (
         end
         if (store && picked) begin
             stored <= 1'b1;
-            own_x <= point_x;
-            own_y <= point_y;
+            own_x <= bus_point_x;
+            own_y <= bus_point_y;
         end
         if (linked && passed) vertex <= 1'b0;
         if (linked && is_tail) lower <= earlier;
         if (link && matched) begin
             vertex <= 1'b1;
-            next_x <= point_x;
-            next_y <= point_y;
+            next_x <= bus_point_x;
+            next_y <= bus_point_y;
         end
         if (clear || (erase && matched)) begin
             stored <= 1'b0;
@@ -120,11 +127,11 @@ module hull_asc_cell (
 
     // The response. An edge spans the columns after its tail, through that of its head. With
     // find_upper, flip_x makes the point's own column count as west.
-    wire find_point = instruction[1];  // the cell that holds the point responds
-    wire find_lower = instruction[2];  // the lower edge that spans the point responds
-    wire find_upper = instruction[3];  // the upper edge that spans the point responds
+    wire find_point = bus_instruction[1];  // the cell that holds the point responds
+    wire find_lower = bus_instruction[2];  // the lower edge that spans the point responds
+    wire find_upper = bus_instruction[3];  // the upper edge that spans the point responds
     wire starts_west = offset_x[6];
-    wire [7:0] next_difference = {1'b0, next_x, 1'b0} - {1'b0, point_x, flip_x};
+    wire [7:0] next_difference = {1'b0, next_x, 1'b0} - {1'b0, bus_point_x, flip_x};
     wire ends_west = next_difference[7];
     wire spans = (find_lower && starts_west && !ends_west)
         || (find_upper && !starts_west && ends_west);
@@ -137,22 +144,14 @@ module hull_asc_cell (
     wire north_to_west = north && !east;
     wire south_to_east = south && !west;
     wire south_to_west = south && !east;
-    assign tail_x = own_x & {6{responds}};
-    assign tail_y = own_y & {6{responds}};
-    assign head_x = next_x & {6{responds}};
-    assign head_y = next_y & {6{responds}};
-    assign occupied = {south_to_west, south_to_east, north_to_west, north_to_east, west_to_south,
-        east_to_south, west_to_north, east_to_north};
-    assign matched_vertex = matched && vertex;
-    assign vacant = !stored;
 
     always @(posedge clk) begin
         responds <= wins || (find_point && same) || (vertex && spans);
     end
 
     // The offset, carried from the sector into the first quadrant.
-    wire aim = instruction[5];  // search the sector for the smallest angle about the point
-    wire swap = sector[2];
+    wire aim = bus_instruction[5];  // search the sector for the smallest angle about the point
+    wire swap = bus_sector[2];
     wire along_x = flip_x ? west : east;
     wire along_y = flip_y ? south : north;
     wire against_x = flip_x ? east : west;
@@ -168,23 +167,32 @@ module hull_asc_cell (
             competes <= swap ? (along_y && !against_x) : (along_x && !against_y);
         end
         ahead <= (swap ? offset_y[5:0] : offset_x[5:0]) ^ {6{negate_ahead}};
-        aside <= dividing ? 6'd0 : ((swap ? offset_x[5:0] : offset_y[5:0]) ^ {6{negate_aside}});
+        aside <= key_dividing ? 6'd0 : ((swap ? offset_x[5:0] : offset_y[5:0]) ^ {6{negate_aside}});
     end
 
     // The angle rises with aside / (ahead + aside), which a restoring divider computes.
     reg  [6:0] divisor;
     reg  [6:0] remainder;
-    wire [7:0] doubled = {remainder, nudge};
+    wire [7:0] doubled = {remainder, key_nudge};
     wire [7:0] trial = doubled - {1'b0, divisor};
     wire borrow = trial[7];  // the quotient bit, inverted
     wire [6:0] restored = borrow ? doubled[6:0] : trial[6:0];
+    assign response_tail_x = own_x & {6{responds}};
+    assign response_tail_y = own_y & {6{responds}};
+    assign response_head_x = next_x & {6{responds}};
+    assign response_head_y = next_y & {6{responds}};
+    assign response_occupied = {south_to_west, south_to_east, north_to_west, north_to_east,
+        west_to_south, east_to_south, west_to_north, east_to_north};
+    assign response_matched = matched;
+    assign response_matched_vertex = matched && vertex;
+    assign response_vacant = !stored;
 
     always @(posedge clk) begin
-        if (resting) begin
+        if (key_resting) begin
             divisor <= {7{1'b1}};
             remainder <= 7'd0;
         end else begin
-            if (load) divisor <= {1'b0, ahead} + {1'b0, aside};
+            if (key_load) divisor <= {1'b0, ahead} + {1'b0, aside};
             remainder <= restored | {1'b0, aside};
         end
         digit <= borrow && competes;

@@ -9,6 +9,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_asc_edge_test (
     input  wire       clk,
 
@@ -21,6 +23,7 @@ module hull_asc_edge_test (
     output reg        beyond,   // the point is right of the edge
     output reg        in_line
 );
+/* verilator lint_on TIMESCALEMOD */
 
     // The signed vectors from the point to both ends.
     reg  [6:0] to_tail_x;
@@ -36,14 +39,12 @@ module hull_asc_edge_test (
     end
 
     // The cross product is left - right.
-    wire [13:0] left_product = $signed(to_tail_x) * $signed(to_head_y);
     reg  [13:0] left;
-    wire [13:0] right_product = $signed(to_tail_y) * $signed(to_head_x);
     reg  [13:0] right;
 
     always @(posedge clk) begin
-        left <= left_product;
-        right <= right_product;
+        left <= $signed(to_tail_x) * $signed(to_head_y);
+        right <= $signed(to_tail_y) * $signed(to_head_x);
     end
 
     // The hull lies to the left of its edges, with y up.

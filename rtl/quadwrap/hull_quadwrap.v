@@ -15,6 +15,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_quadwrap (
     input  wire        clk,
     input  wire        rst,            // synchronous, active high
@@ -27,37 +29,52 @@ module hull_quadwrap (
     output wire [31:0] m_axis_tdata,   // a vertex: x in [15:0], y in [31:16]
     output wire        m_axis_tvalid,
     input  wire        m_axis_tready,
-    output wire        m_axis_tlast,
+    output wire        m_axis_tlast,   // ends the answer
     output wire [3:0]  m_axis_tuser    // the status; 0 is ok
 );
+/* verilator lint_on TIMESCALEMOD */
+
+    // No beat enters during reset, so a source that starts first loses nothing.
+    reg  running;
+    wire request_valid = s_axis_tvalid && running;
+    wire request_ready;
+    assign s_axis_tready = request_ready && running;
+
+    always @(posedge clk) begin
+        running <= 1'b1;
+
+        if (rst) begin
+            running <= 1'b0;
+        end
+    end
 
     // Takes one set, and then waits until it has been answered.
     wire resume;
     wire intake_valid;
     wire intake_first;
     wire intake_last;
-    wire [5:0] intake_x;
-    wire [5:0] intake_y;
+    wire [5:0] intake_point_x;
+    wire [5:0] intake_point_y;
     wire intake_off_board;
     wire [3:0] intake_beat;
     wire [3:0] intake_fault;
 
     hull_quadwrap_intake u_intake (
-        .clk           (clk),
-        .rst           (rst),
-        .s_axis_tdata  (s_axis_tdata),
-        .s_axis_tvalid (s_axis_tvalid),
-        .s_axis_tready (s_axis_tready),
-        .s_axis_tlast  (s_axis_tlast),
-        .resume        (resume),
-        .valid         (intake_valid),
-        .first         (intake_first),
-        .last          (intake_last),
-        .x             (intake_x),
-        .y             (intake_y),
-        .off_board     (intake_off_board),
-        .beat          (intake_beat),
-        .fault         (intake_fault)
+        .clk       (clk),
+        .rst       (rst),
+        .set_data  (s_axis_tdata),
+        .set_last  (s_axis_tlast),
+        .set_valid (request_valid),
+        .set_ready (request_ready),
+        .resume    (resume),
+        .valid     (intake_valid),
+        .first     (intake_first),
+        .last      (intake_last),
+        .point_x   (intake_point_x),
+        .point_y   (intake_point_y),
+        .off_board (intake_off_board),
+        .beat      (intake_beat),
+        .fault     (intake_fault)
     );
 
     // The subnetworks start one cycle apart and their searches take equally long, so they never
@@ -66,10 +83,10 @@ module hull_quadwrap (
     reg  abandon;
     wire [5:0] fetched_x;
     wire [5:0] fetched_y;
-    wire [2:0] a_stop;
-    wire [2:0] b_stop;
-    wire [2:0] c_stop;
-    wire [2:0] d_stop;
+    wire [2:0] first_of_a;
+    wire [2:0] first_of_b;
+    wire [2:0] first_of_c;
+    wire [2:0] first_of_d;
 
     always @(posedge clk) begin
         starts <= {starts[2:0], intake_valid && intake_last};
@@ -94,14 +111,14 @@ module hull_quadwrap (
         .store       (intake_valid),
         .store_first (intake_first),
         .store_index (intake_beat[2:0]),
-        .point_x     (intake_x),
-        .point_y     (intake_y),
+        .point_x     (intake_point_x),
+        .point_y     (intake_point_y),
         .start       (starts[0]),
-        .stop        (a_stop),
+        .stop        (first_of_b),
         .abandon     (abandon),
         .fetched_x   (fetched_x),
         .fetched_y   (fetched_y),
-        .first       (d_stop),
+        .first       (first_of_a),
         .wants       (a_wants),
         .wanted      (a_wanted),
         .born        (a_born),
@@ -124,14 +141,14 @@ module hull_quadwrap (
         .store       (intake_valid),
         .store_first (intake_first),
         .store_index (intake_beat[2:0]),
-        .point_x     (intake_y),
-        .point_y     (~intake_x),
+        .point_x     (intake_point_y),
+        .point_y     (~intake_point_x),
         .start       (starts[1]),
-        .stop        (b_stop),
+        .stop        (first_of_c),
         .abandon     (abandon),
         .fetched_x   (fetched_y),
         .fetched_y   (~fetched_x),
-        .first       (a_stop),
+        .first       (first_of_b),
         .wants       (b_wants),
         .wanted      (b_wanted),
         .born        (b_born),
@@ -154,14 +171,14 @@ module hull_quadwrap (
         .store       (intake_valid),
         .store_first (intake_first),
         .store_index (intake_beat[2:0]),
-        .point_x     (~intake_x),
-        .point_y     (~intake_y),
+        .point_x     (~intake_point_x),
+        .point_y     (~intake_point_y),
         .start       (starts[2]),
-        .stop        (c_stop),
+        .stop        (first_of_d),
         .abandon     (abandon),
         .fetched_x   (~fetched_x),
         .fetched_y   (~fetched_y),
-        .first       (b_stop),
+        .first       (first_of_c),
         .wants       (c_wants),
         .wanted      (c_wanted),
         .born        (c_born),
@@ -184,14 +201,14 @@ module hull_quadwrap (
         .store       (intake_valid),
         .store_first (intake_first),
         .store_index (intake_beat[2:0]),
-        .point_x     (~intake_y),
-        .point_y     (intake_x),
+        .point_x     (~intake_point_y),
+        .point_y     (intake_point_x),
         .start       (starts[3]),
-        .stop        (d_stop),
+        .stop        (first_of_a),
         .abandon     (abandon),
         .fetched_x   (~fetched_y),
         .fetched_y   (fetched_x),
-        .first       (c_stop),
+        .first       (first_of_d),
         .wants       (d_wants),
         .wanted      (d_wanted),
         .born        (d_born),
@@ -220,33 +237,46 @@ module hull_quadwrap (
         | (c_mother & {3{c_born}}) | (d_mother & {3{d_born}});
     wire [2:0] daughter = (a_daughter & {3{a_born}}) | (b_daughter & {3{b_born}})
         | (c_daughter & {3{c_born}}) | (d_daughter & {3{d_born}});
+    wire links_answer_ready;
+    wire links_answered;
+    wire [3:0] links_answer_status;
+    wire links_answer_vertex;
+    wire links_answer_closes;
+    assign resume = links_answered;
 
     hull_quadwrap_link_layer u_links (
-        .clk           (clk),
-        .rst           (rst),
-        .store         (intake_valid),
-        .store_index   (intake_beat[2:0]),
-        .point_x       (intake_x),
-        .point_y       (intake_y),
-        .wanted        (wanted),
-        .link          (link),
-        .mother        (mother),
-        .daughter      (daughter),
-        .report        (report),
-        .first         (d_stop),
-        .fault         (intake_fault),
-        .fetched_x     (fetched_x),
-        .fetched_y     (fetched_y),
-        .answered      (resume),
-        .m_axis_tdata  (m_axis_tdata),
-        .m_axis_tvalid (m_axis_tvalid),
-        .m_axis_tready (m_axis_tready),
-        .m_axis_tlast  (m_axis_tlast),
-        .m_axis_tuser  (m_axis_tuser)
+        .clk               (clk),
+        .rst               (rst),
+        .store             (intake_valid),
+        .store_index       (intake_beat[2:0]),
+        .point_x           (intake_point_x),
+        .point_y           (intake_point_y),
+        .fault             (intake_fault),
+        .wrap_wanted       (wanted),
+        .wrap_link         (link),
+        .wrap_mother       (mother),
+        .wrap_daughter     (daughter),
+        .wrap_report       (report),
+        .wrap_first_mother (first_of_a),
+        .fetched_x         (fetched_x),
+        .fetched_y         (fetched_y),
+        .answered          (links_answered),
+        .answer_data       (m_axis_tdata),
+        .answer_last       (m_axis_tlast),
+        .answer_status     (links_answer_status),
+        .answer_vertex     (links_answer_vertex),
+        .answer_closes     (links_answer_closes),
+        .answer_valid      (m_axis_tvalid),
+        .answer_ready      (links_answer_ready)
     );
 
+    // The answer. Its status is zero between beats, so that m_axis_tuser is never unknown.
+    assign m_axis_tuser = links_answer_status & {4{m_axis_tvalid}};
+    assign links_answer_ready = m_axis_tready;
+
     // Bits that this configuration does not need.
-    wire unused = &{1'b0, intake_off_board, intake_beat[3]};
+    wire unused = &{1'b0, intake_off_board, intake_beat[3], links_answer_vertex,
+        links_answer_closes};
 
 endmodule
 

@@ -9,6 +9,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_quadwrap_angle_layer (
     input  wire       clk,
     input  wire       rst,            // synchronous, active high
@@ -20,12 +22,14 @@ module hull_quadwrap_angle_layer (
     input  wire       advance,        // moves to the next mother and computes every key
     input  wire [5:0] next_mother_x,
     input  wire [5:0] next_mother_y,
+    output reg        key_restart,    // the cycle before the first digits
+    // a plane for each bit of the digit, lowest first, with a bit for each node
+    output wire [7:0] key_digit,
+    output reg        last_digit,     // high with the last digits
     output reg  [6:0] step_x,         // what the selected units add to their weights
-    output reg  [6:0] step_y,
-    output reg        restart,        // the cycle before the first digits
-    output reg        last_digit,
-    output wire [7:0] digit
+    output reg  [6:0] step_y
 );
+/* verilator lint_on TIMESCALEMOD */
 
     genvar i;
 
@@ -73,7 +77,7 @@ module hull_quadwrap_angle_layer (
     always @(posedge clk) begin
         moving <= advance;
         load <= moving;
-        restart <= load;
+        key_restart <= load;
         nudge <= dividing && (round == 5'd5);
         last_round <= dividing && (round == 5'd19);
         round <= load ? 5'd0 : (round + 5'd1);
@@ -90,9 +94,6 @@ module hull_quadwrap_angle_layer (
     end
 
     // One angle unit for each point.
-    wire [7:0] unit_digit;
-    assign digit = unit_digit;
-
     generate
         for (i = 0; i < 8; i = i + 1) begin : unit
             hull_quadwrap_angle_unit member (
@@ -103,7 +104,7 @@ module hull_quadwrap_angle_layer (
                 .step_y (step_y),
                 .load   (load),
                 .nudge  (nudge),
-                .digit  (unit_digit[i])
+                .digit  (key_digit[i])
             );
         end
     endgenerate

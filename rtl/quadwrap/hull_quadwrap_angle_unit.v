@@ -9,17 +9,20 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_quadwrap_angle_unit (
     input  wire       clk,
 
     input  wire       update,  // adds the step to the weight
     input  wire       clear,   // with update: empties the unit instead
-    input  wire [6:0] step_x,
+    input  wire [6:0] step_x,  // signed, and as wide as the weight
     input  wire [6:0] step_y,
     input  wire       load,    // starts the divider
     input  wire       nudge,   // brings down the bit that favours the farther point
     output reg        digit
 );
+/* verilator lint_on TIMESCALEMOD */
 
     // The weight, in two's complement.
     reg  [6:0] weight_x;

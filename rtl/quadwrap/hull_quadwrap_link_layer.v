@@ -8,49 +8,59 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_quadwrap_link_layer (
     input  wire        clk,
-    input  wire        rst,            // synchronous, active high
+    input  wire        rst,                // synchronous, active high
 
     input  wire        store,
     input  wire [2:0]  store_index,
     input  wire [5:0]  point_x,
     input  wire [5:0]  point_y,
-    input  wire [2:0]  wanted,         // the point to fetch
-    input  wire        link,
-    input  wire [2:0]  mother,
-    input  wire [2:0]  daughter,
-    input  wire        report,         // sends the fault, or else the loop that starts at `first`
-    input  wire [2:0]  first,
     input  wire [3:0]  fault,
+    input  wire [2:0]  wrap_wanted,        // the point to fetch for the next cycle
+    input  wire        wrap_link,          // links the mother to the daughter
+    input  wire [2:0]  wrap_mother,
+    input  wire [2:0]  wrap_daughter,
+    // sends the fault, or else the loop that starts at the first mother
+    input  wire        wrap_report,
+    input  wire [2:0]  wrap_first_mother,
     output wire [5:0]  fetched_x,
     output wire [5:0]  fetched_y,
-    output wire        answered,       // the last beat is on its way
-
-    output reg  [31:0] m_axis_tdata,   // a vertex: x in [15:0], y in [31:16]
-    output reg         m_axis_tvalid,
-    input  wire        m_axis_tready,
-    output reg         m_axis_tlast,
-    output reg  [3:0]  m_axis_tuser    // the status; 0 is ok
+    output wire        answered,           // the last beat is on its way
+    output reg  [31:0] answer_data,
+    output reg         answer_last,        // ends the answer
+    output reg  [3:0]  answer_status,
+    output reg         answer_vertex,      // the word is a vertex: x in [15:0], y in [31:16]
+    output reg         answer_closes,      // the word is a hull's last vertex
+    output reg         answer_valid,
+    input  wire        answer_ready
 );
+/* verilator lint_on TIMESCALEMOD */
 
     localparam [1:0] STATE_LEARN = 2'd0;
     localparam [1:0] STATE_REWIND = 2'd1;
     localparam [1:0] STATE_WALK = 2'd2;
+
     localparam [3:0] STATUS_OK = 4'd0;
-    wire room = !m_axis_tvalid || m_axis_tready;  // the output register can take a beat
+
+    // The output register.
+    wire answer_room = !answer_valid || answer_ready;  // the register is empty, or is being emptied
 
     // The points and their links. While walking, each link is the next address.
     (* no_rw_check *) reg [11:0] points [0:7];
     (* no_rw_check *) reg [2:0] links [0:7];
     reg  [1:0] state;
     wire [2:0] address;
-    wire reading = (state != STATE_WALK) || room;
+    wire reading = (state != STATE_WALK) || answer_room;
     reg  [11:0] fetched;
-    reg  [2:0] successor;
     assign fetched_x = fetched[5:0];
     assign fetched_y = fetched[11:6];
-    assign address = (state == STATE_WALK) ? successor : (state == STATE_REWIND) ? first : wanted;
+    reg  [2:0] successor;
+    assign address = (state == STATE_WALK) ? successor
+        : (state == STATE_REWIND) ? wrap_first_mother
+        : wrap_wanted;
 
     always @(posedge clk) begin
         if (store) points[store_index] <= {point_y, point_x};
@@ -58,37 +68,37 @@ module hull_quadwrap_link_layer (
     end
 
     always @(posedge clk) begin
-        if (link) links[mother] <= daughter;
+        if (wrap_link) links[wrap_mother] <= wrap_daughter;
         if (reading) successor <= links[address];
     end
 
     // The walk: one vertex a cycle.
     reg  refused;
-    wire closes = successor == first;
-    assign answered = (state == STATE_WALK) && room && (refused || closes);
+    wire closes = successor == wrap_first_mother;
+    assign answered = (state == STATE_WALK) && answer_room && (refused || closes);
 
     always @(posedge clk) begin
-        if (m_axis_tready) m_axis_tvalid <= 1'b0;
+        if (answer_ready) answer_valid <= 1'b0;
         refused <= |fault;
         case (state)
-            STATE_LEARN: begin
-                if (report) state <= STATE_REWIND;
-            end
-            STATE_REWIND: begin
-                state <= STATE_WALK;
-            end
+            STATE_LEARN: if (wrap_report) state <= STATE_REWIND;
+            STATE_REWIND: state <= STATE_WALK;
             STATE_WALK: begin
-                if (room) begin
+                if (answer_room) begin
                     if (refused) begin
-                        m_axis_tdata <= 32'd0;
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= 1'b1;
-                        m_axis_tuser <= fault;
+                        answer_data <= 32'd0;
+                        answer_last <= 1'b1;
+                        answer_status <= fault;
+                        answer_vertex <= 1'b0;
+                        answer_closes <= 1'b0;
+                        answer_valid <= 1'b1;
                     end else begin
-                        m_axis_tdata <= {10'd0, fetched_y, 10'd0, fetched_x};
-                        m_axis_tvalid <= 1'b1;
-                        m_axis_tlast <= closes;
-                        m_axis_tuser <= STATUS_OK;
+                        answer_data <= {10'd0, fetched_y, 10'd0, fetched_x};
+                        answer_last <= closes;
+                        answer_status <= STATUS_OK;
+                        answer_vertex <= 1'b1;
+                        answer_closes <= closes;
+                        answer_valid <= 1'b1;
                     end
                 end
                 if (answered) state <= STATE_LEARN;
@@ -97,7 +107,7 @@ module hull_quadwrap_link_layer (
         endcase
 
         if (rst) begin
-            m_axis_tvalid <= 1'b0;
+            answer_valid <= 1'b0;
             state <= STATE_LEARN;
         end
     end

@@ -9,29 +9,48 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_quadwrap_maxnet8 (
     input  wire       clk,
 
-    input  wire       restart,
+    input  wire       restart,  // the cycle before the first digits
+    // a plane for each bit of the digit, lowest first, with a bit for each node
     input  wire [7:0] digit,
-    output reg        lead,
-    output reg  [2:0] winner
+    output reg        lead,     // the largest key, a cycle late for each level
+    output reg  [2:0] winner    // the first node with that key
 );
+/* verilator lint_on TIMESCALEMOD */
+
+    // The position of the one flag that is high.
+    function [2:0] position_of(input [7:0] flags);
+        integer k;
+        begin
+            position_of = 3'd0;
+            for (k = 0; k < 8; k = k + 1)
+                position_of = position_of | (k[2:0] & {3{flags[k]}});
+        end
+    endfunction
+
+    genvar i;
 
     // One round of inhibition for each digit.
     reg  [7:0] alive;  // the nodes that nothing has inhibited
     wire [7:0] firing = alive & digit;
     wire inhibit = |firing;
     wire [7:0] standing = inhibit ? firing : alive;
-    // of equal keys, the first wins
-    wire [7:0] first_alive = {alive[7] && !(|alive[6:0]), alive[6] && !(|alive[5:0]), alive[5]
-        && !(|alive[4:0]), alive[4] && !(|alive[3:0]), alive[3] && !(|alive[2:0]), alive[2]
-        && !(|alive[1:0]), alive[1] && !alive[0], alive[0]};
+    wire [7:0] first_alive;  // of equal keys, the first wins
+    generate
+        assign first_alive[0] = alive[0];
+        for (i = 1; i < 8; i = i + 1) begin : each_first_alive
+            assign first_alive[i] = alive[i] && !(|alive[i - 1:0]);
+        end
+    endgenerate
 
     always @(posedge clk) begin
         alive <= restart ? {8{1'b1}} : standing;
         lead <= inhibit;
-        winner <= {|(first_alive & 8'hf0), |(first_alive & 8'hcc), |(first_alive & 8'haa)};
+        winner <= position_of(first_alive);
     end
 
 endmodule

@@ -9,6 +9,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_quadwrap_subnetwork (
     input  wire       clk,
     input  wire       rst,          // synchronous, active high
@@ -24,13 +26,14 @@ module hull_quadwrap_subnetwork (
     input  wire [5:0] fetched_x,    // the point that was wanted in the last cycle
     input  wire [5:0] fetched_y,
     output reg  [2:0] first,
-    output wire       wants,
+    output wire       wants,        // asks for the coordinates of `wanted`
     output wire [2:0] wanted,
     output reg        born,         // links mother to daughter
     output reg  [2:0] mother,
     output reg  [2:0] daughter,
-    output wire       finishes
+    output wire       finishes      // the daughter is the stop
 );
+/* verilator lint_on TIMESCALEMOD */
 
     // The first mother: the lowest point, and of those the leftmost, so that it is a vertex.
     reg  [11:0] lowest;
@@ -44,11 +47,11 @@ module hull_quadwrap_subnetwork (
 
     // Lower layer: the angle from the mother to every point.
     wire advance;
+    wire angles_key_restart;
+    wire [7:0] angles_key_digit;
+    wire angles_last_digit;
     wire [6:0] angles_step_x;
     wire [6:0] angles_step_y;
-    wire angles_restart;
-    wire angles_last_digit;
-    wire [7:0] angles_digit;
 
     hull_quadwrap_angle_layer u_angles (
         .clk           (clk),
@@ -60,11 +63,11 @@ module hull_quadwrap_subnetwork (
         .advance       (advance),
         .next_mother_x (fetched_x),
         .next_mother_y (fetched_y),
-        .step_x        (angles_step_x),
-        .step_y        (angles_step_y),
-        .restart       (angles_restart),
+        .key_restart   (angles_key_restart),
+        .key_digit     (angles_key_digit),
         .last_digit    (angles_last_digit),
-        .digit         (angles_digit)
+        .step_x        (angles_step_x),
+        .step_y        (angles_step_y)
     );
 
     // Upper layer: the smallest angle wins.
@@ -75,8 +78,8 @@ module hull_quadwrap_subnetwork (
 
     hull_quadwrap_maxnet8 u_maxnet (
         .clk     (clk),
-        .restart (angles_restart),
-        .digit   (angles_digit),
+        .restart (angles_key_restart),
+        .digit   (angles_key_digit),
         .lead    (maxnet_lead),
         .winner  (maxnet_winner)
     );

@@ -8,6 +8,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_ranknet_neuron (
     input  wire        clk,
 
@@ -16,16 +18,33 @@ module hull_ranknet_neuron (
     input  wire [4:0]  own,      // the limiters' threshold
     output reg  [2:0]  rank
 );
+/* verilator lint_on TIMESCALEMOD */
+
+    // How many of the flags are high.
+    function [2:0] count_ones(input [5:0] flags);
+        integer k;
+        begin
+            count_ones = 3'd0;
+            for (k = 0; k < 6; k = k + 1)
+                count_ones = count_ones + {2'd0, flags[k]};
+        end
+    endfunction
+
+    genvar i;
 
     // Hard limiters, then the summer.
     reg  [5:0] at_least;
+    wire [5:0] at_least_bits;
+    generate
+        for (i = 0; i < 6; i = i + 1) begin : each_at_least_bits
+            assign at_least_bits[i] = values[5*i +: 5] >= own;
+        end
+    endgenerate
 
     always @(posedge clk) begin
         if (advance) begin
-            at_least <= {values[29:25] >= own, values[24:20] >= own, values[19:15] >= own,
-                values[14:10] >= own, values[9:5] >= own, values[4:0] >= own};
-            rank <= {2'd0, at_least[0]} + {2'd0, at_least[1]} + {2'd0, at_least[2]}
-                + {2'd0, at_least[3]} + {2'd0, at_least[4]} + {2'd0, at_least[5]};
+            at_least <= at_least_bits;
+            rank <= count_ones(at_least);
         end
     end
 

@@ -16,6 +16,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_scanline (
     input  wire        clk,
     input  wire        rst,            // synchronous, active high
@@ -30,12 +32,27 @@ module hull_scanline (
     output wire [31:0] m_axis_tdata,   // a vertex: x in [15:0], y in [31:16]
     output wire        m_axis_tvalid,
     input  wire        m_axis_tready,
-    output wire        m_axis_tlast,
+    output wire        m_axis_tlast,   // ends the answer
     output wire [3:0]  m_axis_tuser    // the status; 0 is ok
 );
+/* verilator lint_on TIMESCALEMOD */
+
+    // No beat enters during reset, so a source that starts first loses nothing.
+    reg  running;
+    wire request_valid = s_axis_tvalid && running;
+    wire request_ready;
+    assign s_axis_tready = request_ready && running;
+
+    always @(posedge clk) begin
+        running <= 1'b1;
+
+        if (rst) begin
+            running <= 1'b0;
+        end
+    end
 
     // Finds the ends of each line as it passes.
-    wire lines_put;
+    wire lines_valid;
     wire [5:0] lines_row_y;
     wire [5:0] lines_row_left;
     wire [5:0] lines_row_right;
@@ -47,11 +64,11 @@ module hull_scanline (
     hull_scanline_lines u_lines (
         .clk            (clk),
         .rst            (rst),
-        .accept         (s_axis_tvalid && s_axis_tready),
+        .accept         (request_valid && request_ready),
         .pixels         (s_axis_tdata),
         .start_of_frame (s_axis_tuser),
         .end_of_line    (s_axis_tlast),
-        .put            (lines_put),
+        .valid          (lines_valid),
         .row_y          (lines_row_y),
         .row_left       (lines_row_left),
         .row_right      (lines_row_right),
@@ -62,64 +79,79 @@ module hull_scanline (
     );
 
     // Rows wait here while the chains pop vertices or send an answer.
-    wire take;
-    wire queue_available;
-    wire [5:0] queue_row_y;
-    wire [5:0] queue_row_left;
-    wire [5:0] queue_row_right;
-    wire queue_row_has_left;
-    wire queue_row_has_right;
-    wire queue_row_last;
-    wire queue_row_faulty;
+    wire queue_out_ready;
+    wire queue_in_ready;
+    wire [5:0] queue_out_y;
+    wire [5:0] queue_out_left;
+    wire [5:0] queue_out_right;
+    wire queue_out_has_left;
+    wire queue_out_has_right;
+    wire queue_out_last;
+    wire queue_out_faulty;
+    wire queue_out_valid;
+    wire queue_has_room;
+    assign request_ready = queue_has_room;
 
     hull_scanline_queue u_queue (
         .clk           (clk),
         .rst           (rst),
-        .put           (lines_put),
-        .new_y         (lines_row_y),
-        .new_left      (lines_row_left),
-        .new_right     (lines_row_right),
-        .new_has_left  (lines_row_has_left),
-        .new_has_right (lines_row_has_right),
-        .new_last      (lines_row_last),
-        .new_faulty    (lines_row_faulty),
-        .take          (take),
-        .has_room      (s_axis_tready),
-        .available     (queue_available),
-        .row_y         (queue_row_y),
-        .row_left      (queue_row_left),
-        .row_right     (queue_row_right),
-        .row_has_left  (queue_row_has_left),
-        .row_has_right (queue_row_has_right),
-        .row_last      (queue_row_last),
-        .row_faulty    (queue_row_faulty)
+        .in_y          (lines_row_y),
+        .in_left       (lines_row_left),
+        .in_right      (lines_row_right),
+        .in_has_left   (lines_row_has_left),
+        .in_has_right  (lines_row_has_right),
+        .in_last       (lines_row_last),
+        .in_faulty     (lines_row_faulty),
+        .in_valid      (lines_valid),
+        .in_ready      (queue_in_ready),
+        .out_y         (queue_out_y),
+        .out_left      (queue_out_left),
+        .out_right     (queue_out_right),
+        .out_has_left  (queue_out_has_left),
+        .out_has_right (queue_out_has_right),
+        .out_last      (queue_out_last),
+        .out_faulty    (queue_out_faulty),
+        .out_valid     (queue_out_valid),
+        .out_ready     (queue_out_ready),
+        .has_room      (queue_has_room)
     );
 
     // The two monotone chains, and the answer.
+    wire chains_answer_ready;
+    wire [3:0] chains_answer_status;
+    wire chains_answer_vertex;
+    wire chains_answer_closes;
     wire chains_answered;
 
     hull_scanline_chains u_chains (
         .clk           (clk),
         .rst           (rst),
-        .available     (queue_available),
-        .take          (take),
-        .row_y         (queue_row_y),
-        .row_left      (queue_row_left),
-        .row_right     (queue_row_right),
-        .row_has_left  (queue_row_has_left),
-        .row_has_right (queue_row_has_right),
-        .row_last      (queue_row_last),
-        .row_faulty    (queue_row_faulty),
-        .m_axis_tdata  (m_axis_tdata),
-        .m_axis_tvalid (m_axis_tvalid),
-        .m_axis_tready (m_axis_tready),
-        .m_axis_tlast  (m_axis_tlast),
-        .m_axis_tuser  (m_axis_tuser),
+        .in_y          (queue_out_y),
+        .in_left       (queue_out_left),
+        .in_right      (queue_out_right),
+        .in_has_left   (queue_out_has_left),
+        .in_has_right  (queue_out_has_right),
+        .in_last       (queue_out_last),
+        .in_faulty     (queue_out_faulty),
+        .in_valid      (queue_out_valid),
+        .in_ready      (queue_out_ready),
+        .answer_data   (m_axis_tdata),
+        .answer_last   (m_axis_tlast),
+        .answer_status (chains_answer_status),
+        .answer_vertex (chains_answer_vertex),
+        .answer_closes (chains_answer_closes),
+        .answer_valid  (m_axis_tvalid),
+        .answer_ready  (chains_answer_ready),
         .answered      (chains_answered)
     );
 
+    // The answer. Its status is zero between beats, so that m_axis_tuser is never unknown.
+    assign m_axis_tuser = chains_answer_status & {4{m_axis_tvalid}};
+    assign chains_answer_ready = m_axis_tready;
+
     // Bits that this configuration does not need.
-    wire unused = &{1'b0, chains_answered};
+    wire unused = &{1'b0, queue_in_ready, chains_answer_vertex, chains_answer_closes,
+        chains_answered};
 
 endmodule
 

@@ -12,6 +12,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_scanline_chain (
     input  wire       clk,
     input  wire       rst,          // synchronous, active high
@@ -31,6 +33,7 @@ module hull_scanline_chain (
     output reg  [5:0] fetched_x,    // the third from the top, unless `reading`
     output reg  [5:0] fetched_y
 );
+/* verilator lint_on TIMESCALEMOD */
 
     // No chain on a 64x48 board has more than 31 vertices. The top two are also in registers. x and
     // y each have a single-port RAM, which keeps every bit on a block RAM's first port; on the ECP5

@@ -10,6 +10,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_scanline_lines (
     input  wire       clk,
     input  wire       rst,             // synchronous, active high
@@ -18,18 +20,19 @@ module hull_scanline_lines (
     input  wire [7:0] pixels,
     input  wire       start_of_frame,
     input  wire       end_of_line,
-    output wire       put,
+    output wire       valid,
     output reg  [5:0] row_y,
     output wire [5:0] row_left,
     output wire [5:0] row_right,
     output wire       row_has_left,
     output wire       row_has_right,
-    output wire       row_last,
-    output wire       row_faulty
+    output wire       row_last,        // the request's last row
+    output wire       row_faulty       // on the last row: answer with the fault instead of a hull
 );
+/* verilator lint_on TIMESCALEMOD */
 
-    localparam [5:0] LAST_COLUMN = {6{1'b1}};
     localparam [5:0] LAST_LINE = 6'd47;
+    localparam [5:0] LAST_COLUMN = {6{1'b1}};
 
     // Stage 1: the latest beat and its place in the frame.
     reg  beat_valid;
@@ -102,7 +105,7 @@ module hull_scanline_lines (
     wire early_start = beat_valid && beat_starts_frame && in_frame;
     assign row_faulty = broken || early_start;
     wire has_ends = seen && !row_faulty;
-    assign put = (line_done && seen) || frame_done || early_start;
+    assign valid = (line_done && seen) || frame_done || early_start;
     assign row_left = left;
     assign row_right = right;
     assign row_has_left = has_ends;

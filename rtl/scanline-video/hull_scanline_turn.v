@@ -13,6 +13,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_scanline_turn (
     input  wire       clk,
 
@@ -25,6 +27,7 @@ module hull_scanline_turn (
     input  wire [5:0] candidate_y,
     output wire       bulges
 );
+/* verilator lint_on TIMESCALEMOD */
 
     // Subtract. Each dx is signed, and each dy is positive.
     reg  [6:0] edge_dx;

@@ -15,6 +15,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_scanline (
     input  wire        clk,
     input  wire        rst,            // synchronous, active high
@@ -27,44 +29,59 @@ module hull_scanline (
     output wire [31:0] m_axis_tdata,   // a vertex: x in [15:0], y in [31:16]
     output wire        m_axis_tvalid,
     input  wire        m_axis_tready,
-    output wire        m_axis_tlast,
+    output wire        m_axis_tlast,   // ends the answer
     output wire [3:0]  m_axis_tuser    // the status; 0 is ok
 );
+/* verilator lint_on TIMESCALEMOD */
 
     localparam [3:0] STATUS_OUT_OF_RANGE = 4'd3;
+
+    // No beat enters during reset, so a source that starts first loses nothing.
+    reg  running;
+    wire request_valid = s_axis_tvalid && running;
+    wire request_ready;
+    assign s_axis_tready = request_ready && running;
+
+    always @(posedge clk) begin
+        running <= 1'b1;
+
+        if (rst) begin
+            running <= 1'b0;
+        end
+    end
 
     // Takes one set, and then waits until it has been answered.
     wire resume;
     wire intake_valid;
     wire intake_first;
     wire intake_last;
-    wire [5:0] intake_x;
-    wire [5:0] intake_y;
+    wire [5:0] intake_point_x;
+    wire [5:0] intake_point_y;
     wire intake_off_board;
     wire [3:0] intake_fault;
 
     hull_scanline_intake u_intake (
-        .clk           (clk),
-        .rst           (rst),
-        .s_axis_tdata  (s_axis_tdata),
-        .s_axis_tvalid (s_axis_tvalid),
-        .s_axis_tready (s_axis_tready),
-        .s_axis_tlast  (s_axis_tlast),
-        .resume        (resume),
-        .valid         (intake_valid),
-        .first         (intake_first),
-        .last          (intake_last),
-        .x             (intake_x),
-        .y             (intake_y),
-        .off_board     (intake_off_board),
-        .fault         (intake_fault)
+        .clk       (clk),
+        .rst       (rst),
+        .set_data  (s_axis_tdata),
+        .set_last  (s_axis_tlast),
+        .set_valid (request_valid),
+        .set_ready (request_ready),
+        .resume    (resume),
+        .valid     (intake_valid),
+        .first     (intake_first),
+        .last      (intake_last),
+        .point_x   (intake_point_x),
+        .point_y   (intake_point_y),
+        .off_board (intake_off_board),
+        .fault     (intake_fault)
     );
 
     // Collects the ends of each row, and sweeps them out after the last point.
     wire has_room;
     wire usable_0 = intake_valid && !intake_off_board;
     wire row_table_wiped;
-    wire row_table_put;
+    wire row_table_valid;
     wire [5:0] row_table_row_y;
     wire [5:0] row_table_row_left;
     wire [5:0] row_table_row_right;
@@ -76,14 +93,14 @@ module hull_scanline (
     hull_scanline_table u_row_table (
         .clk           (clk),
         .rst           (rst),
-        .valid         (usable_0),
-        .xs            (intake_x),
-        .ys            (intake_y),
+        .usable        (usable_0),
+        .xs            (intake_point_x),
+        .ys            (intake_point_y),
         .set_ends      (intake_valid && intake_last),
         .faulty        (intake_fault == STATUS_OUT_OF_RANGE),
         .has_room      (has_room),
         .wiped         (row_table_wiped),
-        .put           (row_table_put),
+        .valid         (row_table_valid),
         .row_y         (row_table_row_y),
         .row_left      (row_table_row_left),
         .row_right     (row_table_row_right),
@@ -94,65 +111,77 @@ module hull_scanline (
     );
 
     // Rows wait here while the chains pop vertices or send an answer.
-    wire take;
-    wire queue_available;
-    wire [5:0] queue_row_y;
-    wire [5:0] queue_row_left;
-    wire [5:0] queue_row_right;
-    wire queue_row_has_left;
-    wire queue_row_has_right;
-    wire queue_row_last;
-    wire queue_row_faulty;
+    wire queue_out_ready;
+    wire queue_in_ready;
+    wire [5:0] queue_out_y;
+    wire [5:0] queue_out_left;
+    wire [5:0] queue_out_right;
+    wire queue_out_has_left;
+    wire queue_out_has_right;
+    wire queue_out_last;
+    wire queue_out_faulty;
+    wire queue_out_valid;
 
     hull_scanline_queue u_queue (
         .clk           (clk),
         .rst           (rst),
-        .put           (row_table_put),
-        .new_y         (row_table_row_y),
-        .new_left      (row_table_row_left),
-        .new_right     (row_table_row_right),
-        .new_has_left  (row_table_row_has_left),
-        .new_has_right (row_table_row_has_right),
-        .new_last      (row_table_row_last),
-        .new_faulty    (row_table_row_faulty),
-        .take          (take),
-        .has_room      (has_room),
-        .available     (queue_available),
-        .row_y         (queue_row_y),
-        .row_left      (queue_row_left),
-        .row_right     (queue_row_right),
-        .row_has_left  (queue_row_has_left),
-        .row_has_right (queue_row_has_right),
-        .row_last      (queue_row_last),
-        .row_faulty    (queue_row_faulty)
+        .in_y          (row_table_row_y),
+        .in_left       (row_table_row_left),
+        .in_right      (row_table_row_right),
+        .in_has_left   (row_table_row_has_left),
+        .in_has_right  (row_table_row_has_right),
+        .in_last       (row_table_row_last),
+        .in_faulty     (row_table_row_faulty),
+        .in_valid      (row_table_valid),
+        .in_ready      (queue_in_ready),
+        .out_y         (queue_out_y),
+        .out_left      (queue_out_left),
+        .out_right     (queue_out_right),
+        .out_has_left  (queue_out_has_left),
+        .out_has_right (queue_out_has_right),
+        .out_last      (queue_out_last),
+        .out_faulty    (queue_out_faulty),
+        .out_valid     (queue_out_valid),
+        .out_ready     (queue_out_ready),
+        .has_room      (has_room)
     );
 
     // The two monotone chains, and the answer.
+    wire chains_answer_ready;
+    wire [3:0] chains_answer_status;
+    wire chains_answer_vertex;
+    wire chains_answer_closes;
     wire chains_answered;
     assign resume = row_table_wiped || chains_answered;
 
     hull_scanline_chains u_chains (
         .clk           (clk),
         .rst           (rst),
-        .available     (queue_available),
-        .take          (take),
-        .row_y         (queue_row_y),
-        .row_left      (queue_row_left),
-        .row_right     (queue_row_right),
-        .row_has_left  (queue_row_has_left),
-        .row_has_right (queue_row_has_right),
-        .row_last      (queue_row_last),
-        .row_faulty    (queue_row_faulty),
-        .m_axis_tdata  (m_axis_tdata),
-        .m_axis_tvalid (m_axis_tvalid),
-        .m_axis_tready (m_axis_tready),
-        .m_axis_tlast  (m_axis_tlast),
-        .m_axis_tuser  (m_axis_tuser),
+        .in_y          (queue_out_y),
+        .in_left       (queue_out_left),
+        .in_right      (queue_out_right),
+        .in_has_left   (queue_out_has_left),
+        .in_has_right  (queue_out_has_right),
+        .in_last       (queue_out_last),
+        .in_faulty     (queue_out_faulty),
+        .in_valid      (queue_out_valid),
+        .in_ready      (queue_out_ready),
+        .answer_data   (m_axis_tdata),
+        .answer_last   (m_axis_tlast),
+        .answer_status (chains_answer_status),
+        .answer_vertex (chains_answer_vertex),
+        .answer_closes (chains_answer_closes),
+        .answer_valid  (m_axis_tvalid),
+        .answer_ready  (chains_answer_ready),
         .answered      (chains_answered)
     );
 
+    // The answer. Its status is zero between beats, so that m_axis_tuser is never unknown.
+    assign m_axis_tuser = chains_answer_status & {4{m_axis_tvalid}};
+    assign chains_answer_ready = m_axis_tready;
+
     // Bits that this configuration does not need.
-    wire unused = &{1'b0, intake_first};
+    wire unused = &{1'b0, intake_first, queue_in_ready, chains_answer_vertex, chains_answer_closes};
 
 endmodule
 

@@ -11,28 +11,31 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_scanline_chains (
     input  wire        clk,
     input  wire        rst,            // synchronous, active high
 
-    input  wire        available,      // the queue has a row
-    output wire        take,           // `row_*` changes on this edge
-    input  wire [5:0]  row_y,
-    input  wire [5:0]  row_left,
-    input  wire [5:0]  row_right,
-    input  wire        row_has_left,
-    input  wire        row_has_right,
-    input  wire        row_last,
-    input  wire        row_faulty,
-
-    output reg  [31:0] m_axis_tdata,   // a vertex: x in [15:0], y in [31:16]
-    output reg         m_axis_tvalid,
-    input  wire        m_axis_tready,
-    output reg         m_axis_tlast,
-    output reg  [3:0]  m_axis_tuser,   // the status; 0 is ok
-
-    output wire        answered
+    input  wire [5:0]  in_y,
+    input  wire [5:0]  in_left,
+    input  wire [5:0]  in_right,
+    input  wire        in_has_left,
+    input  wire        in_has_right,
+    input  wire        in_last,        // the request's last row
+    input  wire        in_faulty,      // on the last row: answer with the fault instead of a hull
+    input  wire        in_valid,
+    output wire        in_ready,
+    output reg  [31:0] answer_data,
+    output reg         answer_last,    // ends the answer
+    output reg  [3:0]  answer_status,
+    output reg         answer_vertex,  // the word is a vertex: x in [15:0], y in [31:16]
+    output reg         answer_closes,  // the word is a hull's last vertex
+    output reg         answer_valid,
+    input  wire        answer_ready,
+    output wire        answered        // the last beat is on its way
 );
+/* verilator lint_on TIMESCALEMOD */
 
     localparam [3:0] STATE_IDLE = 4'd0;
     localparam [3:0] STATE_SUBTRACT = 4'd1;
@@ -44,12 +47,35 @@ module hull_scanline_chains (
     localparam [3:0] STATE_SEND_LEFT = 4'd7;
     localparam [3:0] STATE_SEND_STATUS = 4'd8;
     localparam [3:0] STATE_DRAIN = 4'd9;
-    localparam [3:0] STATUS_OUT_OF_RANGE = 4'd3;
-    localparam [3:0] STATUS_EMPTY = 4'd1;
+
     localparam [3:0] STATUS_OK = 4'd0;
+    localparam [3:0] STATUS_EMPTY = 4'd1;
+    localparam [3:0] STATUS_OUT_OF_RANGE = 4'd3;
+
+    // The row in hand.
+    wire take = in_valid && in_ready;
+    reg  [5:0] row_y;
+    reg  [5:0] row_left;
+    reg  [5:0] row_right;
+    reg  row_has_left;
+    reg  row_has_right;
+    reg  row_last;
+    reg  row_faulty;
     reg  [3:0] state;
     reg  [4:0] index;  // the vertex to fetch
     wire advance;  // low while a fetched beat cannot leave
+
+    always @(posedge clk) begin
+        if (take) begin
+            row_y <= in_y;
+            row_left <= in_left;
+            row_right <= in_right;
+            row_has_left <= in_has_left;
+            row_has_right <= in_has_right;
+            row_last <= in_last;
+            row_faulty <= in_faulty;
+        end
+    end
 
     // The chains. Complementing x mirrors the left side into a right side.
     wire draining = state == STATE_DRAIN;
@@ -162,52 +188,48 @@ module hull_scanline_chains (
     end
 
     // The answer.
-    wire room = !m_axis_tvalid || m_axis_tready;  // the output register can take a beat
+    wire answer_room = !answer_valid || answer_ready;  // the register is empty, or is being emptied
     wire [5:0] vertex_x = fetched_left ? ~left_fetched_x : right_fetched_x;
     wire [5:0] vertex_y = fetched_left ? left_fetched_y : right_fetched_y;
-    assign answered = fetched_last && room;
-    assign advance = !fetched_valid || room;
+    assign answered = fetched_last && answer_room;
+    assign advance = !fetched_valid || answer_room;
 
     always @(posedge clk) begin
-        if (m_axis_tready) m_axis_tvalid <= 1'b0;
-        if (fetched_valid && room) begin
+        if (answer_ready) answer_valid <= 1'b0;
+        if (fetched_valid && answer_room) begin
             if (fetched_status) begin
-                m_axis_tdata <= 32'd0;
-                m_axis_tvalid <= 1'b1;
-                m_axis_tlast <= 1'b1;
-                m_axis_tuser <= row_faulty ? STATUS_OUT_OF_RANGE : STATUS_EMPTY;
+                answer_data <= 32'd0;
+                answer_last <= 1'b1;
+                answer_status <= row_faulty ? STATUS_OUT_OF_RANGE : STATUS_EMPTY;
+                answer_vertex <= 1'b0;
+                answer_closes <= 1'b0;
+                answer_valid <= 1'b1;
             end else begin
-                m_axis_tdata <= {10'd0, vertex_y, 10'd0, vertex_x};
-                m_axis_tvalid <= 1'b1;
-                m_axis_tlast <= fetched_last;
-                m_axis_tuser <= STATUS_OK;
+                answer_data <= {10'd0, vertex_y, 10'd0, vertex_x};
+                answer_last <= fetched_last;
+                answer_status <= STATUS_OK;
+                answer_vertex <= 1'b1;
+                answer_closes <= fetched_last;
+                answer_valid <= 1'b1;
             end
         end
 
         if (rst) begin
-            m_axis_tvalid <= 1'b0;
+            answer_valid <= 1'b0;
         end
     end
 
     // The controller. `Close` lets the last push reach its RAM before the fetches start.
     wire pops = right_pop || left_pop;
     wire row_done = (state == STATE_DECIDE) && !pops && !row_last;
-    assign take = available && ((state == STATE_IDLE) || row_done);
+    assign in_ready = (state == STATE_IDLE) || row_done;
 
     always @(posedge clk) begin
         case (state)
-            STATE_IDLE: begin
-                if (available) state <= STATE_SUBTRACT;
-            end
-            STATE_SUBTRACT: begin
-                state <= STATE_MULTIPLY;
-            end
-            STATE_MULTIPLY: begin
-                state <= STATE_COMPARE;
-            end
-            STATE_COMPARE: begin
-                state <= STATE_DECIDE;
-            end
+            STATE_IDLE: if (in_valid) state <= STATE_SUBTRACT;
+            STATE_SUBTRACT: state <= STATE_MULTIPLY;
+            STATE_MULTIPLY: state <= STATE_COMPARE;
+            STATE_COMPARE: state <= STATE_DECIDE;
             STATE_DECIDE: begin
                 if (pops || take) begin
                     state <= STATE_SUBTRACT;
@@ -239,12 +261,8 @@ module hull_scanline_chains (
                     if (index == 5'd1) state <= STATE_DRAIN;
                 end
             end
-            STATE_SEND_STATUS: begin
-                state <= STATE_DRAIN;
-            end
-            STATE_DRAIN: begin
-                if (answered) state <= STATE_IDLE;
-            end
+            STATE_SEND_STATUS: state <= STATE_DRAIN;
+            STATE_DRAIN: if (answered) state <= STATE_IDLE;
             default: ;
         endcase
 

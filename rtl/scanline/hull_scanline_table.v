@@ -11,26 +11,29 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_scanline_table (
     input  wire       clk,
     input  wire       rst,            // synchronous, active high
 
-    input  wire       valid,          // the lanes that hold a point
+    input  wire       usable,         // the lanes that hold a point
     input  wire [5:0] xs,
     input  wire [5:0] ys,
     input  wire       set_ends,       // this is the set's last beat
     input  wire       faulty,         // the set has a fault; holds through the sweep
     input  wire       has_room,
     output wire       wiped,          // the table is ready for the first set
-    output wire       put,
+    output wire       valid,
     output reg  [5:0] row_y,
     output wire [5:0] row_left,
     output wire [5:0] row_right,
     output wire       row_has_left,
     output wire       row_has_right,
-    output reg        row_last,
-    output reg        row_faulty
+    output reg        row_last,       // the request's last row
+    output reg        row_faulty      // on the last row: answer with the fault instead of a hull
 );
+/* verilator lint_on TIMESCALEMOD */
 
     localparam [5:0] LAST_ROW = 6'd47;
 
@@ -73,7 +76,7 @@ module hull_scanline_table (
     always @(posedge clk) begin
         sweep <= step;
         lane_xs <= xs;
-        lane_valid <= valid;
+        lane_valid <= usable;
         lane_ys <= sweeping ? sweep_y : ys;
 
         if (rst) begin
@@ -86,12 +89,12 @@ module hull_scanline_table (
     reg  merged_valid_in_1;
     reg  merged_valid;
     reg  [5:0] merged_y;
-    reg  row_valid;
+    reg  row_swept;
 
     always @(posedge clk) begin
         merged_valid_in_1 <= sweep;
         merged_valid <= merged_valid_in_1;
-        row_valid <= merged_valid;
+        row_swept <= merged_valid;
         row_last <= merged_valid && (merged_y == LAST_ROW);
         if (row_last) begin
             merged_y <= 6'd0;
@@ -103,7 +106,7 @@ module hull_scanline_table (
             merged_valid_in_1 <= 1'b0;
             merged_valid <= 1'b0;
             merged_y <= 6'd0;
-            row_valid <= 1'b0;
+            row_swept <= 1'b0;
             row_last <= 1'b0;
         end
     end
@@ -145,7 +148,7 @@ module hull_scanline_table (
     assign row_has_left = left_has_end && !row_faulty;
     assign row_has_right = right_has_end && !row_faulty;
     assign wiped = wiping && row_last;
-    assign put = row_valid && !wiping && (row_has_left || row_has_right || row_last);
+    assign valid = row_swept && !wiping && (row_has_left || row_has_right || row_last);
     assign row_left = ~left_end_x;
     assign row_right = right_end_x;
 

@@ -13,6 +13,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_scanline_turn (
     input  wire       clk,
 
@@ -24,6 +26,7 @@ module hull_scanline_turn (
     input  wire [5:0] candidate_y,
     output wire       bulges
 );
+/* verilator lint_on TIMESCALEMOD */
 
     // Subtract. Each dx is signed, and each dy is positive.
     reg  [6:0] edge_dx;
@@ -39,16 +42,14 @@ module hull_scanline_turn (
     end
 
     // Multiply: both slopes over a common denominator.
-    wire [13:0] edge_slope_product = $signed(edge_dx) * $signed({1'b0, step_dy});
     reg  [13:0] edge_slope;
-    wire [13:0] step_slope_product = $signed(step_dx) * $signed({1'b0, edge_dy});
     reg  [13:0] step_slope;
     wire [13:0] bend = step_slope - edge_slope;
     assign bulges = bend[13];
 
     always @(posedge clk) begin
-        edge_slope <= edge_slope_product;
-        step_slope <= step_slope_product;
+        edge_slope <= $signed(edge_dx) * $signed({1'b0, step_dy});
+        step_slope <= $signed(step_dx) * $signed({1'b0, edge_dy});
     end
 
     // Bits that this configuration does not need.

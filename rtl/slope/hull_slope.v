@@ -16,6 +16,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_slope (
     input  wire        clk,
     input  wire        rst,            // synchronous, active high
@@ -25,14 +27,13 @@ module hull_slope (
     output wire        s_axis_tready,
     input  wire        s_axis_tlast,   // ends the set
 
-    output reg  [31:0] m_axis_tdata,   // a vertex: x in [15:0], y in [31:16]
-    output reg         m_axis_tvalid,
+    output wire [31:0] m_axis_tdata,   // a vertex: x in [15:0], y in [31:16]
+    output wire        m_axis_tvalid,
     input  wire        m_axis_tready,
-    output reg         m_axis_tlast,
-    output reg  [3:0]  m_axis_tuser    // the status; 0 is ok
+    output wire        m_axis_tlast,   // ends the answer
+    output wire [3:0]  m_axis_tuser    // the status; 0 is ok
 );
-
-    genvar i;
+/* verilator lint_on TIMESCALEMOD */
 
     localparam [3:0] STATE_LOAD = 4'd0;
     localparam [3:0] STATE_DIVIDE = 4'd1;
@@ -45,36 +46,62 @@ module hull_slope (
     localparam [3:0] STATE_PREFETCH = 4'd8;
     localparam [3:0] STATE_REPORT = 4'd9;
     localparam [3:0] STATE_REFUSE = 4'd10;
+
     localparam [3:0] STATUS_OK = 4'd0;
+
+    // The word of the one flag that is high, or zero.
+    function [11:0] word_of(input [3:0] flags, input [47:0] words);
+        integer k;
+        begin
+            word_of = 12'd0;
+            for (k = 0; k < 4; k = k + 1)
+                word_of = word_of | (words[12*k +: 12] & {12{flags[k]}});
+        end
+    endfunction
+
+    genvar i;
+
+    // No beat enters during reset, so a source that starts first loses nothing.
+    reg  running;
+    wire request_valid = s_axis_tvalid && running;
+    wire request_ready;
+    assign s_axis_tready = request_ready && running;
+
+    always @(posedge clk) begin
+        running <= 1'b1;
+
+        if (rst) begin
+            running <= 1'b0;
+        end
+    end
 
     // Takes one set, and then waits until it has been answered.
     wire resume;
     wire intake_valid;
     wire intake_first;
     wire intake_last;
-    wire [5:0] intake_x;
-    wire [5:0] intake_y;
+    wire [5:0] intake_point_x;
+    wire [5:0] intake_point_y;
     wire intake_off_board;
     wire [6:0] intake_beat;
     wire [3:0] intake_fault;
-    wire [11:0] lowest_point = {intake_x, intake_y};  // {x, y}
 
     hull_slope_intake u_intake (
-        .clk           (clk),
-        .rst           (rst),
-        .s_axis_tdata  (s_axis_tdata),
-        .s_axis_tvalid (s_axis_tvalid),
-        .s_axis_tready (s_axis_tready),
-        .s_axis_tlast  (s_axis_tlast),
-        .resume        (resume),
-        .valid         (intake_valid),
-        .first         (intake_first),
-        .last          (intake_last),
-        .x             (intake_x),
-        .y             (intake_y),
-        .off_board     (intake_off_board),
-        .beat          (intake_beat),
-        .fault         (intake_fault)
+        .clk       (clk),
+        .rst       (rst),
+        .set_data  (s_axis_tdata),
+        .set_last  (s_axis_tlast),
+        .set_valid (request_valid),
+        .set_ready (request_ready),
+        .resume    (resume),
+        .valid     (intake_valid),
+        .first     (intake_first),
+        .last      (intake_last),
+        .point_x   (intake_point_x),
+        .point_y   (intake_point_y),
+        .off_board (intake_off_board),
+        .beat      (intake_beat),
+        .fault     (intake_fault)
     );
 
     // The controller. A pass is CHOOSE (is any chord left?), PROGRAM (a chord for each bank), SCAN
@@ -86,31 +113,35 @@ module hull_slope (
     wire scanning = state == STATE_SCAN;
 
     // The set is stored, and a vertical bank finds its leftmost and rightmost points.
-    wire [11:0] beat_points = lowest_point;
     wire store_at_end;
-    wire [11:0] store_points;
-    wire [11:0] vertical_top_point;
-    wire [11:0] vertical_bottom_point;
+    wire [5:0] store_points_x;
+    wire [5:0] store_points_y;
+    wire [12:0] vertical_scores = {1'b0, intake_point_x, intake_point_y};
+    wire [11:0] vertical_top;
+    wire [11:0] vertical_bottom;
     reg  loaded;
 
     hull_slope_store u_store (
-        .clk    (clk),
-        .write  (intake_valid),
-        .first  (intake_first),
-        .beat   (beat_points),
-        .read   (scanning),
-        .at_end (store_at_end),
-        .points (store_points)
+        .clk         (clk),
+        .write_valid (intake_valid),
+        .write_first (intake_first),
+        .beat_x      (intake_point_x),
+        .beat_y      (intake_point_y),
+        .read        (scanning),
+        .at_end      (store_at_end),
+        .points_x    (store_points_x),
+        .points_y    (store_points_y)
     );
 
     hull_slope_vertical_bank u_vertical (
-        .clk          (clk),
-        .scores       ({1'b0, lowest_point}),
-        .points       (beat_points),
-        .valid        (intake_valid),
-        .first        (intake_first),
-        .top_point    (vertical_top_point),
-        .bottom_point (vertical_bottom_point)
+        .clk        (clk),
+        .scores     (vertical_scores),
+        .points_x   (intake_point_x),
+        .points_y   (intake_point_y),
+        .beat_valid (intake_valid),
+        .beat_first (intake_first),
+        .top        (vertical_top),
+        .bottom     (vertical_bottom)
     );
 
     always @(posedge clk) begin
@@ -129,10 +160,11 @@ module hull_slope (
     wire faulty = |intake_fault;
     wire chords_empty;
     wire chords_one_left;
-    wire [6:0] chords_run;
-    wire [6:0] chords_rise;
+    wire [6:0] chords_slope_run;
+    wire [6:0] chords_slope_rise;
     wire chords_divided;
-    wire [11:0] chords_vertex;
+    wire [5:0] chords_vertex_x;
+    wire [5:0] chords_vertex_y;
     wire chords_vertex_is_last;
     assign collect = (state == STATE_COLLECT) && !collected;
 
@@ -140,21 +172,25 @@ module hull_slope (
         .clk            (clk),
         .rst            (rst),
         .seed           (loaded && !faulty),
-        .leftmost       (vertical_bottom_point),
-        .rightmost      (vertical_top_point),
+        .leftmost_x     (vertical_bottom[5:0]),
+        .leftmost_y     (vertical_bottom[11:6]),
+        .rightmost_x    (vertical_top[5:0]),
+        .rightmost_y    (vertical_top[11:6]),
         .mark           (state == STATE_CHOOSE),
         .rewind         (scanning),
         .fetch          (programming || collect),
         .collect        (collect),
-        .winner         (winner),
+        .winner_x       (winner[5:0]),
+        .winner_y       (winner[11:6]),
         .trace          (state == STATE_TRACE),
         .step           (step),
         .empty          (chords_empty),
         .one_left       (chords_one_left),
-        .run            (chords_run),
-        .rise           (chords_rise),
+        .slope_run      (chords_slope_run),
+        .slope_rise     (chords_slope_rise),
         .divided        (chords_divided),
-        .vertex         (chords_vertex),
+        .vertex_x       (chords_vertex_x),
+        .vertex_y       (chords_vertex_y),
         .vertex_is_last (chords_vertex_is_last)
     );
 
@@ -174,22 +210,21 @@ module hull_slope (
     wire scored_first = scored_first_pipe[3];
     reg  [3:0] scored_end_pipe;
     wire scored_end = scored_end_pipe[3];
-    wire [11:0] bank_best_point [0:3];
-    assign winner = (bank_best_point[0] & {12{selected[0]}})
-        | (bank_best_point[1] & {12{selected[1]}}) | (bank_best_point[2] & {12{selected[2]}})
-        | (bank_best_point[3] & {12{selected[3]}});
+    wire [47:0] bank_winner;
+    assign winner = word_of(selected, bank_winner);
 
     generate
         for (i = 0; i < 4; i = i + 1) begin : bank
             hull_slope_bank member (
                 .clk        (clk),
                 .load       (load_slope[i]),
-                .new_run    (chords_run),
-                .new_rise   (chords_rise),
-                .points     (store_points),
-                .valid      (scored_valid),
-                .first      (scored_first),
-                .best_point (bank_best_point[i])
+                .new_run    (chords_slope_run),
+                .new_rise   (chords_slope_rise),
+                .points_x   (store_points_x),
+                .points_y   (store_points_y),
+                .beat_valid (scored_valid),
+                .beat_first (scored_first),
+                .winner     (bank_winner[12*i +: 12])
             );
         end
     endgenerate
@@ -214,9 +249,14 @@ module hull_slope (
     reg  [1:0] last_slot;  // the last bank that this pass uses
 
     // The answer: once around the ring, or the set's fault.
-    wire room = !m_axis_tvalid || m_axis_tready;  // the output register can take a beat
-    wire refuse = (state == STATE_REFUSE) && room;
-    wire report = (state == STATE_REPORT) && room;
+    reg  [31:0] answer_data;
+    reg  answer_last;
+    reg  [3:0] answer_status;
+    reg  answer_valid;
+    wire answer_ready;
+    wire answer_room = !answer_valid || answer_ready;  // the register is empty, or is being emptied
+    wire refuse = (state == STATE_REFUSE) && answer_room;
+    wire report = (state == STATE_REPORT) && answer_room;
     assign resume = (report && chords_vertex_is_last) || refuse;
     assign step = (state == STATE_PREFETCH) || report;
 
@@ -229,9 +269,7 @@ module hull_slope (
                     state <= STATE_DIVIDE;
                 end
             end
-            STATE_DIVIDE: begin
-                if (chords_divided) state <= STATE_CHOOSE;
-            end
+            STATE_DIVIDE: if (chords_divided) state <= STATE_CHOOSE;
             STATE_CHOOSE: begin
                 slot <= 2'd0;
                 if (chords_empty) begin
@@ -245,9 +283,7 @@ module hull_slope (
                 last_slot <= slot;
                 if (chords_one_left || (slot == 2'd3)) state <= STATE_SCAN;
             end
-            STATE_SCAN: begin
-                if (scanning && store_at_end) state <= STATE_DRAIN;
-            end
+            STATE_SCAN: if (scanning && store_at_end) state <= STATE_DRAIN;
             STATE_DRAIN: begin
                 slot <= 2'd0;
                 if (scored_end) state <= STATE_COLLECT;
@@ -258,33 +294,36 @@ module hull_slope (
                     if (slot == last_slot) state <= STATE_DIVIDE;
                 end
             end
-            STATE_TRACE: begin
-                state <= STATE_PREFETCH;
-            end
-            STATE_PREFETCH: begin
-                state <= STATE_REPORT;
-            end
+            STATE_TRACE: state <= STATE_PREFETCH;
+            STATE_PREFETCH: state <= STATE_REPORT;
             default: ;
         endcase
-        if (m_axis_tready) m_axis_tvalid <= 1'b0;
+        if (answer_ready) answer_valid <= 1'b0;
         if (report) begin
-            m_axis_tdata <= {10'd0, chords_vertex[5:0], 10'd0, chords_vertex[11:6]};
-            m_axis_tvalid <= 1'b1;
-            m_axis_tlast <= chords_vertex_is_last;
-            m_axis_tuser <= STATUS_OK;
+            answer_data <= {10'd0, chords_vertex_y, 10'd0, chords_vertex_x};
+            answer_last <= chords_vertex_is_last;
+            answer_status <= STATUS_OK;
+            answer_valid <= 1'b1;
         end else if (refuse) begin
-            m_axis_tdata <= 32'd0;
-            m_axis_tvalid <= 1'b1;
-            m_axis_tlast <= 1'b1;
-            m_axis_tuser <= intake_fault;
+            answer_data <= 32'd0;
+            answer_last <= 1'b1;
+            answer_status <= intake_fault;
+            answer_valid <= 1'b1;
         end
         if (resume) state <= STATE_LOAD;
 
         if (rst) begin
             state <= STATE_LOAD;
-            m_axis_tvalid <= 1'b0;
+            answer_valid <= 1'b0;
         end
     end
+
+    // The answer. Its status is zero between beats, so that m_axis_tuser is never unknown.
+    assign m_axis_tdata = answer_data;
+    assign m_axis_tvalid = answer_valid;
+    assign m_axis_tlast = answer_last;
+    assign m_axis_tuser = answer_status & {4{answer_valid}};
+    assign answer_ready = m_axis_tready;
 
     // Bits that this configuration does not need.
     wire unused = &{1'b0, intake_off_board, intake_beat};

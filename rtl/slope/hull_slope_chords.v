@@ -16,28 +16,35 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_slope_chords (
-    input  wire        clk,
-    input  wire        rst,             // synchronous, active high
+    input  wire       clk,
+    input  wire       rst,             // synchronous, active high
 
-    input  wire        seed,            // starts a ring from these two points
-    input  wire [11:0] leftmost,
-    input  wire [11:0] rightmost,
-    input  wire        mark,            // remembers the front of the queue
-    input  wire        rewind,          // goes back to the mark
-    input  wire        fetch,           // takes the front chord
-    input  wire        collect,         // with fetch, every other cycle at most: divides it
-    input  wire [11:0] winner,          // the cycle after collect
-    input  wire        trace,           // starts a walk around the ring at the leftmost vertex
-    input  wire        step,            // shows the walk's next vertex
-    output wire        empty,
-    output wire        one_left,
-    output wire [6:0]  run,             // signed, and backward, so that outside scores higher
-    output wire [6:0]  rise,
-    output wire        divided,         // the last winner is being dealt with
-    output reg  [11:0] vertex,
-    output reg         vertex_is_last
+    input  wire       seed,            // starts a ring from these two points
+    input  wire [5:0] leftmost_x,
+    input  wire [5:0] leftmost_y,
+    input  wire [5:0] rightmost_x,
+    input  wire [5:0] rightmost_y,
+    input  wire       mark,            // remembers the front of the queue
+    input  wire       rewind,          // goes back to the mark
+    input  wire       fetch,           // takes the front chord
+    input  wire       collect,         // with fetch, every other cycle at most: divides it
+    input  wire [5:0] winner_x,        // the cycle after collect
+    input  wire [5:0] winner_y,
+    input  wire       trace,           // starts a walk around the ring at the leftmost vertex
+    input  wire       step,            // shows the walk's next vertex
+    output wire       empty,
+    output wire       one_left,
+    output wire [6:0] slope_run,       // signed, and backward, so that outside scores higher
+    output wire [6:0] slope_rise,
+    output wire       divided,         // the last winner is being dealt with
+    output reg  [5:0] vertex_x,
+    output reg  [5:0] vertex_y,
+    output reg        vertex_is_last
 );
+/* verilator lint_on TIMESCALEMOD */
 
     // The queue has room for a chord from every vertex, and for a pair that is not kept.
     (* no_rw_check *) reg [35:0] queue [0:63];
@@ -61,30 +68,39 @@ module hull_slope_chords (
     end
 
     // The chord in hand. The seed is one from the leftmost point to itself.
-    reg  [11:0] from_point;
+    reg  [5:0] from_point_x;
+    reg  [5:0] from_point_y;
     reg  [5:0] from_number;
-    reg  [11:0] to_point;
+    reg  [5:0] to_point_x;
+    reg  [5:0] to_point_y;
     reg  [5:0] to_number;
-    reg  [11:0] new_point;
+    reg  [5:0] new_point_x;
+    reg  [5:0] new_point_y;
     reg  [5:0] new_number;
     reg  fetched;
-    assign run = {1'b0, from_point[11:6]} - {1'b0, to_point[11:6]};
-    assign rise = {1'b0, from_point[5:0]} - {1'b0, to_point[5:0]};
+    assign slope_run = {1'b0, from_point_x} - {1'b0, to_point_x};
+    assign slope_rise = {1'b0, from_point_y} - {1'b0, to_point_y};
 
     always @(posedge clk) begin
         fetched <= fetch;
         if (seed) begin
-            from_point <= leftmost;
+            from_point_x <= leftmost_x;
+            from_point_y <= leftmost_y;
             from_number <= 6'd0;
-            to_point <= leftmost;
+            to_point_x <= leftmost_x;
+            to_point_y <= leftmost_y;
             to_number <= 6'd0;
-            new_point <= rightmost;
+            new_point_x <= rightmost_x;
+            new_point_y <= rightmost_y;
         end else if (fetched) begin
-            from_point <= entry[11:0];
+            from_point_x <= entry[5:0];
+            from_point_y <= entry[11:6];
             from_number <= entry[17:12];
-            to_point <= entry[29:18];
+            to_point_x <= entry[23:18];
+            to_point_y <= entry[29:24];
             to_number <= entry[35:30];
-            new_point <= winner;
+            new_point_x <= winner_x;
+            new_point_y <= winner_y;
         end
     end
 
@@ -93,12 +109,20 @@ module hull_slope_chords (
     reg  first_half;
     reg  second_half;
     reg  is_new;
-    wire [35:0] half = second_half ? {to_number, to_point, new_number, new_point}
-        : {new_number, new_point, from_number, from_point};
+    wire [5:0] half_from_point_x = second_half ? new_point_x : from_point_x;
+    wire [5:0] half_from_point_y = second_half ? new_point_y : from_point_y;
+    wire [5:0] half_from_number = second_half ? new_number : from_number;
+    wire [5:0] half_to_point_x = second_half ? to_point_x : new_point_x;
+    wire [5:0] half_to_point_y = second_half ? to_point_y : new_point_y;
+    wire [5:0] half_to_number = second_half ? to_number : new_number;
     assign divided = second_half && !collected;
 
     always @(posedge clk) begin
-        if (first_half || second_half) queue[{pairs, second_half}] <= half;
+        if (first_half || second_half) begin
+            queue[{pairs, second_half}] <=
+                {half_to_number, half_to_point_y, half_to_point_x, half_from_number,
+                half_from_point_y, half_from_point_x};
+        end
         if (fetch) entry <= queue[front];
     end
 
@@ -106,7 +130,8 @@ module hull_slope_chords (
         collected <= collect;
         first_half <= seed || collected;
         second_half <= first_half;
-        is_new <= (new_point != from_point) && (new_point != to_point);
+        is_new <= ({new_point_y, new_point_x} != {from_point_y, from_point_x})
+            && ({new_point_y, new_point_x} != {to_point_y, to_point_x});
         if (seed) begin
             pairs <= 5'd0;
             new_number <= 6'd1;
@@ -126,17 +151,21 @@ module hull_slope_chords (
     (* no_rw_check *) reg [18:0] ring [0:50];
     wire closes = to_number == 6'd0;
     wire [5:0] successor;
+    wire [5:0] ring_address = trace ? 6'd0 : successor;
     reg  [18:0] link;
     assign successor = link[17:12];
 
     always @(posedge clk) begin
-        if (first_half) ring[from_number] <= {closes, to_number, from_point};
-        if (trace || step) link <= ring[trace ? 6'd0 : successor];
+        if (first_half) begin
+            ring[from_number] <= {closes, to_number, from_point_y, from_point_x};
+        end
+        if (trace || step) link <= ring[ring_address];
     end
 
     always @(posedge clk) begin
         if (step) begin
-            vertex <= link[11:0];
+            vertex_x <= link[5:0];
+            vertex_y <= link[11:6];
             vertex_is_last <= link[18];
         end
     end

@@ -8,64 +8,68 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_slope_intake (
     input  wire        clk,
-    input  wire        rst,            // synchronous, active high
+    input  wire        rst,        // synchronous, active high
 
-    input  wire [31:0] s_axis_tdata,   // a point: x in [15:0], y in [31:16]
-    input  wire        s_axis_tvalid,
-    output reg         s_axis_tready,
-    input  wire        s_axis_tlast,   // ends the set
-
-    input  wire        resume,         // lets the next set in
+    input  wire [31:0] set_data,   // x in [15:0] and y in [31:16] of each lane
+    input  wire        set_last,   // ends the set
+    input  wire        set_valid,
+    output wire        set_ready,
+    input  wire        resume,     // lets the next set in
     output reg         valid,
-    output reg         first,
+    output reg         first,      // no earlier beat of the set held a point
     output reg         last,
-    output reg  [5:0]  x,
-    output reg  [5:0]  y,
+    output reg  [5:0]  point_x,
+    output reg  [5:0]  point_y,
     output reg         off_board,
     output reg  [6:0]  beat,
     output reg  [3:0]  fault
 );
+/* verilator lint_on TIMESCALEMOD */
 
+    localparam [3:0] STATUS_OK = 4'd0;
     localparam [3:0] STATUS_OVERFLOW = 4'd2;
     localparam [3:0] STATUS_OUT_OF_RANGE = 4'd3;
-    localparam [3:0] STATUS_OK = 4'd0;
 
     // The handshake, and the beat one cycle later.
-    wire accepted = s_axis_tvalid && s_axis_tready;
+    reg  open;
+    wire accepted = set_valid && open;
+    assign set_ready = open;
 
     always @(posedge clk) begin
-        if (accepted && s_axis_tlast) begin
-            s_axis_tready <= 1'b0;
+        if (accepted && set_last) begin
+            open <= 1'b0;
         end else if (resume) begin
-            s_axis_tready <= 1'b1;
+            open <= 1'b1;
         end
         valid <= accepted;
-        last <= s_axis_tlast;
-        if (valid) first <= last;
-        x <= s_axis_tdata[5:0];
-        y <= s_axis_tdata[21:16];
-        off_board <= (|s_axis_tdata[15:6]) || (|s_axis_tdata[31:22])
-            || (s_axis_tdata[21:16] > 6'd47);
+        last <= set_last;
+        off_board <= (|set_data[15:6]) || (|set_data[31:22]) || (set_data[21:16] > 6'd47);
+        point_x <= set_data[5:0];
+        point_y <= set_data[21:16];
 
         if (rst) begin
-            s_axis_tready <= 1'b1;
+            open <= 1'b1;
             valid <= 1'b0;
-            first <= 1'b1;
         end
     end
 
     // The first fault sticks until the next set.
-    wire overflows = (beat == 7'd64) && !off_board;
+    wire at_limit = beat == 7'd64;
+    wire overflows = at_limit && !off_board;
 
     always @(posedge clk) begin
+        if (valid) first <= last;
         if (valid) beat <= last ? 7'd0 : (beat + 7'd1);
         if (valid && (first || !(|fault))) begin
             fault <= overflows ? STATUS_OVERFLOW : off_board ? STATUS_OUT_OF_RANGE : STATUS_OK;
         end
 
         if (rst) begin
+            first <= 1'b1;
             beat <= 7'd0;
         end
     end

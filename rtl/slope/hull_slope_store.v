@@ -8,40 +8,46 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_slope_store (
-    input  wire        clk,
+    input  wire       clk,
 
-    input  wire        write,
-    input  wire        first,   // with write: the set's first beat
-    input  wire [11:0] beat,    // {x, y} for each lane
-    input  wire        read,
-    output wire        at_end,  // with read: the set's last beat
-    output reg  [11:0] points
+    input  wire       write_valid,
+    input  wire       write_first,  // with valid: forget the earlier beats
+    input  wire [5:0] beat_x,       // a field for each lane
+    input  wire [5:0] beat_y,
+    input  wire       read,
+    output wire       at_end,       // with read: the set's last beat
+    output reg  [5:0] points_x,
+    output reg  [5:0] points_y
 );
+/* verilator lint_on TIMESCALEMOD */
 
     (* no_rw_check *) reg [11:0] beats [0:63];
 
     // Writing. A set that overflows is refused, so what it overwrites does not matter.
     reg  [5:0] latest;  // the address last written
-    wire [5:0] place = first ? 6'd0 : (latest + 6'd1);
+    wire [5:0] place = write_first ? 6'd0 : (latest + 6'd1);
 
     always @(posedge clk) begin
-        if (write) latest <= place;
+        if (write_valid) latest <= place;
     end
 
     // Reading.
     reg  [5:0] address;
-    assign at_end = address == latest;
     reg  [11:0] word;
+    assign at_end = address == latest;
 
     always @(posedge clk) begin
-        if (write) beats[place] <= beat;
+        if (write_valid) beats[place] <= {beat_y, beat_x};
         if (read) word <= beats[address];
     end
 
     always @(posedge clk) begin
         address <= read ? (address + 6'd1) : 6'd0;
-        points <= word;
+        points_x <= word[5:0];
+        points_y <= word[11:6];
     end
 
 endmodule

@@ -15,6 +15,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_wrap (
     input  wire        clk,
     input  wire        rst,            // synchronous, active high
@@ -27,64 +29,79 @@ module hull_wrap (
     output wire [31:0] m_axis_tdata,   // a vertex: x in [15:0], y in [31:16]
     output wire        m_axis_tvalid,
     input  wire        m_axis_tready,
-    output wire        m_axis_tlast,
+    output wire        m_axis_tlast,   // ends the answer
     output wire [3:0]  m_axis_tuser    // the status; 0 is ok
 );
+/* verilator lint_on TIMESCALEMOD */
+
+    // No beat enters during reset, so a source that starts first loses nothing.
+    reg  running;
+    wire request_valid = s_axis_tvalid && running;
+    wire request_ready;
+    assign s_axis_tready = request_ready && running;
+
+    always @(posedge clk) begin
+        running <= 1'b1;
+
+        if (rst) begin
+            running <= 1'b0;
+        end
+    end
 
     // Takes one set, and then waits until it has been answered.
     wire resume;
     wire intake_valid;
     wire intake_first;
     wire intake_last;
-    wire [5:0] intake_x;
-    wire [5:0] intake_y;
+    wire [5:0] intake_point_x;
+    wire [5:0] intake_point_y;
     wire intake_off_board;
     wire [3:0] intake_beat;
     wire [3:0] intake_fault;
 
     hull_wrap_intake u_intake (
-        .clk           (clk),
-        .rst           (rst),
-        .s_axis_tdata  (s_axis_tdata),
-        .s_axis_tvalid (s_axis_tvalid),
-        .s_axis_tready (s_axis_tready),
-        .s_axis_tlast  (s_axis_tlast),
-        .resume        (resume),
-        .valid         (intake_valid),
-        .first         (intake_first),
-        .last          (intake_last),
-        .x             (intake_x),
-        .y             (intake_y),
-        .off_board     (intake_off_board),
-        .beat          (intake_beat),
-        .fault         (intake_fault)
+        .clk       (clk),
+        .rst       (rst),
+        .set_data  (s_axis_tdata),
+        .set_last  (s_axis_tlast),
+        .set_valid (request_valid),
+        .set_ready (request_ready),
+        .resume    (resume),
+        .valid     (intake_valid),
+        .first     (intake_first),
+        .last      (intake_last),
+        .point_x   (intake_point_x),
+        .point_y   (intake_point_y),
+        .off_board (intake_off_board),
+        .beat      (intake_beat),
+        .fault     (intake_fault)
     );
 
     // Bottom layer: the angle from the mother to every point.
     wire advance;
     wire [5:0] next_mother_x;
     wire [5:0] next_mother_y;
+    wire angles_key_restart;
+    wire [7:0] angles_key_digit;
+    wire angles_last_digit;
     wire [6:0] angles_step_x;
     wire [6:0] angles_step_y;
-    wire angles_restart;
-    wire angles_last_digit;
-    wire [7:0] angles_digit;
 
     hull_wrap_angle_layer u_angles (
         .clk           (clk),
         .rst           (rst),
         .store         (intake_valid),
         .store_first   (intake_first),
-        .point_x       (intake_x),
-        .point_y       (intake_y),
+        .point_x       (intake_point_x),
+        .point_y       (intake_point_y),
         .advance       (advance),
         .next_mother_x (next_mother_x),
         .next_mother_y (next_mother_y),
-        .step_x        (angles_step_x),
-        .step_y        (angles_step_y),
-        .restart       (angles_restart),
+        .key_restart   (angles_key_restart),
+        .key_digit     (angles_key_digit),
         .last_digit    (angles_last_digit),
-        .digit         (angles_digit)
+        .step_x        (angles_step_x),
+        .step_y        (angles_step_y)
     );
 
     // The first mother. The seed is the set's first point.
@@ -125,8 +142,8 @@ module hull_wrap (
 
     hull_wrap_ranknet u_ranknet (
         .clk     (clk),
-        .restart (angles_restart),
-        .digit   (angles_digit),
+        .restart (angles_key_restart),
+        .digit   (angles_key_digit),
         .winner  (ranknet_winner)
     );
 
@@ -163,32 +180,50 @@ module hull_wrap (
     end
 
     // Top layer: the links from mother to daughter.
+    wire links_answer_ready;
+    wire [5:0] links_fetched_x;
+    wire [5:0] links_fetched_y;
+    wire links_answered;
+    wire [3:0] links_answer_status;
+    wire links_answer_vertex;
+    wire links_answer_closes;
+    assign resume = links_answered;
+    assign next_mother_x = links_fetched_x;
+    assign next_mother_y = links_fetched_y;
+
     hull_wrap_link_layer u_links (
-        .clk           (clk),
-        .rst           (rst),
-        .store         (intake_valid),
-        .store_index   (intake_beat[2:0]),
-        .point_x       (intake_x),
-        .point_y       (intake_y),
-        .wanted        (wanted),
-        .link          (born),
-        .mother        (mother),
-        .daughter      (daughter),
-        .report        (born && closed),
-        .first         (farthest_index),
-        .fault         (intake_fault),
-        .fetched_x     (next_mother_x),
-        .fetched_y     (next_mother_y),
-        .answered      (resume),
-        .m_axis_tdata  (m_axis_tdata),
-        .m_axis_tvalid (m_axis_tvalid),
-        .m_axis_tready (m_axis_tready),
-        .m_axis_tlast  (m_axis_tlast),
-        .m_axis_tuser  (m_axis_tuser)
+        .clk               (clk),
+        .rst               (rst),
+        .store             (intake_valid),
+        .store_index       (intake_beat[2:0]),
+        .point_x           (intake_point_x),
+        .point_y           (intake_point_y),
+        .fault             (intake_fault),
+        .wrap_wanted       (wanted),
+        .wrap_link         (born),
+        .wrap_mother       (mother),
+        .wrap_daughter     (daughter),
+        .wrap_report       (born && closed),
+        .wrap_first_mother (farthest_index),
+        .fetched_x         (links_fetched_x),
+        .fetched_y         (links_fetched_y),
+        .answered          (links_answered),
+        .answer_data       (m_axis_tdata),
+        .answer_last       (m_axis_tlast),
+        .answer_status     (links_answer_status),
+        .answer_vertex     (links_answer_vertex),
+        .answer_closes     (links_answer_closes),
+        .answer_valid      (m_axis_tvalid),
+        .answer_ready      (links_answer_ready)
     );
 
+    // The answer. Its status is zero between beats, so that m_axis_tuser is never unknown.
+    assign m_axis_tuser = links_answer_status & {4{m_axis_tvalid}};
+    assign links_answer_ready = m_axis_tready;
+
     // Bits that this configuration does not need.
-    wire unused = &{1'b0, intake_off_board, intake_beat[3]};
+    wire unused = &{1'b0, intake_off_board, intake_beat[3], links_answer_vertex,
+        links_answer_closes};
 
 endmodule
 

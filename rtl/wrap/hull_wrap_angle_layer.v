@@ -9,6 +9,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_wrap_angle_layer (
     input  wire       clk,
     input  wire       rst,            // synchronous, active high
@@ -20,12 +22,14 @@ module hull_wrap_angle_layer (
     input  wire       advance,        // moves to the next mother and computes every key
     input  wire [5:0] next_mother_x,
     input  wire [5:0] next_mother_y,
+    output reg        key_restart,    // the cycle before the first digits
+    // a plane for each bit of the digit, lowest first, with a bit for each node
+    output wire [7:0] key_digit,
+    output reg        last_digit,     // high with the last digits
     output reg  [6:0] step_x,         // what the selected units add to their weights
-    output reg  [6:0] step_y,
-    output reg        restart,        // the cycle before the first digits
-    output reg        last_digit,
-    output wire [7:0] digit
+    output reg  [6:0] step_y
 );
+/* verilator lint_on TIMESCALEMOD */
 
     genvar i;
 
@@ -77,14 +81,14 @@ module hull_wrap_angle_layer (
 
     always @(posedge clk) begin
         moving <= advance;
-        restart <= moving;
+        key_restart <= moving;
         if (clear) begin
             at_seed <= 1'b1;
         end else if (moving) begin
             at_seed <= 1'b0;
         end
         if (moving) heading <= step_quadrant + (at_seed ? 2'd3 : 2'd2);
-        load <= restart;
+        load <= key_restart;
         nudge <= dividing && (round == 5'd5);
         last_round <= dividing && (round == 5'd19);
         round <= load ? 5'd0 : (round + 5'd1);
@@ -93,7 +97,7 @@ module hull_wrap_angle_layer (
 
         if (rst) begin
             moving <= 1'b0;
-            restart <= 1'b0;
+            key_restart <= 1'b0;
             load <= 1'b0;
             dividing <= 1'b0;
             last_round <= 1'b0;
@@ -102,22 +106,19 @@ module hull_wrap_angle_layer (
     end
 
     // One angle unit for each point.
-    wire [7:0] unit_digit;
-    assign digit = unit_digit;
-
     generate
         for (i = 0; i < 8; i = i + 1) begin : unit
             hull_wrap_angle_unit member (
-                .clk     (clk),
-                .update  (update[i]),
-                .clear   (clear),
-                .step_x  (step_x),
-                .step_y  (step_y),
-                .load    (load),
-                .nudge   (nudge),
-                .heading (heading),
-                .restart (restart),
-                .digit   (unit_digit[i])
+                .clk          (clk),
+                .update       (update[i]),
+                .clear        (clear),
+                .step_x       (step_x),
+                .step_y       (step_y),
+                .load         (load),
+                .nudge        (nudge),
+                .turn_heading (heading),
+                .turn_restart (key_restart),
+                .digit        (key_digit[i])
             );
         end
     endgenerate

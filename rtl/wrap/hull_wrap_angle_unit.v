@@ -9,19 +9,22 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_wrap_angle_unit (
     input  wire       clk,
 
-    input  wire       update,   // adds the step to the weight
-    input  wire       clear,    // with update: empties the unit instead
-    input  wire [6:0] step_x,
+    input  wire       update,        // adds the step to the weight
+    input  wire       clear,         // with update: empties the unit instead
+    input  wire [6:0] step_x,        // signed, and as wide as the weight
     input  wire [6:0] step_y,
-    input  wire       load,     // starts the divider
-    input  wire       nudge,    // brings down the bit that favours the farther point
-    input  wire [1:0] heading,  // the quadrant of the last edge
-    input  wire       restart,  // the cycle before load
+    input  wire       load,          // starts the divider
+    input  wire       nudge,         // brings down the bit that favours the farther point
+    input  wire [1:0] turn_heading,  // the quadrant of the last edge
+    input  wire       turn_restart,  // the cycle before load
     output reg        digit
 );
+/* verilator lint_on TIMESCALEMOD */
 
     // The weight, in two's complement.
     reg  [6:0] weight_x;
@@ -44,7 +47,7 @@ module hull_wrap_angle_unit (
         || ((weight_y != 7'd0) && (weight_x[6] ^ weight_y[6]));
     wire in_lower_half = weight_y[6] || ((weight_y == 7'd0) && weight_x[6]);
     wire [1:0] quadrant = {in_lower_half, in_odd_quadrant};
-    wire [1:0] score = ~(quadrant - heading) & {2{|{weight_y, weight_x}}};
+    wire [1:0] score = ~(quadrant - turn_heading) & {2{|{weight_y, weight_x}}};
     reg  [5:0] length_x;
     reg  [5:0] length_y;
     reg  odd_quadrant;
@@ -71,7 +74,7 @@ module hull_wrap_angle_unit (
         end else begin
             remainder <= restored;
         end
-        digit <= restart ? score[1] : load ? score[0] : borrow;
+        digit <= turn_restart ? score[1] : load ? score[0] : borrow;
     end
 
 endmodule

@@ -8,6 +8,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_wrap_farthest (
     input  wire       clk,
     input  wire       rst,       // synchronous, active high
@@ -21,22 +23,17 @@ module hull_wrap_farthest (
     output reg  [2:0] index,
     output reg        alone      // every point equals the seed
 );
+/* verilator lint_on TIMESCALEMOD */
 
     // The squared distance, four cycles after the offset.
     reg  [5:0] length_x;
     reg  [5:0] length_y;
-    wire [5:0] x_low_product = length_x[2:0] * length_x[2:0];
     reg  [5:0] x_low;
-    wire [5:0] x_high_product = length_x[5:3] * length_x[5:3];
     reg  [5:0] x_high;
-    wire [5:0] x_cross_product = length_x[2:0] * length_x[5:3];
     reg  [5:0] x_cross;
     reg  [11:0] x_squared;
-    wire [5:0] y_low_product = length_y[2:0] * length_y[2:0];
     reg  [5:0] y_low;
-    wire [5:0] y_high_product = length_y[5:3] * length_y[5:3];
     reg  [5:0] y_high;
-    wire [5:0] y_cross_product = length_y[2:0] * length_y[5:3];
     reg  [5:0] y_cross;
     reg  [11:0] y_squared;
     reg  [12:0] distance;
@@ -56,13 +53,13 @@ module hull_wrap_farthest (
     always @(posedge clk) begin
         length_x <= (offset_x[5:0] ^ {6{offset_x[6]}}) + {5'd0, offset_x[6]};
         length_y <= (offset_y[5:0] ^ {6{offset_y[6]}}) + {5'd0, offset_y[6]};
-        x_low <= x_low_product;
-        x_high <= x_high_product;
-        x_cross <= x_cross_product;
+        x_low <= length_x[2:0] * length_x[2:0];
+        x_high <= length_x[5:3] * length_x[5:3];
+        x_cross <= length_x[2:0] * length_x[5:3];
         x_squared <= {x_high, x_low} + {2'd0, x_cross, 4'd0};
-        y_low <= y_low_product;
-        y_high <= y_high_product;
-        y_cross <= y_cross_product;
+        y_low <= length_y[2:0] * length_y[2:0];
+        y_high <= length_y[5:3] * length_y[5:3];
+        y_cross <= length_y[2:0] * length_y[5:3];
         y_squared <= {y_high, y_low} + {2'd0, y_cross, 4'd0};
         distance <= {1'b0, x_squared} + {1'b0, y_squared};
         valid_1 <= valid;

@@ -8,6 +8,8 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_wrap_neuron (
     input  wire       clk,
 
@@ -19,6 +21,7 @@ module hull_wrap_neuron (
     output reg  [7:0] beats,        // the nodes known to have a smaller key
     output reg        ranks_first
 );
+/* verilator lint_on TIMESCALEMOD */
 
     // Hard limiters. The first digit that differs decides each pair.
     wire [7:0] smaller = own ? ~digit : 8'd0;

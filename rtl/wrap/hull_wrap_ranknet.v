@@ -8,13 +8,27 @@
 
 `default_nettype none
 
+// There are no delays here, so any timescale will do, or none.
+/* verilator lint_off TIMESCALEMOD */
 module hull_wrap_ranknet (
     input  wire       clk,
 
-    input  wire       restart,
+    input  wire       restart,  // the cycle before the first digits
+    // a plane for each bit of the digit, lowest first, with a bit for each node
     input  wire [7:0] digit,
-    output wire [2:0] winner
+    output wire [2:0] winner    // the neuron of rank 1
 );
+/* verilator lint_on TIMESCALEMOD */
+
+    // The position of the one flag that is high.
+    function [2:0] position_of(input [7:0] flags);
+        integer k;
+        begin
+            position_of = 3'd0;
+            for (k = 0; k < 8; k = k + 1)
+                position_of = position_of | (k[2:0] & {3{flags[k]}});
+        end
+    endfunction
 
     genvar i, j;
 
@@ -42,8 +56,7 @@ module hull_wrap_ranknet (
     endgenerate
 
     // Exactly one neuron has rank 1.
-    assign winner = {|(neuron_ranks_first & 8'hf0), |(neuron_ranks_first & 8'hcc),
-        |(neuron_ranks_first & 8'haa)};
+    assign winner = position_of(neuron_ranks_first);
 
 endmodule
 
