@@ -8,7 +8,6 @@ from runner import cost, hullgen, say
 from workloads import example_mask, uniform
 
 SIMULATORS = "builtin", "icarus", "verilator"
-GOAL = 30
 
 METHOD = """\
 Each rate is the extra cycles of a long `hullgen sim` run over a short one, divided by the extra
@@ -39,6 +38,23 @@ def rate(design: str, file: str, simulator: str) -> float:
         repeats = int(repeats * min(16, 2.5 / max(seconds - short_time, 0.01))) + 1
 
 
+def lead_target(rival: str, leads: list[float], goal: int) -> Target:
+    reached = sum(lead >= goal for lead in leads)
+    spread = f"{rounded(min(leads))} to {rounded(max(leads))} times"
+    return Target(
+        f"Built-in simulator over {rival}, each design",
+        f"{goal} times" if goal > 1 else "as fast",
+        f"{spread}; {reached} of {len(leads)} reach it",
+        reached == len(leads),
+    )
+
+
+def time_target(what: str, arguments: str, goal: int) -> Target:
+    seconds = cost(f"sim {arguments}").seconds
+    met = seconds < goal
+    return Target(f"Built-in simulator, {what}", f"under {goal} s", duration(seconds), met)
+
+
 def section() -> Section:
     few = uniform(32, 640, 480).file
     jobs = [
@@ -51,22 +67,19 @@ def section() -> Section:
         (routing.VIDEO_VGA, example_mask(640, 480).file),
         (routing.RANKNET, ""),
     ]
-    rows, gains = [], {}
+    rows, gains, shares = [], [], []
     for design, file in jobs:
         rates = [rate(design, file, simulator) for simulator in SIMULATORS]
-        gains[design] = rates[0] / rates[1]
-        rows.append((f"`{design}`", *map(rounded, rates), rounded(gains[design])))
-    reached = sum(gain >= GOAL for gain in gains.values())
-    spread = f"{rounded(min(gains.values()))} to {rounded(max(gains.values()))} times"
-    frame = cost(f"sim {routing.VIDEO_HD} {example_mask(1920, 1080).file}").seconds
+        gains.append(rates[0] / rates[1])
+        shares.append(rates[0] / rates[2])
+        rows.append((f"`{design}`", *map(rounded, rates), rounded(gains[-1]), rounded(shares[-1])))
+    frame, many = example_mask(1920, 1080).file, uniform(2000, 640, 480).file
     targets = [
-        Target(
-            "Built-in simulator, each design",
-            f"{GOAL} times Icarus",
-            f"{spread}; {reached} of {len(gains)} reach it",
-            reached == len(gains),
-        ),
-        Target("Built-in simulator, a 1920x1080 frame", "under 5 s", duration(frame), frame < 5),
+        lead_target("Icarus", gains, 30),
+        lead_target("Verilator", shares, 1),
+        time_target("a 1920x1080 frame", f"{routing.VIDEO_HD} {frame}", 5),
+        time_target("`blobs` on that frame", f"blobs {frame}", 3),
+        time_target("`asc` with 2,000 points", f"asc {many}", 3),
     ]
-    heading = "Design", "Built-in, cycles/s", "Icarus", "Verilator", "Built-in over Icarus"
+    heading = "Design", "Built-in, cycles/s", "Icarus", "Verilator", "Over Icarus", "Over Verilator"
     return Section("Simulators", f"{METHOD}\n{table(heading, rows)}", targets)

@@ -139,7 +139,10 @@ impl Simulator {
     /// A rising clock edge on the settled circuit.
     pub fn clock(&mut self) {
         let Self { schedule, values, memories, contents, due, knowledge, pace, .. } = self;
-        if *knowledge == Knowledge::Operations && pace.prefers_events(schedule.changes(values)) {
+        if *knowledge == Knowledge::Operations
+            && pace.is_curious()
+            && pace.prefers_events(schedule.changes(values))
+        {
             schedule.events.resume(values, memories.len(), due);
             *knowledge = Knowledge::Everything;
         }

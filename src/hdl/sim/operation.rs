@@ -18,6 +18,14 @@ pub(super) enum Opcode {
     Lt,
     /// `c ? a : b`.
     Mux,
+    /// `a` in the bits of `c`, and `b` in the others.
+    Select,
+    /// `a ^ b ^ c`: the digit of a sum or a difference.
+    Parity,
+    /// The carry of `a + b + c`, in each bit.
+    Carry,
+    /// The borrow of `a - b - c`, in each bit.
+    Borrow,
     /// `a | (b.rotate_left(rotation) & c)`, which moves a field.
     Deposit,
     /// `b.rotate_left(rotation)` in the bits of `c`, and `a` in the others.
@@ -51,6 +59,10 @@ impl Opcode {
             Self::Ne => u64::from(a != b),
             Self::Lt => u64::from(a < b),
             Self::Mux => std::hint::select_unpredictable(c() != 0, a, b),
+            Self::Select => b ^ (a ^ b) & c(),
+            Self::Parity => a ^ b ^ c(),
+            Self::Carry => a & b | (a | b) & c(),
+            Self::Borrow => !a & b | (!a | b) & c(),
             Self::Deposit => a | b.rotate_left(u32::from(rotation)) & c(),
             Self::Blend => a ^ (a ^ b.rotate_left(u32::from(rotation))) & c(),
             Self::Spread => a | (b.wrapping_shr(rotation.into()) & 1).wrapping_neg() & c(),

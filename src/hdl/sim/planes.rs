@@ -23,10 +23,10 @@ pub(super) fn cost(op: &Op, width: usize, operand_width: usize) -> usize {
     match op {
         Op::Not(_) | Op::Mux(..) | Op::Register(_) => width,
         Op::Reduce(..) => operand_width,
-        Op::Chain(Associative::Add, terms) => 3 * width * (terms.len() - 1),
+        Op::Chain(Associative::Add, terms) => 2 * width * (terms.len() - 1),
         Op::Chain(_, terms) => width * (terms.len() - 1),
         Op::Binary(Binary::Mul(_), ..) => 2 * width * width,
-        Op::Binary(Binary::Sub | Binary::Compare(..), ..) => 3 * operand_width,
+        Op::Binary(Binary::Sub | Binary::Compare(..), ..) => 2 * operand_width,
         Op::Binary(..) => width * (1 + width.ilog2() as usize),
         _ => 0,
     }
@@ -128,7 +128,7 @@ impl Planes<'_> {
             _ if when_low == ZERO => self.program.logic(Opcode::And, when_high, condition),
             _ if when_high == ZERO => self.program.logic(Opcode::AndNot, when_low, condition),
             _ if when_high == ones => self.program.logic(Opcode::Or, when_low, condition),
-            _ => self.program.compute(Opcode::Blend, [when_low, when_high, condition], 0),
+            _ => self.program.compute(Opcode::Select, [when_high, when_low, condition], 0),
         }
     }
 
@@ -149,6 +149,13 @@ impl Planes<'_> {
     fn ripple(&mut self, subtract: bool, a: &Value, b: &Value) -> (Value, Slot) {
         let mut carry = ZERO;
         let result = value(a.slots.iter().zip(&b.slots).map(|(&a, &b)| {
+            let terms = [a, b, carry];
+            if terms.iter().all(|&term| self.program.value(term).is_none()) {
+                let opcode = if subtract { Opcode::Borrow } else { Opcode::Carry };
+                carry = self.program.compute(opcode, terms, 0);
+                return self.program.compute(Opcode::Parity, terms, 0);
+            }
+            // These simplify around a constant.
             let differs = self.program.logic(Opcode::Xor, a, b);
             let digit = self.program.logic(Opcode::Xor, differs, carry);
             carry =

@@ -135,7 +135,8 @@ impl Program {
             }
             Opcode::And => may_a & may_b,
             Opcode::AndNot => may_a,
-            Opcode::Or | Opcode::Xor | Opcode::Mux => may_a | may_b,
+            Opcode::Or | Opcode::Xor | Opcode::Mux | Opcode::Select => may_a | may_b,
+            Opcode::Parity | Opcode::Carry | Opcode::Borrow => may_a | may_b | may_c,
             Opcode::Add | Opcode::Sub | Opcode::Mul => may_c,
             Opcode::Eq | Opcode::Ne | Opcode::Lt => 1,
             Opcode::Deposit | Opcode::Spread => may_a | may_c,

@@ -143,7 +143,7 @@ fn run<S: Copy + Into<Slot>>(
             }
         };
     }
-    run_batches!(And AndNot Or Xor Add Sub Mul Eq Ne Lt Mux Deposit Blend Spread Gather);
+    run_batches!(And AndNot Or Xor Add Sub Mul Eq Ne Lt Mux Select Parity Carry Borrow Deposit Blend Spread Gather);
 }
 
 /// The slots that are read or written from outside the program.

@@ -66,8 +66,9 @@ impl<W: Write> Waveform<W> {
         let in_reset = simulator.values[simulator.reset as usize] != 0;
         self.writer.change_scalar(self.reset, in_reset != self.reset_style.is_active_low())?;
         for (probe, (code, last)) in simulator.probes.iter().zip(&mut self.signals) {
-            let value = simulator.read(probe);
-            if last.as_ref() != Some(&value) {
+            let words = probe.slots.iter().map(|&slot| &simulator.values[slot as usize]);
+            if last.as_ref().is_none_or(|last| words.ne(last.words())) {
+                let value = simulator.read(probe);
                 let bit = |index| Value::from(value.field(index, 1) == 1);
                 match probe.width {
                     1 => self.writer.change_scalar(*code, bit(0))?,
