@@ -44,3 +44,20 @@ def test_point_sets(command, tmp_path):
     frames = hullgen(*command.split(), *files, "--measure")["frames"]
     for frame, points in zip(frames, sets, strict=True):
         assert_same_areas(frame["measures"], points)
+
+
+@pytest.mark.parametrize("command", ["blobs", "sim blobs --measure"])
+def test_blobs(command, tmp_path):
+    noise = cv2.GaussianBlur(np.random.default_rng(1).standard_normal((120, 160)), (0, 0), 1.2)
+    mask = (noise > 0.6 * noise.std()).astype(np.uint8) * 255
+    cv2.imwrite(str(tmp_path / "mask.png"), mask)
+    blobs = hullgen(*command.split(), tmp_path / "mask.png", "--foreground", "light")["blobs"]
+    count, labels = cv2.connectedComponents(mask)
+    assert len(blobs) == count - 1 > 50
+    for blob in blobs:
+        x, y = blob["hull"][0]
+        pixels = np.argwhere(labels == labels[y, x])[:, ::-1]
+        assert_same_areas(blob["measures"], pixels)
+        corners = np.concatenate([pixels + step for step in [(0, 0), (1, 0), (0, 1), (1, 1)]])
+        area = cv2.contourArea(cv2.convexHull(corners.astype(np.int32)))
+        assert blob["solidity"] == len(pixels) / area <= 1

@@ -113,7 +113,7 @@ impl Stage for Measure {
                 "Measuring adds at most `{per_vertex} h + {fixed}` cycles to a hull of `h` vertices.{smaller}"
             ),
             format!(
-                "It adds {} cycles to a single vertex, and one to any other word.",
+                "It adds {} cycles to a single vertex, and one to any other word. The next answer waits until the measures have left.",
                 self.latency(1)
             ),
         ]

@@ -34,8 +34,8 @@ impl Size {
         Self::of(&[Point::default(), grid.far_corner()])
     }
 
-    fn spanning(reach: u64) -> Self {
-        Self { bits: bits_for(reach).max(Self::SMALLEST.bits) }
+    fn spanning(extent: u64) -> Self {
+        Self { bits: bits_for(extent).max(Self::SMALLEST.bits) }
     }
 
     /// The bits of a dot or cross product, without its sign.

@@ -50,7 +50,8 @@ pub fn part<'m>(measure: Measure) -> Part<'m, Answers<'m>, Answers<'m>> {
         let sweep = m.instance("sweep", sweep::part(size), inputs);
         seek.assign(sweep.seek);
 
-        let inputs = rounds::Inputs { starts: ring.delivery.is_last, is_done, reach: sweep.reach };
+        let inputs =
+            rounds::Inputs { starts: ring.delivery.is_last, is_done, extent: sweep.extent };
         let pace = m.instance("rounds", rounds::part(size), inputs);
         beat.assign(pace.beat);
 

@@ -11,7 +11,7 @@ record! {
         /// this beat is the last
         is_done,
         /// the box's width plus its height, a cycle after the first beat
-        reach,
+        extent,
     }
 }
 
@@ -37,16 +37,16 @@ pub fn part<'m>(largest: Size) -> Part<'m, Inputs<'m>, Pace<'m>> {
         Size::SMALLEST.round(),
         largest.round()
     );
-    Part::new("measure_rounds", summary, move |m, Inputs { starts, is_done, reach }| {
+    Part::new("measure_rounds", summary, move |m, Inputs { starts, is_done, extent }| {
         let width = bits_for(largest.round() - 1);
         // The beat is a round's last cycle, and comes from a register.
         let before_beat = |size: Size| size.round() - 2;
 
-        m.section("The last tick of each job, from the highest bit of the reach.");
-        let reach = reach.delayed("held_reach");
+        m.section("The last tick of each job, from the highest bit of the extent.");
+        let extent = extent.delayed("held_extent");
         let by_size = |tick: &dyn Fn(Size) -> u64| {
             let larger = (Size::SMALLEST.bits..largest.bits).rev();
-            let case = |bit| (reach.bit(bit), m.constant(width, tick(Size { bits: bit + 1 })));
+            let case = |bit| (extent.bit(bit), m.constant(width, tick(Size { bits: bit + 1 })));
             m.first_of(
                 larger.map(case).collect::<Vec<_>>(),
                 m.constant(width, tick(Size::SMALLEST)),
@@ -54,7 +54,7 @@ pub fn part<'m>(largest: Size) -> Part<'m, Inputs<'m>, Pace<'m>> {
         };
         let (multiply_end, root_end) = (m.reg("multiply_end", width), m.reg("root_end", width));
         let round_end = m.reg_reset("round_end", width, before_beat(Size::SMALLEST));
-        m.when(starts.delayed_by("has_reach", 3), || {
+        m.when(starts.delayed_by("has_extent", 3), || {
             multiply_end.set(by_size(&|size| size.product_bits() as u64));
             root_end.set(by_size(&|size| size.length_bits() as u64));
             round_end.set(by_size(&before_beat));

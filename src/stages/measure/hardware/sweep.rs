@@ -55,7 +55,7 @@ record! {
     pub struct Outputs<'m> {
         seek: Seek<'m>,
         /// the box's width plus its height, a cycle after the first beat
-        reach,
+        extent,
         /// this beat starts a step
         steps,
         /// valid in the cycle after the next beat
@@ -163,7 +163,7 @@ pub fn part<'m>(size: Size) -> Part<'m, Inputs<'m>, Outputs<'m>> {
 
         Outputs {
             seek: Seek { valid: cycles[SPAN], index: own.lead.ahead },
-            reach: fitted(even.span.y, size.bits) - fitted(odd.span.x, size.bits),
+            extent: fitted(even.span.y, size.bits) - fitted(odd.span.x, size.bits),
             steps: cycles[0],
             pose,
             twice_area,
