@@ -5,7 +5,7 @@ use crate::engines::{Case, Cycles};
 
 /// The cycles of a run in a scene of round blobs that are [`TYPICAL_HEIGHT`] lines tall: 16, its
 /// pops, and its share of the record.
-pub const TYPICAL_RUN: u64 = 21;
+pub const TYPICAL_RUN: u64 = 20;
 pub const TYPICAL_HEIGHT: u64 = 24;
 
 /// What no run costs all stages together. `docs/blobs.md` adds it up.

@@ -50,7 +50,7 @@ fn every_option_matches_the_model_and_the_flood_fill() {
         "--resolution 8x40 --lanes 8",
         "--resolution 3x64",
     ] {
-        assert_verifies(&core(&format!("blobs {flags}")), Backend::Builtin, 48);
+        assert_verifies(&core(&format!("blobs {flags}")), Backend::Builtin, 32);
     }
 }
 

@@ -44,10 +44,13 @@ pub fn part<'m>(name: &str, capacity: usize) -> Part<'m, Trade<'m>, Offer<'m>> {
         let takes = (trade.takes & !exhausted).named("taken");
         stack.write(trade.gives, depth.low(bits), spare);
 
-        m.section("The entry under the top was either just covered, or is read when it surfaces.");
-        let (covered, was_covered) = (m.reg("covered", bits), m.reg("was_covered", 1));
-        let third_at = (depth.zext(count_bits.max(2)) - 2).low(bits).named("third_at");
-        let surfaced = stack.read("surfaced", takes, third_at);
+        m.section("The next two entries are at hand, so that a slow read ends in a register.");
+        let moves = (trade.gives | takes).named("moves");
+        let below = |entries: u64| (depth.zext(count_bits.max(2)) - entries).low(bits);
+        let third =
+            stack.read("third", moves, trade.gives.mux(below(1), below(3)).named("third_at"));
+        let second = m.reg("second", bits);
+        m.when(moves, || second.set(trade.gives.mux(spare, third)));
         m.when(trade.clears, || {
             spare.set(0);
             depth.set(0);
@@ -55,18 +58,15 @@ pub fn part<'m>(name: &str, capacity: usize) -> Part<'m, Trade<'m>, Offer<'m>> {
         })
         .else_when(trade.gives, || {
             spare.set(trade.given);
-            covered.set(spare);
-            was_covered.set(1);
             depth.set(depth + 1);
             more.set(more + 1);
         })
         .else_when(takes, || {
             m.when(depth.any(), || {
-                spare.set(was_covered.mux(covered, surfaced));
+                spare.set(second);
                 depth.set(depth - 1);
             })
             .otherwise(|| spare.set(spare + 1));
-            was_covered.set(0);
             more.set(more - 1);
         });
         Offer { spare, exhausted }
