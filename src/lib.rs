@@ -37,6 +37,7 @@ mod interrupt;
 mod jobs;
 mod output;
 mod protocols;
+mod soc;
 mod stages;
 #[cfg(test)]
 mod testing;

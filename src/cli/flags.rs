@@ -121,8 +121,19 @@ impl EngineFlags {
         }
     }
 
-    /// The flags over the settings file, if there is one.
+    /// The settings of a command that works on the core alone, with a note if they ask for more.
     pub fn settings(&self, kind: Kind) -> Result<Settings> {
+        let settings = self.package_settings(kind)?;
+        if settings.bus.is_some() || settings.camera.is_some() {
+            super::console::note(
+                "--bus and --camera add modules outside the core; these results are the core's alone",
+            );
+        }
+        Ok(settings)
+    }
+
+    /// The flags over the settings file, if there is one.
+    pub fn package_settings(&self, kind: Kind) -> Result<Settings> {
         let Some(path) = &self.config else {
             return Ok(self.given.clone());
         };

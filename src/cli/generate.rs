@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::console;
 use super::flags::{EngineFlags, engines};
+use crate::design::Core;
 use crate::engines::Kind;
 use crate::error::Result;
 use crate::output::folder;
@@ -31,7 +32,7 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self) -> Result<()> {
-        let core = self.flags.core(self.engine)?;
+        let core = Core::new(self.engine.name, &self.flags.package_settings(self.engine)?)?;
         let files = core.package(&self.out)?;
         let names: Vec<String> = files.keys().cloned().collect();
         let kept = folder::replace(&self.out, files)?;

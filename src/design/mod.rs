@@ -14,6 +14,7 @@ use crate::engines::{Engine, Kind, Settings};
 use crate::error::{Error, Result};
 use crate::hdl::{Circuit, ResetStyle, identifier};
 use crate::protocols::Protocol;
+use crate::soc::Attachments;
 use crate::stages;
 
 /// The release of hullgen, which generated files and bitstreams record.
@@ -27,6 +28,7 @@ const LONGEST_NAME: usize = 64;
 pub struct Design {
     pub kind: Kind,
     pub engine: Arc<dyn Engine>,
+    pub attachments: Attachments,
     pub name: String,
     pub reset: ResetStyle,
 }
@@ -35,9 +37,11 @@ impl Design {
     /// The engine must use every one of `settings`, and takes what else it needs from `fallback`.
     pub fn new(kind: Kind, settings: &Settings, fallback: &Settings) -> Result<Self> {
         let all = settings.or(fallback);
+        let engine = stages::around((kind.configure)(&all)?.into(), &all)?;
         let design = Self {
             kind,
-            engine: stages::around((kind.configure)(&all)?.into(), &all)?,
+            attachments: Attachments::new(&all, &*engine.protocol())?,
+            engine,
             name: settings.name.clone().unwrap_or_else(|| Self::default_name(kind)),
             reset: settings.reset.unwrap_or_default(),
         };
@@ -74,7 +78,7 @@ impl Design {
         Settings {
             name: Some(self.name.clone()),
             reset: Some(self.reset),
-            ..self.engine.settings()
+            ..self.attachments.settings().or(&self.engine.settings())
         }
     }
 

@@ -3,12 +3,13 @@
 use crate::circuits::Transfer;
 use crate::engines::Engine;
 use crate::error::Result;
+use crate::hdl::netlist::Definition;
 use crate::hdl::{Circuit, Module, Stream};
 use crate::protocols::{Port, Ports};
 
 pub fn circuit(engine: &dyn Engine) -> Result<Circuit> {
     let summary = format!("{}\n\n{}", engine.summary(), engine.cycle_formulas().join(" "));
-    let m = Module::new("top", summary);
+    let m = Module::new(Definition::TOP, summary);
     let Ports { request, answer } = engine.protocol().ports();
     let input = |port: &Port| m.input(port.name, port.width).note(&port.note);
     let output = |name, width| m.output(name, m.wire(name, width));

@@ -16,6 +16,7 @@
 
 mod bits;
 mod build;
+mod crossings;
 pub mod embedded;
 pub mod identifier;
 #[cfg(test)]
@@ -32,10 +33,12 @@ pub use bits::Bits;
 #[cfg(test)]
 pub use build::Feed;
 pub use build::{
-    Change, Field, Flow, Layout, Machine, Members, Module, Part, Record, Signal, States,
+    Change, Domain, Field, Flow, Layout, Machine, Members, Module, Part, Record, Signal, States,
 };
 pub(crate) use build::{record, states};
 pub use netlist::Circuit;
 pub use sim::{Port, Simulator, Waveform};
 pub use stream::{Fifo, Sender, Stream};
-pub use verilog::{ResetStyle, VerilogFile, VerilogOptions, emit_verilog};
+#[cfg(test)]
+pub use verilog::emit_verilog;
+pub use verilog::{ResetStyle, VerilogFile, VerilogOptions, emit_with_companions};

@@ -20,6 +20,10 @@ pub struct Definition {
     pub sections: Vec<String>,
     /// The sections whose registers synthesis must not merge with their copies.
     pub kept_sections: Vec<usize>,
+    /// The sections that are not on `clk`.
+    pub other_clocks: Vec<(usize, OtherClock)>,
+    /// The registers that take a signal from another clock, and those that let it settle.
+    pub synchronisers: Vec<NodeId>,
     pub nodes: Vec<Node>,
     /// Inputs and outputs in the order of the port list.
     pub ports: Vec<NodeId>,
@@ -35,6 +39,13 @@ pub struct Definition {
     pub through_paths: Vec<Vec<usize>>,
     pub has_clock: bool,
     pub has_reset: bool,
+}
+
+/// The netlist's form of [`Domain`](super::Domain).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OtherClock {
+    pub clock: NodeId,
+    pub reset_n: NodeId,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -172,6 +183,9 @@ pub enum Connection {
 }
 
 impl Definition {
+    /// A module of this name has the design's own in Verilog, also where another instantiates it.
+    pub const TOP: &str = "top";
+
     pub fn inputs(&self) -> impl Iterator<Item = NodeId> + '_ {
         self.ports.iter().copied().filter(|&id| self.is_input(id))
     }

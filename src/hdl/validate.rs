@@ -12,6 +12,7 @@ pub(super) fn check_and_prune(module: &mut Definition) -> Verdict {
     let sources = stored_sources(module);
     check_driven(module, &sources)?;
     module.through_paths = through_paths(module)?;
+    super::crossings::check(module)?;
     prune(module, &sources);
     Ok(())
 }
@@ -120,6 +121,7 @@ fn through_paths(module: &Definition) -> Verdict<Vec<Vec<usize>>> {
 fn prune(module: &mut Definition, stored_sources: &[Vec<NodeId>]) {
     let mut live = vec![false; module.nodes.len()];
     let mut pending = module.ports.clone();
+    pending.extend(module.other_clocks.iter().flat_map(|(_, other)| [other.clock, other.reset_n]));
     for instance in &module.instances {
         pending.extend(
             instance.connections.iter().flat_map(|connection| instance.operands(connection)),

@@ -2,9 +2,13 @@
 
 use askama::Template;
 
-use crate::design::VERSION;
-use crate::design::{Core, Design};
+use super::answers::AnswerFormat;
+use crate::design::{Core, Design, VERSION};
+use crate::error::Result;
+use crate::hdl::{Circuit, ResetStyle};
 use crate::protocols::Protocol;
+use crate::soc::camera;
+use crate::soc::registers::{self, Intake};
 
 #[derive(Template)]
 #[template(path = "data_sheet.md.j2", escape = "none")]
@@ -14,36 +18,69 @@ struct DataSheet<'a> {
     summary: &'a str,
     design: &'a Design,
     protocol: &'a dyn Protocol,
-    ports: Vec<Port<'a>>,
+    answers: Option<AnswerFormat>,
+    core_ports: Vec<Port>,
+    bus_ports: Vec<Port>,
+    camera_ports: Vec<Port>,
 }
 
-struct Port<'a> {
-    name: &'a str,
-    direction: &'a str,
+struct Port {
+    name: String,
+    direction: &'static str,
     width: usize,
-    meaning: &'a str,
+    meaning: String,
 }
 
-pub(super) fn render(core: &Core) -> String {
-    let (design, top) = (&core.design, &core.circuit);
-    let control = [("clk", "the only clock"), (design.reset.port(), design.reset.describe())];
-    let control = control.map(|(name, meaning)| Port { name, direction: "in", width: 1, meaning });
-    let streams = top.ports.iter().map(|&id| Port {
-        name: top.name_of(id),
-        direction: if top.is_input(id) { "in" } else { "out" },
-        width: top.nodes[id].width,
-        meaning: top.nodes[id].note.as_deref().unwrap_or_else(|| usual_meaning(top.name_of(id))),
-    });
-    let ports = control.into_iter().chain(streams).collect();
-    DataSheet {
+impl DataSheet<'_> {
+    const ADDRESS_BITS: usize = registers::ADDRESS_BITS;
+    const ANSWER_DEPTH: usize = registers::ANSWER_DEPTH;
+    const IDENTITY: u32 = registers::IDENTITY;
+    const LONGEST_REST: u64 = camera::LONGEST_REST;
+    const MOST_LOST_FRAMES: u64 = camera::MOST_LOST_FRAMES;
+
+    fn has_keep(&self) -> bool {
+        self.core_ports.iter().any(|port| port.name == "s_axis_tkeep")
+    }
+
+    fn has_blobs(&self) -> bool {
+        self.answers.is_some_and(|answers| answers.has_blobs)
+    }
+}
+
+pub(super) fn render(core: &Core) -> Result<String> {
+    let design = &core.design;
+    let bus = design.attachments.bus.as_ref().map(|map| map.circuit(&core.circuit)).transpose()?;
+    let camera = design.attachments.camera.map(|camera| camera.circuit()).transpose()?;
+    let ports_of = |top: Option<Circuit>| top.map_or(Vec::new(), |top| ports(&top, design.reset));
+    let sheet = DataSheet {
         name: core.name(),
         version: VERSION,
         summary: design.kind.summary,
         design,
         protocol: &*design.protocol(),
-        ports,
-    }
-    .to_string()
+        answers: AnswerFormat::of(design),
+        core_ports: ports(&core.circuit, design.reset),
+        bus_ports: ports_of(bus),
+        camera_ports: ports_of(camera),
+    };
+    Ok(sheet.to_string())
+}
+
+fn ports(top: &Circuit, reset: ResetStyle) -> Vec<Port> {
+    let clock = if top.other_clocks.is_empty() { "the only clock" } else { "the core's clock" };
+    let control = [("clk", clock), (reset.port(), reset.describe())];
+    let control = control.map(|(name, meaning)| (name, true, 1, meaning));
+    let others = top.ports.iter().map(|&id| {
+        let (name, node) = (top.name_of(id), &top.nodes[id]);
+        (name, top.is_input(id), node.width, node.note.as_deref().unwrap_or(usual_meaning(name)))
+    });
+    let port = |(name, is_input, width, meaning): (&str, bool, usize, &str)| Port {
+        name: name.to_owned(),
+        direction: if is_input { "in" } else { "out" },
+        width,
+        meaning: meaning.to_owned(),
+    };
+    control.into_iter().chain(others).map(port).collect()
 }
 
 fn usual_meaning(port: &str) -> &'static str {
@@ -52,4 +89,8 @@ fn usual_meaning(port: &str) -> &'static str {
         Some("tready") => "a beat can be taken",
         _ => "",
     }
+}
+
+fn longest_name(ports: &[Port]) -> usize {
+    ports.iter().map(|port| port.name.len()).max().unwrap_or(0)
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use askama::Template;
 
 use super::folder::{self, Files};
-use super::{config, data_sheet, testbench};
+use super::{camera_timing, config, data_sheet, drivers, testbench};
 use crate::design::VERSION;
 use crate::design::{Core, Design};
 use crate::engines::Settings;
@@ -19,10 +19,13 @@ struct FuseSoc<'a> {
     version: &'a str,
     summary: &'a str,
     modules: Vec<&'a str>,
+    /// What follows the name in each further top module's.
+    companions: Vec<&'a str>,
 }
 
 impl Core {
-    /// Writes `rtl/`, `testbench/`, a data sheet, a FuseSoC core and `hullgen.toml` into `folder`.
+    /// Writes `rtl/`, `testbench/`, a data sheet, a FuseSoC core and `hullgen.toml` into `folder`,
+    /// with `drivers/` for a bus and `constraints/` for a camera.
     ///
     /// It replaces what an earlier call wrote there and touches nothing else. Edited files, a core
     /// of another name and an outdated build are first saved in `hullgen-backup-N` inside it. If
@@ -39,11 +42,14 @@ impl Core {
             version: VERSION,
             summary: self.design.kind.summary,
             modules: verilog.iter().rev().map(|file| file.module.as_str()).collect(),
+            companions: self.design.attachments.names(),
         };
         let mut texts = vec![
             (format!("{}.core", self.name()), fusesoc.to_string()),
-            ("README.md".to_owned(), data_sheet::render(self)),
+            ("README.md".to_owned(), data_sheet::render(self)?),
         ];
+        texts.extend(drivers::files(&self.design, &fusesoc.modules));
+        texts.extend(camera_timing::files(&self.design)?);
         texts
             .extend(testbench::files(self).map(|(name, text)| (format!("testbench/{name}"), text)));
         texts.extend(

@@ -27,10 +27,15 @@ DESIGNS = [
 
 @pytest.mark.parametrize(("test", "design"), DESIGNS)
 def test_core(test, design, tmp_path):
+    run_in_icarus("streams", test, design, tmp_path)
+
+
+def run_in_icarus(module, test, design, tmp_path, suffix=""):
+    """Runs one cocotb test on the core, or on the module with its name and `suffix`."""
     assert shutil.which("iverilog"), "install Icarus with: sudo apt-get install iverilog"
     assert HULLGEN.exists(), "build hullgen with: cargo build"
     command = [HULLGEN, "generate", *design.split(), "--out", tmp_path, "--json"]
-    top = json.loads(subprocess.check_output(command))["top"]
+    top = json.loads(subprocess.check_output(command))["top"] + suffix
 
     runner = get_runner("icarus")
     runner.build(
@@ -40,7 +45,7 @@ def test_core(test, design, tmp_path):
         timescale=("1ns", "1ns"),
     )
     results = runner.test(
-        test_module="streams",
+        test_module=module,
         hdl_toplevel=top,
         testcase=test,
         seed=1,

@@ -2,7 +2,9 @@
 
 mod blobs;
 mod build;
+mod camera;
 mod commands;
+mod drivers;
 mod inputs;
 #[cfg(target_os = "linux")]
 mod interrupt;
@@ -12,5 +14,7 @@ mod package;
 mod plots;
 mod project;
 mod rust_hdl;
+mod sensor;
 mod size;
+mod soc;
 mod support;

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use crate::support::{HULLGEN, Workspace, finish, project_file};
 
-const LAYERS: [&str; 13] = [
+const LAYERS: [&str; 14] = [
     "geometry",
     "hdl",
     "protocols",
     "circuits",
     "engines",
     "stages",
+    "soc",
     "design",
     "cosim",
     "fpga",

@@ -3,6 +3,7 @@
 mod array;
 mod clocked;
 mod combine;
+mod domain;
 mod instance;
 mod machine;
 mod memory;
@@ -17,6 +18,7 @@ use std::sync::Arc;
 use typed_arena::Arena;
 
 pub use array::Members;
+pub use domain::Domain;
 #[cfg(test)]
 pub use instance::Feed;
 pub(crate) use machine::states;

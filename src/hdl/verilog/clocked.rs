@@ -8,7 +8,6 @@ use super::naming::Names;
 use super::text::Text;
 use crate::hdl::netlist::{Definition, NodeId, Op, Ram, RamPort, Statement};
 
-const ON_CLOCK: &str = "always @(posedge clk) begin";
 const LONGEST_ONE_LINER: usize = 76;
 
 /// The statements of each section. Only one block may drive a register, so statements that share
@@ -37,6 +36,10 @@ pub(super) fn by_section(module: &Definition) -> Vec<Vec<Statement>> {
     grouped
 }
 
+fn on_clock(clock: &str) -> String {
+    format!("always @(posedge {clock}) begin")
+}
+
 fn registers(statements: &[Statement]) -> BTreeSet<NodeId> {
     let mut found = BTreeSet::new();
     for statement in statements {
@@ -53,6 +56,11 @@ impl Names<'_> {
         style: ResetStyle,
         section: usize,
     ) {
+        let clock = self.module.clock_name(section);
+        let (style, reset) = match self.module.other_clock(section) {
+            Some(other) => (ResetStyle::AsyncLow, self.module.name_of(other.reset_n)),
+            None => (style, style.port()),
+        };
         let start_block = |out: &mut Text| {
             out.gap();
             if self.module.kept_sections.contains(&section) {
@@ -63,7 +71,7 @@ impl Names<'_> {
             registers(statements).into_iter().filter_map(|id| self.reset_assignment(id)).collect();
         let write_resets = |out: &mut Text| resets.iter().for_each(|line| out.line(line));
         let if_reset =
-            format!("if ({}{}) begin", if style.is_active_low() { "!" } else { "" }, style.port());
+            format!("if ({}{reset}) begin", if style.is_active_low() { "!" } else { "" });
 
         // An asynchronous reset must cover every register of its block.
         let has_async_reset =
@@ -82,7 +90,7 @@ impl Names<'_> {
                 out.indented(write_resets);
                 out.block("end else begin", |out| self.statements(out, &asynchronous), "end");
             };
-            out.block("always @(posedge clk or negedge rst_n) begin", body, "end");
+            out.block(format!("always @(posedge {clock} or negedge {reset}) begin"), body, "end");
         }
         if !synchronous.is_empty() {
             start_block(out);
@@ -93,7 +101,7 @@ impl Names<'_> {
                     out.block(&if_reset, write_resets, "end");
                 }
             };
-            out.block(ON_CLOCK, body, "end");
+            out.block(on_clock(clock), body, "end");
         }
     }
 
@@ -109,16 +117,21 @@ impl Names<'_> {
             }
             enable => out.block(format!("if ({enable}) begin"), |out| out.line(assignment), "end"),
         };
-        let body = |out: &mut Text| {
-            for port in &ram.writes {
-                access(out, port, format!("{} <= {};", word(port), self.value(port.data)));
-            }
-            for port in &ram.reads {
-                access(out, port, format!("{} <= {};", self.value(port.data), word(port)));
-            }
-        };
-        out.gap();
-        out.block(ON_CLOCK, body, "end");
+        let writes = ram.writes.iter().map(|port| {
+            let assignment = format!("{} <= {};", word(port), self.value(port.data));
+            (self.module.clock_name(ram.section), port, assignment)
+        });
+        let reads = ram.reads.iter().map(|port| {
+            let assignment = format!("{} <= {};", self.value(port.data), word(port));
+            (self.module.clock_of(port.data), port, assignment)
+        });
+        for ports in Vec::from_iter(writes.chain(reads)).chunk_by(|a, b| a.0 == b.0) {
+            let body = |out: &mut Text| {
+                ports.iter().for_each(|(_, port, assignment)| access(out, port, assignment.clone()))
+            };
+            out.gap();
+            out.block(on_clock(ports[0].0), body, "end");
+        }
     }
 
     fn reset_assignment(&self, id: NodeId) -> Option<String> {

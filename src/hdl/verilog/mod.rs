@@ -28,7 +28,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::netlist::Definition;
+use super::netlist::{Circuit, Definition};
 use crate::error::{Error, Result};
 
 /// How a core is reset.
@@ -115,9 +115,21 @@ impl VerilogFile {
 }
 
 /// A file for each module of `top`, the top module's first.
+#[cfg(test)]
 pub fn emit_verilog(top: &Definition, options: &VerilogOptions<'_>) -> Result<Vec<VerilogFile>> {
+    emit_with_companions(top, &[], options)
+}
+
+/// The same, and then the modules that only `companions` have. Those are further top modules.
+pub fn emit_with_companions(
+    top: &Definition,
+    companions: &[Circuit],
+    options: &VerilogOptions<'_>,
+) -> Result<Vec<VerilogFile>> {
+    let own = top.modules();
+    let further = companions.iter().flat_map(|companion| companion.modules());
     let mut files: Vec<VerilogFile> = Vec::new();
-    for definition in top.modules() {
+    for definition in own.iter().copied().chain(further.filter(|other| !own.contains(other))) {
         let module =
             if files.is_empty() { options.name.to_owned() } else { options.prefixed(definition) };
         if files.iter().any(|file| file.module == module) {
@@ -131,6 +143,9 @@ pub fn emit_verilog(top: &Definition, options: &VerilogOptions<'_>) -> Result<Ve
 
 impl VerilogOptions<'_> {
     fn prefixed(&self, definition: &Definition) -> String {
-        format!("{}_{}", self.name, definition.name)
+        match definition.name.as_str() {
+            Definition::TOP => self.name.to_owned(),
+            name => format!("{}_{name}", self.name),
+        }
     }
 }

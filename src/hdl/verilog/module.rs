@@ -136,6 +136,9 @@ fn declare(out: &mut Text, names: &Names<'_>, id: NodeId) {
         }
         Op::Alias(_) if names.stands_for_its_driver(id) => return,
         _ if is_port => return assign(out, names, id),
+        Op::Register(_) if module.synchronisers.contains(&id) => {
+            format!("(* ASYNC_REG = \"TRUE\", keep = \"true\" *) reg {bits}{name};")
+        }
         Op::Register(_) | Op::ReadData => format!("reg  {bits}{name};"),
         Op::InstanceOutput { member: Some(1..), .. } => return,
         Op::InstanceOutput { instance, member: Some(0), .. }

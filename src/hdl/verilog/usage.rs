@@ -37,6 +37,9 @@ fn sinks(module: &Definition) -> Vec<(NodeId, &str)> {
 
     let mut found = Vec::new();
     module.clocked.iter().for_each(|(_, statement)| in_statement(module, statement, &mut found));
+    for (_, other) in &module.other_clocks {
+        found.extend([other.clock, other.reset_n].map(|id| (id, module.name_of(id))));
+    }
     for ram in &module.memories {
         found.extend(ram.operands().into_iter().map(|id| (id, ram.name.as_str())));
     }

@@ -1,0 +1,36 @@
+//! A second clock, and the registers that carry signals from one clock to the other.
+
+use super::{Module, Signal};
+use crate::hdl::netlist::OtherClock;
+
+/// A clock other than `clk`, with its reset. That reset is asynchronous and active low in every
+/// style, because the clock may be stopped.
+#[derive(Clone, Copy)]
+pub struct Domain<'m> {
+    pub clock: Signal<'m>,
+    pub reset_n: Signal<'m>,
+}
+
+impl Module {
+    /// Starts a [`section`](Self::section) whose registers are in `domain`, as are the writes to
+    /// the memories that it declares. The built-in simulator has one clock and cannot run it.
+    pub fn section_in(&self, domain: Domain<'_>, comment: impl Into<String>) {
+        self.expect_width(domain.clock, 1, || "a clock".into());
+        self.expect_width(domain.reset_n, 1, || "a reset".into());
+        self.section(comment);
+        let other = OtherClock { clock: domain.clock.id, reset_n: domain.reset_n.id };
+        let section = self.current_section();
+        self.definition.borrow_mut().other_clocks.push((section, other));
+    }
+}
+
+impl Signal<'_> {
+    /// This register of another clock, after the two flip-flops `name_meta` and `name`. At most one
+    /// of its bits may change at a time.
+    pub fn synchronised(self, name: &str) -> Self {
+        let first = self.delayed_reset(&format!("{name}_meta"));
+        let second = first.delayed_reset(name);
+        self.module.definition.borrow_mut().synchronisers.extend([first.id, second.id]);
+        second
+    }
+}

@@ -1,0 +1,130 @@
+//! The software side of `--bus`: drivers in C and Rust, and a module for LiteX.
+
+use askama::Template;
+
+use super::answers::AnswerFormat;
+use crate::design::{Design, VERSION};
+use crate::protocols::Status;
+use crate::soc::registers::{ADDRESS_BITS, IDENTITY, Intake, RegisterMap};
+
+/// In the order of their codes.
+const OPERATIONS: [&str; 5] = ["Insert", "Delete", "Query", "Report", "Clear"];
+
+/// What the templates draw on.
+struct Driver<'a> {
+    name: &'a str,
+    version: &'a str,
+    design: &'a Design,
+    map: &'a RegisterMap,
+    identity: u32,
+    address_bits: usize,
+    answers: AnswerFormat,
+    statuses: Vec<Status>,
+    operations: [&'a str; 5],
+}
+
+#[derive(Template)]
+#[template(path = "drivers/driver.h.j2", escape = "none")]
+struct C<'a> {
+    d: &'a Driver<'a>,
+}
+
+#[derive(Template)]
+#[template(path = "drivers/driver.rs.j2", escape = "none")]
+struct Rust<'a> {
+    d: &'a Driver<'a>,
+}
+
+#[derive(Template)]
+#[template(path = "drivers/litex.py.j2", escape = "none")]
+struct LiteX<'a> {
+    d: &'a Driver<'a>,
+    modules: &'a [&'a str],
+    bus_ports: Vec<(String, String)>,
+}
+
+/// Each file's path and text; none without `--bus`. `modules` are all of the package's.
+pub(super) fn files(design: &Design, modules: &[&str]) -> Vec<(String, String)> {
+    let (Some(map), Some(answers)) = (&design.attachments.bus, AnswerFormat::of(design)) else {
+        return Vec::new();
+    };
+    let mut statuses = design.protocol().statuses();
+    // The drivers answer an empty set themselves.
+    statuses.extend((map.intake == Intake::Sets).then_some(Status::Empty));
+    statuses.sort_by_key(|status| status.code());
+    statuses.dedup();
+    let d = &Driver {
+        name: &design.name,
+        version: VERSION,
+        design,
+        map,
+        identity: IDENTITY,
+        address_bits: ADDRESS_BITS,
+        answers,
+        statuses,
+        operations: OPERATIONS,
+    };
+    let texts = [
+        (".h", C { d }.to_string()),
+        (".rs", Rust { d }.to_string()),
+        ("_litex.py", LiteX { d, modules, bus_ports: litex_ports() }.to_string()),
+    ];
+    texts.map(|(end, text)| (format!("drivers/{}{end}", design.name), text + "\n")).into()
+}
+
+/// Each AXI4-Lite port as Migen names it, with its signal in a LiteX `AXILiteInterface`.
+fn litex_ports() -> Vec<(String, String)> {
+    let channels: [(&str, &[&str]); 5] = [
+        ("aw", &["addr", "prot"]),
+        ("w", &["data", "strb"]),
+        ("b", &["resp"]),
+        ("ar", &["addr", "prot"]),
+        ("r", &["data", "resp"]),
+    ];
+    let ports = channels.into_iter().flat_map(|(channel, payload)| {
+        payload.iter().chain(&["valid", "ready"]).map(move |&signal| {
+            let is_output = matches!(channel, "b" | "r") != (signal == "ready");
+            let direction = if is_output { "o" } else { "i" };
+            let bits = if signal == "addr" { "[:ADDRESS_BITS]" } else { "" };
+            (
+                format!("{direction}_s_axil_{channel}{signal}"),
+                format!("bus.{channel}.{signal}{bits}"),
+            )
+        })
+    });
+    ports.collect()
+}
+
+impl Driver<'_> {
+    fn takes_sets(&self) -> bool {
+        self.map.intake == Intake::Sets
+    }
+
+    fn takes_operations(&self) -> bool {
+        self.map.intake == Intake::Operations
+    }
+
+    /// The width of `s_axis_tdata`, if it takes video.
+    fn pixel_bits(&self) -> Option<usize> {
+        let width = self.design.protocol().ports().request.data.width;
+        (self.map.intake == Intake::Video).then_some(width)
+    }
+
+    fn has_measures(&self) -> bool {
+        self.answers.measure_words > 0
+    }
+
+    /// That of the last word of a hull.
+    fn hull_status(&self) -> Status {
+        if self.has_measures() { Status::Measure } else { Status::Ok }
+    }
+
+    fn statuses_without_hull(&self) -> Vec<Status> {
+        let has_none = |status: &Status| ![Status::Ok, Status::Measure].contains(status);
+        self.statuses.iter().copied().filter(has_none).collect()
+    }
+
+    fn last_register(&self) -> &str {
+        self.map.registers.last().map_or("ID", |register| register.name)
+    }
+}

@@ -1,0 +1,60 @@
+//! What joins a core to a system: registers for a processor, and a front end for a sensor. Each is
+//! a further top module of the package, and leaves the core as it is.
+
+mod axil;
+pub mod camera;
+pub mod registers;
+
+use crate::engines::Settings;
+use crate::error::{Error, Result};
+use crate::hdl::Circuit;
+use crate::protocols::Protocol;
+use camera::Camera;
+use registers::RegisterMap;
+
+const AXI_LITE: &str = "axi-lite";
+
+#[derive(Clone, Debug, Default)]
+pub struct Attachments {
+    pub bus: Option<RegisterMap>,
+    pub camera: Option<Camera>,
+}
+
+impl Attachments {
+    /// Those that `settings` ask for. A core without hulls gets none, so it refuses their flags as
+    /// ones that it does not use.
+    pub fn new(settings: &Settings, protocol: &dyn Protocol) -> Result<Self> {
+        let Some(resolution) = protocol.resolution() else {
+            return Ok(Self::default());
+        };
+        let bus = match settings.bus.as_deref() {
+            None => None,
+            Some(AXI_LITE) => Some(RegisterMap::new(protocol)),
+            Some(other) => {
+                return Err(Error::input(format!("{other:?} is not a bus; use --bus {AXI_LITE}")));
+            }
+        };
+        let camera = settings.camera.as_deref().map(|name| Camera::new(name, resolution, protocol));
+        Ok(Self { bus, camera: camera.transpose()? })
+    }
+
+    pub fn settings(&self) -> Settings {
+        Settings {
+            bus: self.bus.as_ref().map(|_| AXI_LITE.to_owned()),
+            camera: self.camera.map(|camera| camera.format.name.to_owned()),
+            ..Settings::default()
+        }
+    }
+
+    /// What follows the core's name in theirs.
+    pub fn names(&self) -> Vec<&'static str> {
+        let bus = self.bus.iter().map(|_| axil::NAME);
+        bus.chain(self.camera.map(|_| camera::NAME)).collect()
+    }
+
+    /// Their top modules. `core` is the core's.
+    pub fn circuits(&self, core: &Circuit) -> Result<Vec<Circuit>> {
+        let bus = self.bus.iter().map(|map| map.circuit(core));
+        bus.chain(self.camera.map(Camera::circuit)).collect()
+    }
+}
