@@ -3,6 +3,7 @@
 mod hardware;
 mod model;
 mod queue_size;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
@@ -17,11 +18,15 @@ use crate::hdl::{Fifo, Module};
 use crate::protocols::Protocol;
 use crate::protocols::sets::SetFormat;
 use crate::protocols::video::VideoFormat;
-use hardware::{SWEEP_START, TurnTest, row_delay};
+use hardware::TurnTest;
 use model::{CLOSE, LINE_DELAY, ROW_ROUNDS, TAKE_DELAY};
 use queue_size::{STEADY_LINE, longest_wait};
+use sweep::Sweep;
 
-const MOST_POINT_LANES: usize = 4;
+const MOST_POINT_LANES: usize = 16;
+
+/// The rounds that a dense set typically needs after a split sweep, as measured.
+const LAST_ROUNDS: u64 = 7;
 
 pub const KIND: Kind = Kind {
     name: "scanline",
@@ -30,7 +35,7 @@ pub const KIND: Kind = Kind {
     variants: || {
         let variant =
             |(video, lanes)| Settings { video, lanes: Some(lanes), ..Settings::default() };
-        [(None, 1), (None, 4), (Some(true), 1), (Some(true), 4)].map(variant).into()
+        [(None, 1), (None, 4), (None, 16), (Some(true), 1), (Some(true), 4)].map(variant).into()
     },
 };
 
@@ -39,6 +44,8 @@ struct Scanline {
     board: Resolution,
     video: bool,
     lanes: usize,
+    /// Video has none, and ignores it.
+    sweep: Sweep,
     turn_test: TurnTest,
     queue: Fifo,
 }
@@ -53,10 +60,11 @@ impl Scanline {
             queue_size::for_video(board, turn_test.round(board), line_beats)
         } else {
             // The sweep can wait, so the queue need only keep the chains fed while it restarts.
-            let delay = row_delay(in_range("lanes", lanes, 1..=MOST_POINT_LANES)?);
+            let lanes = in_range("lanes", lanes, 1..=MOST_POINT_LANES)?;
+            let delay = Sweep::new(board, lanes).delay();
             queue_size::holding(delay as usize, delay)
         };
-        Ok(Self { board, video, lanes, turn_test, queue })
+        Ok(Self { board, video, lanes, sweep: Sweep::new(board, lanes), turn_test, queue })
     }
 
     /// The cycles of one turn test.
@@ -75,19 +83,16 @@ impl Scanline {
     /// The latency of a request whose last row finds the chains idle and pops nothing, less a
     /// cycle for each vertex on the chains.
     fn least_latency(self) -> u64 {
-        let last_row = if self.video {
-            LINE_DELAY
-        } else {
-            SWEEP_START + u64::from(self.board.height() - 1) + row_delay(self.lanes)
-        };
+        let last_row = if self.video { LINE_DELAY } else { self.sweep.cycles() };
         last_row + TAKE_DELAY + self.round() + CLOSE
     }
 
-    /// No request takes longer while the output is drained.
+    /// No request takes longer while the output is drained. For a set that enters before the
+    /// answer ahead of it has left, count from the end of that answer.
     fn worst_latency(self) -> u64 {
         let row_work = ROW_ROUNDS * self.round();
         if !self.video {
-            let first_row = SWEEP_START + row_delay(self.lanes) + TAKE_DELAY;
+            let first_row = Sweep::START + self.sweep.delay() + TAKE_DELAY;
             return first_row + row_work * u64::from(self.board.height()) + CLOSE;
         }
         let keeps_up = self.video_format().line_beats() >= STEADY_LINE;
@@ -95,11 +100,27 @@ impl Scanline {
         LINE_DELAY + longest_wait(self.board, self.round()) + backlog * (row_work + CLOSE)
     }
 
-    /// About how many rows of an evenly spread set go to the chains: those below a witness.
-    fn typical_rows(self, points: u64) -> u64 {
+    /// About how many rounds the chains spend on an evenly spread set. An end costs two.
+    fn typical_rounds(self, points: u64) -> u64 {
         let occupied = points.min(self.board.height().into());
+        if self.sweep.is_split {
+            // The bands leave little more than the staircases, which grow as the logarithm.
+            return (3 * occupied / 2).min(4 * u64::from(occupied.max(1).ilog2()));
+        }
+        // The rows below a witness.
         let in_outer_column = points / (self.lanes as u64 * u64::from(self.board.width()));
-        occupied * 3 / (2 * in_outer_column + 4)
+        2 * (occupied * 3 / (2 * in_outer_column + 4))
+    }
+
+    /// About how many of those rounds come after the sweep.
+    fn late_rounds(self, points: u64) -> u64 {
+        let rounds = self.typical_rounds(points);
+        if !self.sweep.is_split {
+            return rounds;
+        }
+        let steps = self.sweep.steps() as u64;
+        let for_the_last_rows = (LAST_ROUNDS * points.min(steps) / steps).min(rounds);
+        for_the_last_rows.max(rounds.saturating_sub(steps / self.round()))
     }
 }
 
@@ -142,7 +163,7 @@ impl Engine for Scanline {
             (self.video_format().line_beats() as u64 * u64::from(self.board.height()), 0)
         } else {
             let beats = self.set_format().beat_count(workload.points as usize);
-            (beats, 2 * self.typical_rows(workload.points))
+            (beats, self.late_rounds(workload.points))
         };
         let latency = match case {
             Case::Typical => self.least_latency() + self.round() * rounds + workload.vertices,
@@ -151,20 +172,37 @@ impl Engine for Scanline {
         Cycles::streaming(beats, latency.min(self.worst_latency()))
     }
 
+    fn interval(&self, workload: Workload, case: Case) -> u64 {
+        let Cycles { total, latency } = self.estimate(workload, case);
+        if self.video || !self.sweep.is_split || case == Case::Worst {
+            return total;
+        }
+        let chains = self.round() * (self.typical_rounds(workload.points) + 1) + CLOSE;
+        (total - latency + self.sweep.cycles()).max(chains + workload.vertices).min(total)
+    }
+
     fn cycle_formulas(&self) -> Vec<String> {
         let (least, worst, round) = (self.least_latency(), self.worst_latency(), self.round());
         if !self.video {
-            return vec![
+            let overlap = self.sweep.is_split.then(|| {
+                format!(
+                    "The next set can enter after a gap of {} cycles or more, before that answer is sent. \
+                     Its own answer ends at most {worst} cycles after that one, or after its own last beat.",
+                    self.sweep.cycles()
+                )
+            });
+            let formulas = [
                 format!(
                     "A set of `n` points goes in on `ceil(n / {})` consecutive cycles.",
                     self.lanes
                 ),
                 format!("A hull of `h` vertices has a latency of `{least} + h` to {worst} cycles."),
-                format!(
-                    "After a reset, `s_axis_tready` is low for about {} cycles while the row table is emptied.",
-                    self.board.height()
-                ),
             ];
+            let wipe = format!(
+                "After a reset, `s_axis_tready` is low for about {} cycles while the row table is emptied.",
+                self.sweep.steps()
+            );
+            return formulas.into_iter().chain(overlap).chain([wipe]).collect();
         }
         let beats = self.video_format().line_beats();
         let stalls = if beats >= STEADY_LINE {

@@ -1,10 +1,11 @@
 //! One side of the hull: Andrew's monotone chain as a stack in block RAM.
 
+use super::row::End;
 use super::turn::{Corners, TurnTest};
 use crate::circuits::Pair;
 use crate::geometry::bound::longest_chain;
 use crate::geometry::{Resolution, bits_for};
-use crate::hdl::{Layout, Module, Part, Record, Signal, record};
+use crate::hdl::{Layout, Module, Part, Record, Stream, record};
 
 const SUMMARY: &str = "\
 The right side of the hull so far, as a stack of vertices in order of rising y. The left side is \
@@ -12,7 +13,7 @@ the same module on complemented x.
 
 A round has four phases: subtract, multiply, compare, decide. If the top vertex does not bulge \
 past the line from the vertex below it to the candidate, the round pops it. Otherwise the round \
-pushes the candidate, which must hold still until then.";
+pushes the candidate, and the next may be taken as it does.";
 
 /// The bits that count the vertices on a stack.
 pub fn depth_bits(resolution: Resolution) -> usize {
@@ -21,15 +22,11 @@ pub fn depth_bits(resolution: Resolution) -> usize {
 
 record! {
     pub struct Inputs<'m> {
+        end: Stream<'m, End<'m>>,
         /// empty the stack
         clear,
-        /// the candidate changes on this edge
-        next_row,
-        /// this row has a candidate
-        present,
-        candidate: Pair<'m>,
-        subtracting: Option<Signal<'m>>,
-        comparing,
+        /// take the next request's ends
+        resume,
         /// fetch vertex `index`, in two cycles
         reading,
         /// 1 is the bottom of the stack
@@ -42,8 +39,11 @@ record! {
 record! {
     #[derive(Copy)]
     pub struct Chain<'m> {
-        pop,
+        /// the request's last end is on the stack
+        finished,
+        faulty,
         depth,
+        top_x,
         fetched: Pair<'m>,
     }
 }
@@ -58,17 +58,18 @@ fn describe<'m>(
     test: TurnTest,
     inputs: Inputs<'m>,
 ) -> Chain<'m> {
-    let Inputs {
-        clear,
-        next_row,
-        present,
-        candidate,
-        subtracting,
-        comparing,
-        reading,
-        index,
-        advance,
-    } = inputs;
+    let Inputs { end: ends, clear, resume, reading, index, advance } = inputs;
+    m.section("The end in hand, and the phases of its rounds.");
+    let (ready, pop) = (m.reg_reset("ready", 1, 1), m.reg_reset("pop", 1, 0));
+    let in_hand = ends.payload.reg_like("held");
+    let End { point: candidate, present, last, faulty } = in_hand;
+    ends.ready.assign(ready);
+    m.when(ready, || in_hand.set(ends.payload));
+    let subtracting = ((ends.valid & ready) | pop).delayed_reset("subtracting");
+    let comparing =
+        subtracting.delayed_by("comparing", test.multiply_cycles(resolution) as usize + 1);
+    let deciding = comparing.delayed_reset("deciding");
+
     let widths = resolution.widths();
     let longest = longest_chain(resolution);
     m.section(format!(
@@ -90,16 +91,16 @@ fn describe<'m>(
     m.when(advance, || fetched.set(Pair { x, y }));
 
     m.section("Subtract and multiply.");
-    let corners = Corners { start: subtracting, below, top, candidate };
+    let corners =
+        Corners { start: (test == TurnTest::Serial).then_some(subtracting), below, top, candidate };
     let bulges = m.instance("turn", test.part(resolution), corners).bulges;
 
     m.section("Compare. A straight line pops too, so no vertex lies in the middle of an edge.");
-    let placed = m.reg("placed", 1).note("the candidate is on the stack");
-    let testing = (comparing & present & !placed).named("testing");
     let has_edge = depth.slice(1..depth.width()).any().named("has_edge");
-    let hidden = (has_edge & !bulges).named("top_is_hidden");
-    let pop = (testing & hidden).delayed_reset("pop");
-    let push = (testing & !hidden).delayed_reset("push");
+    let hidden = (present & has_edge & !bulges).named("top_is_hidden");
+    pop.set(comparing & hidden);
+    let push = (comparing & present & !hidden).delayed_reset("push");
+    ready.set((ready & !ends.valid) | (comparing & !hidden & !last) | resume);
 
     m.section("Decide.");
     pushed.set(push);
@@ -112,9 +113,12 @@ fn describe<'m>(
         depth.set(depth + 1);
         top.set(candidate);
         below.set(top);
-        placed.set(1);
     });
-    m.when(next_row, || placed.set(0));
-    m.when(clear, || depth.set(0));
-    Chain { pop, depth, fetched }
+    let finished = m.reg_reset("finished", 1, 0);
+    m.when(deciding & last & !pop, || finished.set(1));
+    m.when(clear, || {
+        depth.set(0);
+        finished.set(0);
+    });
+    Chain { finished, faulty, depth, top_x: top.x, fetched }
 }

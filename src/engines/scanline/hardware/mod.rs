@@ -1,23 +1,25 @@
 //! The circuit of `scanline`: a front end that finds row ends, a queue, and the two chains.
 
+mod bands;
 mod chain;
 mod chains;
+mod compare;
 mod extremes;
+mod filter;
 mod lines;
+mod queues;
 mod row;
-mod side;
 mod table;
 mod turn;
 
-pub use table::{SWEEP_START, row_delay};
 pub use turn::TurnTest;
 
 use super::Scanline;
 use crate::circuits::intake::{AfterReset, Intake};
-use crate::circuits::{Answers, Requests};
-use crate::hdl::{Module, Signal, Stream};
+use crate::circuits::{Answers, Pair, Requests};
+use crate::hdl::Module;
 use crate::protocols::Status;
-use row::Put;
+use row::{Put, Row, Sides};
 
 pub(super) fn summary(engine: Scanline) -> String {
     let (request, packet) = if engine.video {
@@ -43,7 +45,9 @@ pub(super) fn video<'m>(engine: Scanline, m: &'m Module, requests: Requests<'m>)
         end_of_line: requests.payload.last,
     };
     let put = m.instance("lines", lines::part(engine.board), pixels);
-    back_end(engine, put, requests.ready, Status::Malformed).answer
+    let (ends, has_room) = queues::shared(m, engine.queue, put);
+    requests.ready.assign(has_room);
+    chains(engine, m, ends, Status::Malformed).answer
 }
 
 pub(super) fn points<'m>(engine: Scanline, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
@@ -57,32 +61,42 @@ pub(super) fn points<'m>(engine: Scanline, m: &'m Module, requests: Requests<'m>
     });
     let inputs = table::Inputs {
         usable: m.concat(usable),
-        xs: m.concat(lanes().map(|lane| lane.point.x)),
-        ys: m.concat(lanes().map(|lane| lane.point.y)),
+        points: Pair {
+            x: m.concat(lanes().map(|lane| lane.point.x)),
+            y: m.concat(lanes().map(|lane| lane.point.y)),
+        },
         set_ends: intake.valid & intake.last,
-        faulty: intake.fault.eq(Status::OutOfRange.signal(m)),
+        has_fault: intake.fault.eq(Status::OutOfRange.signal(m)),
         has_room,
     };
-    let table = m.instance("row_table", table::part(engine.board), inputs);
-    let put = Put { valid: table.valid, row: table.row };
-    let chains = back_end(engine, put, has_room, Status::OutOfRange);
-    intake.resume.assign(table.wiped | chains.answered);
+    let swept = m.instance("row_table", table::part(engine.sweep), inputs);
+    let is_split = engine.sweep.is_split;
+    let (ends, room) = if is_split {
+        queues::apart(m, engine.queue, swept)
+    } else {
+        queues::shared(m, engine.queue, whole_row(swept))
+    };
+    has_room.assign(room);
+    let chains = chains(engine, m, ends, Status::OutOfRange);
+    let wiped = swept.last & !swept.valid;
+    intake.resume.assign(if is_split { swept.last } else { wiped | chains.answered });
     chains.answer
 }
 
-/// The queue and the chains behind a front end. It drives `has_room`.
-fn back_end<'m>(
+/// A step of one row, if it has anything for the chains.
+fn whole_row(swept: table::Outputs<'_>) -> Put<'_> {
+    let table::Outputs { valid, step: y, right, left, last, faulty } = swept;
+    let (has_left, has_right) = (left.kept, right.kept);
+    let row = Row { y, left: !left.xs, right: right.xs, has_left, has_right, last, faulty };
+    Put { valid: valid & (has_left | has_right | last), row }
+}
+
+fn chains<'m>(
     engine: Scanline,
-    put: Put<'m>,
-    has_room: Signal<'m>,
+    m: &'m Module,
+    ends: Sides<'m>,
     fault: Status,
 ) -> chains::Outputs<'m> {
-    let m = has_room.module();
-    m.section("Rows wait here while the chains pop vertices or send an answer.");
-    let queue =
-        m.instance("queue", engine.queue.part("queue"), Stream::new("put", put.valid, put.row));
-    has_room.assign(queue.has_room);
-
     m.section("The two monotone chains, and the answer.");
-    m.instance("chains", chains::part(engine.board, engine.turn_test, fault), queue.out)
+    m.instance("chains", chains::part(engine.board, engine.turn_test, fault), ends)
 }

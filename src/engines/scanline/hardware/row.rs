@@ -1,6 +1,7 @@
 //! What both kinds of input are reduced to: the two ends of each row, top row first.
 
-use crate::hdl::record;
+use crate::circuits::Pair;
+use crate::hdl::{Stream, record};
 
 record! {
     /// One row of a request. A request's last row is always sent, even with neither end.
@@ -23,5 +24,27 @@ record! {
     pub struct Put<'m> {
         valid,
         row: Row<'m>,
+    }
+}
+
+record! {
+    /// One side's end of a row. On the left, x is complemented.
+    #[derive(Copy)]
+    pub struct End<'m> {
+        point: Pair<'m>,
+        /// the row has an end on this side
+        present,
+        /// closes the request
+        last,
+        /// with `last`: answer with the fault instead of a hull
+        faulty,
+    }
+}
+
+record! {
+    /// Both chains must be offered a request's first end on the same cycle.
+    pub struct Sides<'m> {
+        right: Stream<'m, End<'m>>,
+        left: Stream<'m, End<'m>>,
     }
 }

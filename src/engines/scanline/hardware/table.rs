@@ -1,101 +1,133 @@
 //! Point sets in: a table of each row's ends, which a sweep reads out and empties.
 
-use super::extremes::WRITE_DELAY;
-use super::row::Row;
-use super::side::{self, merge_delay};
-use crate::geometry::Resolution;
-use crate::hdl::{Module, Part, record};
-
-const SUMMARY: &str = "\
-Keeps the leftmost and rightmost point of every row.
-
-After a set's last point, a sweep goes down the table, a row a cycle while the queue has room. It \
-puts out the ends that may be vertices, and leaves every row empty. A reset starts a sweep that \
-puts out nothing, so the RAM needs no initial contents.";
-
-/// Cycles from a set's last beat until the sweep reads the first row.
-pub const SWEEP_START: u64 = WRITE_DELAY as u64 + 2;
-
-/// Cycles from the sweep's reading a row until it is in the queue.
-pub fn row_delay(lanes: usize) -> u64 {
-    merge_delay(lanes) as u64 + 2
-}
+use super::bands::{self, Reach, Sample};
+use super::compare::{Values, largest, levels};
+use super::extremes::{self, Entry, step_of};
+use super::filter::{self, Kept, Swept};
+use crate::circuits::Pair;
+use crate::engines::scanline::sweep::{Sweep, WRITE_DELAY};
+use crate::hdl::{Module, Part, Record, Signal, record};
 
 record! {
     pub struct Inputs<'m> {
         /// the lanes that hold a point
         usable,
-        xs,
-        ys,
+        points: Pair<'m>,
         /// this is the set's last beat
         set_ends,
-        /// the set has a fault; holds through the sweep
-        faulty,
+        /// holds through the sweep
+        has_fault,
         has_room,
     }
 }
 
 record! {
+    #[derive(Copy)]
     pub struct Outputs<'m> {
-        /// the table is ready for the first set
-        wiped,
+        /// a step of a set's sweep is here
         valid,
-        row: Row<'m>,
+        /// its number
+        step,
+        right: Kept<'m>,
+        /// x is complemented
+        left: Kept<'m>,
+        /// a sweep ends, and the table is empty
+        last,
+        faulty,
     }
 }
 
-pub fn part<'m>(resolution: Resolution) -> Part<'m, Inputs<'m>, Outputs<'m>> {
-    Part::new("table", SUMMARY, move |m, inputs| describe(m, resolution, inputs))
+pub fn part<'m>(plan: Sweep) -> Part<'m, Inputs<'m>, Outputs<'m>> {
+    let summary = format!(
+        "Keeps the leftmost and rightmost point of every row.\n\n\
+         After a set's last point, a sweep goes down the table in steps of {}, a step a cycle \
+         while there is room. It marks the ends that may be vertices, and leaves every row empty. \
+         A reset starts a sweep that puts out nothing, so the RAM needs no initial contents.",
+        if plan.is_split { "two rows" } else { "one row" }
+    );
+    Part::new("table", summary, move |m, inputs| describe(m, plan, inputs))
 }
 
-fn describe<'m>(m: &'m Module, resolution: Resolution, inputs: Inputs<'m>) -> Outputs<'m> {
-    let Inputs { usable, xs, ys, set_ends, faulty, has_room } = inputs;
-    let (lanes, y_bits) = (usable.width(), resolution.y_bits());
+fn describe<'m>(m: &'m Module, plan: Sweep, inputs: Inputs<'m>) -> Outputs<'m> {
+    let Inputs { usable, points, set_ends, has_fault, has_room } = inputs;
+    let y_bits = plan.board.y_bits();
+    let first_row = |step: Signal<'m>| if plan.is_split { step.scaled(1) } else { step };
     m.section("The sweep starts once the last point has been written.");
-    let last_row = m.parameter("LAST_ROW", y_bits, resolution.far_corner().y.into());
     let sweeping = m.reg_reset("sweeping", 1, 1);
-    let sweep_y = m.reg_reset("sweep_y", y_bits, 0);
-    let step = (sweeping & has_room).named("step");
-    let last_step = (step & sweep_y.eq(last_row)).named("last_step");
+    let position = m.reg_reset("position", y_bits - usize::from(plan.is_split), 0);
+    let last_position = m.parameter("LAST_STEP", position.width(), plan.steps() as u64 - 1);
+    let stepping = (sweeping & has_room).named("stepping");
+    let last_step = (stepping & position.eq(last_position)).named("last_step");
     m.when(set_ends.delayed_by("settled", WRITE_DELAY), || sweeping.set(1));
     m.when(last_step, || {
         sweeping.set(0);
-        sweep_y.set(0);
+        position.set(0);
     })
-    .else_when(step, || sweep_y.set(sweep_y + 1));
+    .else_when(stepping, || position.set(position + 1));
+    let last = last_step.delayed_by("swept", plan.delay() as usize);
 
-    m.section("What the lanes do next: enter a point each, or all sweep one row.");
-    let sweep = step.delayed_reset("sweep");
-    let lane_xs = xs.delayed("lane_xs");
-    let valid = usable.delayed_reset("lane_valid");
-    let ys = sweeping.mux(sweep_y.repeat(lanes), ys).delayed("lane_ys");
-
-    m.section("Follows a swept row through the lanes.");
-    let merged_valid = sweep.delayed_by("merged_valid", merge_delay(lanes));
-    let merged_y = m.reg_reset("merged_y", y_bits, 0);
-    let swept = merged_valid.delayed_reset("row_swept");
-    let last = (merged_valid & merged_y.eq(last_row)).delayed_reset("row_last");
-    m.when(last, || merged_y.set(0)).else_when(merged_valid, || merged_y.set(merged_y + 1));
-
-    m.section("The two sides. Complementing x turns the smallest into the largest.");
-    let [right, left] = [("right", lane_xs), ("left", !lane_xs)].map(|(name, xs)| {
-        let inputs = side::Inputs { valid, xs, ys, sweep, merged_valid, merged_y, restart: last };
-        m.instance(name, side::part(resolution), inputs)
+    m.section("Each lane has its own table. They enter a point each, or all sweep the same rows.");
+    let sweep = stepping.delayed_reset("sweep");
+    let valid = usable.delayed_reset("entering");
+    let ys = sweeping.mux(first_row(position).repeat(plan.lanes), points.y);
+    let beat = Pair { y: ys, ..points }.delayed("beat");
+    let lanes = m.array("lane", plan.lanes, extremes::part(plan), |lane| {
+        let Pair { x, y } = lane.slice(beat);
+        extremes::Inputs { valid: lane.slice(valid), sweep, x, y }
     });
+    let lanes = lanes.side_by_side();
 
-    m.section("A faulty set puts out only its last row, and the sweep after reset none.");
+    m.section("Merges the lanes.");
+    let names: &[&str] = if plan.is_split { &["even", "odd"] } else { &["row"] };
+    let merge = |name: &str, values| match plan.lanes {
+        1 => values,
+        lanes => m.instance(name, largest(lanes), Values { values }).largest,
+    };
+    let merged = names.iter().zip(lanes.stored).map(|(name, stored)| {
+        let ends = stored.map_named(name, merge);
+        (ends.packed().any().named(&format!("{name}_occupied")), ends)
+    });
+    let merged: Vec<_> = merged.collect();
+    let merged_valid = sweep.delayed_by("merged_valid", 2 + levels(plan.lanes));
+    let mut steps = vec![step_of(plan, lanes.stored_y.low(y_bits))];
+    for level in 1..=levels(plan.lanes) {
+        steps.push(steps[level - 1].delayed(&format!("step_{level}")));
+    }
+    let step = steps[steps.len() - 1];
+
+    m.section("Drops hidden ends. Complementing x turns the smallest into the largest.");
+    let below = (!plan.band_starts().is_empty()).then(|| {
+        let (beat, next_y) = (Sample { valid, point: beat }, first_row(steps[steps.len() - 2]));
+        m.instance("bands", bands::part(plan), bands::Inputs { beat, next_y, restart: last })
+    });
+    let first = Pair { x: beat.x.low(plan.board.x_bits()), y: beat.y.low(y_bits) };
+    let side = |name, x, end: fn(&Entry<'m>) -> Signal<'m>, below: Option<Reach<'m>>| {
+        let row = merged.iter().map(|(occupied, ends)| Swept { occupied: *occupied, x: end(ends) });
+        let inputs = filter::Inputs {
+            entering: valid.bit(0),
+            point: Pair { x, ..first },
+            valid: merged_valid,
+            y: first_row(step),
+            row: row.collect(),
+            below,
+            restart: last,
+        };
+        m.instance(name, filter::part(), inputs)
+    };
+    let right = side("right_filter", first.x, |ends| ends.right, below.map(|below| below.right));
+    let left = side("left_filter", !first.x, |ends| ends.left, below.map(|below| below.left));
+
+    m.section("A faulty set keeps no end, and the sweep after reset puts out nothing.");
     let wiping = m.reg_reset("wiping", 1, 1);
     m.when(last, || wiping.set(0));
-    let faulty = faulty.delayed("row_faulty");
-    let row = Row {
-        y: merged_y.delayed("row_y"),
-        left: !left.end_x,
-        right: right.end_x,
-        has_left: (left.has_end & !faulty).named("row_has_left"),
-        has_right: (right.has_end & !faulty).named("row_has_right"),
+    let faulty = has_fault.delayed("faulty");
+    let unless_faulty = |side: Kept<'m>| Kept { kept: side.kept.gated(!faulty), ..side };
+    Outputs {
+        valid: (merged_valid & !wiping).delayed_reset("step_valid"),
+        step: step.delayed("step"),
+        right: unless_faulty(right),
+        left: unless_faulty(left),
         last,
         faulty,
-    };
-    let valid = swept & !wiping & (row.has_left | row.has_right | last);
-    Outputs { wiped: wiping & last, valid, row }
+    }
 }

@@ -1,12 +1,10 @@
-//! The queue and the chains.
+//! The queues and the chains.
 
-use std::collections::VecDeque;
-
+use super::queue::Queue;
 use super::{CLOSE, TAKE_DELAY};
 use crate::engines::model::{Outlet, Sink};
 use crate::engines::scanline::Scanline;
 use crate::geometry::{Point, turn};
-use crate::hdl::Fifo;
 use crate::protocols::{Answer, Status};
 
 /// The ends of one row that go to the chains.
@@ -22,65 +20,91 @@ impl Ends {
     }
 }
 
-/// The cycles on which a row enters and leaves the queue's RAM.
-struct Stay {
-    put: u64,
-    fetched: u64,
+struct Chain {
+    vertices: Vec<Point>,
+    /// The sign of all its turns.
+    sign: i64,
+    round: u64,
+    /// The first cycle on which it can take another end.
+    free: u64,
 }
 
+impl Chain {
+    /// Takes `end` as soon as it can from cycle `offered`, and gives that cycle.
+    fn take(&mut self, end: Option<Point>, offered: u64) -> u64 {
+        let (taken, mut rounds) = (self.free.max(offered), 1);
+        if let Some(end) = end {
+            while matches!(self.vertices[..], [.., below, top] if self.sign * turn(below, top, end) <= 0)
+            {
+                self.vertices.pop();
+                rounds += 1;
+            }
+            self.vertices.push(end);
+        }
+        self.free = taken + self.round * rounds;
+        taken
+    }
+}
+
+/// Right comes before left in each pair. Whole rows use only the first queue.
 pub struct BackEnd {
-    limit: usize,
-    round: u64,
-    queue: VecDeque<Stay>,
-    left: Vec<Point>,
-    right: Vec<Point>,
-    /// The first cycle on which the chains can take another row.
-    free: u64,
-    /// The cycle on which they took the latest.
-    taken: u64,
+    queues: [Queue; 2],
+    chains: [Chain; 2],
     outlet: Outlet,
 }
 
 impl BackEnd {
     pub fn new(engine: Scanline) -> Self {
+        let chain = |sign| Chain { vertices: vec![], sign, round: engine.round(), free: 0 };
         Self {
-            limit: engine.queue.limit,
-            round: engine.round(),
-            queue: VecDeque::new(),
-            left: vec![],
-            right: vec![],
-            free: 0,
-            taken: 0,
+            queues: [engine.queue; 2].map(Queue::new),
+            chains: [1, -1].map(chain),
             outlet: Outlet::default(),
         }
     }
 
-    /// The first cycle from `cycle` on with room in the queue. Calls must not go back in time.
+    /// The first cycle from `cycle` on with room in every queue. Calls must not go back in time.
     pub fn next_room(&mut self, mut cycle: u64) -> u64 {
         loop {
-            while self.queue.pop_front_if(|row| row.fetched + Fifo::ROOM_DELAY <= cycle).is_some() {
-            }
-            match self.queue.get(self.limit - 1) {
-                Some(row) if row.put + Fifo::ROOM_DELAY <= cycle => {
-                    cycle = self.queue[0].fetched + Fifo::ROOM_DELAY
-                }
-                _ => return cycle,
+            let first = self.queues[0].next_room(cycle);
+            cycle = self.queues[1].next_room(first);
+            if cycle == first {
+                return cycle;
             }
         }
     }
 
-    /// Queues a row on cycle `put`.
+    /// The first cycle on which both chains are free.
+    fn free(&self) -> u64 {
+        self.chains[0].free.max(self.chains[1].free)
+    }
+
+    /// Queues a row on cycle `put`, for the chains to take together.
     pub fn row(&mut self, put: u64, ends: Ends) {
-        self.queue.push_back(Stay { put, fetched: self.taken.max(put + 1) });
-        self.taken = self.free.max(put + TAKE_DELAY);
-        let pops =
-            extend(&mut self.right, ends.right, 1).max(extend(&mut self.left, ends.left, -1));
-        self.free = self.taken + self.round * (1 + pops);
+        let taken = self.free().max(put + TAKE_DELAY);
+        self.chains[0].take(ends.right, taken);
+        self.chains[1].take(ends.left, taken);
+        self.queues[0].pass(put, taken);
+    }
+
+    /// Queues each side's ends of one step on cycle `put`, for its chain to take on its own.
+    pub fn step_apart(&mut self, put: u64, sides: [&[Option<Point>]; 2], is_last: bool) {
+        for ((queue, chain), ends) in self.queues.iter_mut().zip(&mut self.chains).zip(sides) {
+            let mut taken = None;
+            for &end in ends.iter().flatten() {
+                taken = Some(chain.take(Some(end), put + TAKE_DELAY));
+            }
+            if let Some(taken) =
+                taken.or_else(|| is_last.then(|| chain.take(None, put + TAKE_DELAY)))
+            {
+                queue.pass(put, taken);
+            }
+        }
     }
 
     /// After a request's last row: sends the answer, and gives the cycle after its last word is sent.
     pub fn close(&mut self, fault: Option<Status>, sink: &mut dyn Sink) -> u64 {
-        let (right, left) = (std::mem::take(&mut self.right), std::mem::take(&mut self.left));
+        let [right, left] = self.chains.each_mut().map(|chain| std::mem::take(&mut chain.vertices));
         // Every vertex on a chain takes a cycle, but one that both hold is sent from the left.
         let (answer, is_sent) = match fault.or(right.is_empty().then_some(Status::Empty)) {
             Some(status) => (status.into(), vec![true]),
@@ -94,21 +118,11 @@ impl BackEnd {
             }
         };
         let mut words = answer.words.into_iter();
-        self.free = is_sent.into_iter().fold(self.free + CLOSE, |cycle, is_sent| {
+        let free = is_sent.into_iter().fold(self.free() + CLOSE, |cycle, is_sent| {
             let word = if is_sent { words.next() } else { None };
             word.map_or(cycle, |word| self.outlet.send(word, cycle, sink)) + 1
         });
-        self.free
+        self.chains.iter_mut().for_each(|chain| chain.free = free);
+        free
     }
-}
-
-/// Adds `end` to a chain whose turns all have `sign`, and counts the vertices that it hides.
-fn extend(chain: &mut Vec<Point>, end: Option<Point>, sign: i64) -> u64 {
-    let Some(end) = end else { return 0 };
-    let before = chain.len();
-    while matches!(chain[..], [.., below, top] if sign * turn(below, top, end) <= 0) {
-        chain.pop();
-    }
-    chain.push(end);
-    (before + 1 - chain.len()) as u64
 }

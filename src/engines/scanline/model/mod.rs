@@ -1,7 +1,9 @@
 //! The software model of `scanline`: rows as events, each with the cycle on which it is queued.
 
 mod back_end;
+mod filter;
 pub mod points;
+mod queue;
 pub mod video;
 
 /// A row takes one round, and pushes two vertices that may each take another to pop.
