@@ -1,32 +1,37 @@
-"""Measures everything and writes docs/benchmarks.md. Run it through scripts/benchmark."""
+"""Measures hullgen and rewrites docs/benchmarks.md. Run it through scripts/benchmark."""
 
 import argparse
-import os
-import re
-import textwrap
-from pathlib import Path
 
 import cv2
 import growth
-import peers
+import point_sets
 import routing
 import simulators
 import software
-from report import page
+import video
+from report import paragraph, scorecard, updated
 from runner import ROOT, WORK, run, tool_versions
 from workloads import SEED
 
+PAGE = ROOT / "docs" / "benchmarks.md"
 SECTIONS = {
     "routing": routing.section,
-    "peers": peers.section,
+    "points": point_sets.section,
+    "video": video.section,
     "growth": growth.section,
     "simulators": simulators.section,
     "software": software.section,
 }
 
+INTRODUCTION = """\
+`scripts/benchmark` measures everything here and writes this page; `--only SECTION` renews one part.
+Nothing has run on a physical FPGA: cycles come from simulation, and clocks from nextpnr's timing
+analysis. Times and rates are given only for designs that fit a board and were routed. Random inputs
+use NumPy's default generator with seed {seed}. Tools: {tools}.
+"""
+
 
 def introduction() -> str:
-    processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     versions = {
         "rustc": run("rustc", "--version").split()[1],
         **tool_versions(),
@@ -34,25 +39,25 @@ def introduction() -> str:
         "Qhull": run("qconvex", "-V").split()[1],
     }
     tools = ", ".join(f"{name} {version}" for name, version in versions.items())
-    text = (
-        "`scripts/benchmark` measures everything here and writes this page. Nothing has run on a "
-        "physical FPGA: cycles come from simulation, and clocks from nextpnr's timing analysis. "
-        f"Random inputs use NumPy's default generator with seed {SEED}. The host has "
-        f"{os.cpu_count()} cores of {(processor or ['an unknown processor'])[0]}. Tools: {tools}."
-    )
-    return f"# Benchmarks\n\n{textwrap.fill(text, 100)}\n"
+    return "# Benchmarks\n\n" + paragraph(INTRODUCTION.format(seed=SEED, tools=tools))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=SECTIONS, help="print one section instead")
-    only = parser.parse_args().only
+    parser.add_argument("--only", choices=SECTIONS, nargs="+", help="renew just these sections")
+    parser.add_argument(
+        "--route",
+        metavar="TEXT",
+        default="",
+        help="route only designs whose command has TEXT; list others only from kept results",
+    )
+    arguments = parser.parse_args()
+    routing.POLICY.only = arguments.route
     WORK.mkdir(parents=True, exist_ok=True)
-    if only:
-        print(page("", [SECTIONS[only]()]))
-    else:
-        sections = [measure() for measure in SECTIONS.values()]
-        (ROOT / "docs" / "benchmarks.md").write_text(page(introduction(), sections))
+    for name in arguments.only or SECTIONS:
+        section = SECTIONS[name]()
+        PAGE.write_text(updated(PAGE.read_text(), introduction(), section))
+        print(scorecard(section), end="", flush=True)
 
 
 if __name__ == "__main__":

@@ -5,10 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import matplotlib.pyplot as plt
-import routing
-from report import Section, Target
+from report import Section
 from runner import ROOT, WORK, hullgen, say
-from workloads import polygon, uniform
+from workloads import polygon
 
 SIDE = 1024
 POINTS = 8, 16, 32, 64, 128, 256
@@ -23,7 +22,8 @@ Each input is a regular polygon with further points near its centre, at {SIDE}x{
 line is the order of growth that the engine's paper claims, drawn through the last measurement. The
 papers leave out the time to load the points, so `wrap`, `quadwrap` and `slope` show latency. `asc`
 shows the slowest insert while every point goes in. The claim for `slope` is for constant banks with
-a lane for each point. `scanline` has no paper.
+a lane for each point. `scanline` has no paper. The plot shows how cycles grow, so it
+includes sizes that fit no board.
 """
 
 
@@ -84,20 +84,4 @@ def draw() -> None:
 def section() -> Section:
     say("drawing the growth of each engine")
     draw()
-    workload = uniform(500, 1024, 1024)
-    asc = "asc --resolution 1024x1024 --points 500 --digits 4"
-    each = hullgen(f"sim {asc} {workload.file}")["cycles"]["total"] / 500
-    few = uniform(256, 512, 512)
-    latency = hullgen(f"sim {routing.ADAPTIVE} {few.file}")["cycles"]["latency"]
-    targets = [
-        Target(
-            f"`{asc}`, {workload.title}", "under 15.2 cycles a point", f"{each:.1f}", each < 15.2
-        ),
-        Target(
-            f"`{routing.ADAPTIVE}`, {few.title}",
-            "latency at most 4,096",
-            f"{latency:,}",
-            latency <= 4096,
-        ),
-    ]
-    return Section("Growth", METHOD, targets)
+    return Section("Growth", METHOD)

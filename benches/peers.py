@@ -1,97 +1,106 @@
-"""The hardware beside OpenCV, Qhull and hullgen's own software, on the same inputs."""
+"""The CPU's times: tuned code of our own, OpenCV and Qhull, each on one thread."""
 
+import functools
 import re
-import statistics
 import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
 
 import cv2
 import numpy as np
-import routing
-from report import Section, Target, duration, rounded, table
-from runner import WORK, hullgen, run, say
-from workloads import Array, Workload, example_mask, uniform
+from runner import ROOT, WORK, run
+from workloads import Array
 
-METHOD = """\
-Hardware time is simulated cycles over the routed ECP5-85F clock above. **It leaves out the transfer
-to the chip.** For points it runs from the first beat in to the last beat out. For video it runs
-from the last pixel in, since the core works while the frame arrives; the CPU starts on the finished
-frame in memory.
-
-CPU times are medians, on one thread, with the input in memory. OpenCV is `convexHull` through
-Python, after `findContours` for a mask; the call itself costs about a microsecond. Qhull is the
-time that `qconvex s` reports after reading. Qhull and hullgen's monotone chain get every foreground
-pixel of a mask. Each exact hull is checked against OpenCV's. In the last two columns, a figure
-below 1 means that the CPU wins.
-"""
+ROUNDS = 5
 
 
-def opencv_hull(workload: Workload) -> Array:
-    if workload.mask is None:
-        return cv2.convexHull(workload.points)
-    contours, _ = cv2.findContours(workload.mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
-    return cv2.convexHull(np.concatenate(contours))
+@functools.cache
+def tuned_program() -> Path:
+    program, source = WORK / "tuned_hull", ROOT / "benches" / "tuned_hull" / "main.rs"
+    options = "--edition=2024 -Copt-level=3 -Ctarget-cpu=native -Ccodegen-units=1 -Cpanic=abort"
+    run("rustc", *options.split(), "-o", program, source)
+    return program
 
 
-def opencv_seconds(workload: Workload) -> float:
+def vertices(hull: Array) -> list[list[int]]:
+    """A hull in a form that can be compared."""
+    return sorted(np.reshape(hull, (-1, 2)).tolist())
+
+
+def tuned(kind: str, data: Array, size: int, height: int, first_hull: Array) -> list[float]:
+    data.tofile(WORK / "tuned.bin")
+    times, *hull = run(tuned_program(), kind, "tuned.bin", size, height).splitlines()
+    (WORK / "tuned.bin").unlink()
+    if sorted([*map(int, line.split())] for line in hull) != vertices(first_hull):
+        raise SystemExit(f"the tuned code and OpenCV disagree on {kind} of size {size}")
+    return [float(seconds) for seconds in times.split()]
+
+
+def least_seconds(work: Callable[[Array], object], inputs: Sequence[Array]) -> float:
+    """The CPU time for each input, in the quickest of several rounds through all of them."""
     cv2.setNumThreads(1)
-    times: list[float] = []
-    end = time.perf_counter() + 0.3
-    while len(times) < 11 or time.perf_counter() < end:
-        start = time.perf_counter()
-        opencv_hull(workload)
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+    rounds = []
+    for _ in range(ROUNDS):
+        start = time.thread_time()
+        for each in inputs:
+            work(each)
+        rounds.append(time.thread_time() - start)
+    return min(rounds) / len(inputs)
+
+
+def opencv_of_row_ends(points: Array, height: int) -> Array:
+    xs, ys = np.ascontiguousarray(points[:, 0]), points[:, 1].astype(np.intp)
+    least: Array = np.full(height, 1 << 16, np.int32)
+    greatest: Array = np.full(height, -1, np.int32)
+    np.minimum.at(least, ys, xs)
+    np.maximum.at(greatest, ys, xs)
+    rows: Array = np.flatnonzero(greatest >= 0).astype(np.int32)
+    ends = [np.column_stack([side[rows], rows]) for side in (least, greatest)]
+    return cv2.convexHull(np.concatenate(ends))
+
+
+def opencv_of_mask(mask: Array) -> Array:
+    contours, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    return cv2.convexHull(np.concatenate(contours))
 
 
 def qhull_seconds(points: Array) -> float:
     text = f"2\n{len(points)}\n" + "".join(f"{x} {y}\n" for x, y in points.tolist())
-    reports = (run("qconvex", "s", stdin=text) for _ in range(5))
-    times = [re.findall(r"\(after input\): *(\S+)", report)[0] for report in reports]
-    return statistics.median(map(float, times))
+    reports = (run("qconvex", "s", stdin=text) for _ in range(3))
+    return min(float(re.findall(r"\(after input\): *(\S+)", report)[0]) for report in reports)
 
 
-def software_seconds(points: Array) -> tuple[float, float]:
-    """The times of the monotone chain and of the mean-point hull."""
-    path = WORK / "points.bin"
-    np.ascontiguousarray(points, dtype="<u2").tofile(path)
-    monotone, mean_point = run(
-        "cargo", "bench", "-q", "--bench", "software_hull", "--", path
-    ).split()[:2]
-    return float(monotone), float(mean_point)
+@dataclass(frozen=True)
+class SetSeconds:
+    tuned: float
+    opencv: float
+    qhull: float
+
+    @property
+    def best(self) -> float:
+        return min(self.tuned, self.opencv, self.qhull)
 
 
-def section() -> Section:
-    few = uniform(32, 640, 480)
-    jobs = [
-        (routing.POINTS, uniform(100_000, 1024, 1024), 40),
-        (routing.POINTS, uniform(1000, 1024, 1024), None),
-        (routing.VIDEO_HD, example_mask(1920, 1080), 200),
-        (routing.VIDEO_4K, example_mask(3840, 2160), None),
-        (routing.WRAP, few, None),
-        (routing.QUADWRAP, uniform(16, 640, 480), None),
-        (routing.ASC, uniform(64, 640, 480), None),
-        (routing.ADAPTIVE, uniform(256, 512, 512), None),
-        (routing.EXACT, uniform(100_000, 8, 8), None),
-        (routing.STEPPED, uniform(100_000, 640, 480), None),
-    ]
-    rows, targets = [], []
-    for design, workload, goal in jobs:
-        say(f"timing {design} on {workload.title}")
-        result = hullgen(f"sim {design} {workload.file}")
-        is_exact = "approximation" not in result
-        if is_exact and sorted(result["hull"]) != sorted(opencv_hull(workload)[:, 0].tolist()):
-            raise SystemExit(f"{design} and OpenCV disagree on {workload.file}")
-        cycles = result["cycles"]["total" if workload.mask is None else "latency"]
-        hardware = cycles / routing.ecp5_mhz(design) / 1e6
-        opencv = opencv_seconds(workload)
-        cpu = opencv, qhull_seconds(workload.points), software_seconds(workload.points)[0]
-        times = map(duration, (hardware, *cpu))
-        gains = rounded(opencv / hardware), rounded(min(cpu) / hardware)
-        name = f"`{design}`" + ("" if is_exact else " (approximate)")
-        rows.append((name, workload.title, f"{cycles:,}", *times, *gains))
-        if goal:
-            what, met = f"`{design}`, {workload.title}", opencv / hardware >= goal
-            targets.append(Target(what, f"{goal} times OpenCV", f"{gains[0]} times", met))
-    heading = "Design", "Input", "Cycles", "Hardware", "OpenCV", "Qhull", "hullgen software"
-    text = table((*heading, "Times OpenCV", "Times the best CPU"), rows)
-    return Section("Beside a CPU", f"{METHOD}\n{text}", targets)
+def set_seconds(sets: Array, height: int) -> SetSeconds:
+    size = sets.shape[1]
+    (own,) = tuned("sets", sets.astype("<u2"), size, height, cv2.convexHull(sets[0]))
+    some = list(sets[: max(2, len(sets) // 20)])
+    ways = [cv2.convexHull]
+    if size >= height / 2:
+        ways.append(functools.partial(opencv_of_row_ends, height=height))
+    opencv = min(least_seconds(way, some) for way in ways)
+    return SetSeconds(own, opencv, qhull_seconds(sets[0]))
+
+
+@dataclass(frozen=True)
+class FrameSeconds:
+    tuned: float
+    after_last_line: float
+    opencv: float
+
+
+def frame_seconds(frames: Array) -> FrameSeconds:
+    _, height, width = frames.shape
+    whole, after_last_line = tuned("frames", frames, width, height, opencv_of_mask(frames[0]))
+    return FrameSeconds(whole, after_last_line, least_seconds(opencv_of_mask, list(frames)))

@@ -1,11 +1,15 @@
 """The parts of the Markdown page."""
 
+import re
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
 class Target:
+    """A goal of the project. It is printed after a run, and stays out of the manual."""
+
     what: str
     goal: str
     measured: str
@@ -35,9 +39,22 @@ def duration(seconds: float) -> str:
     return f"{rounded(seconds * scale)} {unit}"
 
 
-def page(introduction: str, sections: Sequence[Section]) -> str:
-    targets = [target for section in sections for target in section.targets]
-    rows = [(t.what, t.goal, t.measured, "yes" if t.met else "**no**") for t in targets]
-    summary = Section("Targets", table(("What", "Target", "Measured", "Met"), rows))
-    parts = [f"## {section.title}\n\n{section.text}" for section in (summary, *sections)]
-    return "\n".join([introduction, *parts])
+def paragraph(text: str) -> str:
+    """Each paragraph of `text`, filled to the manual's width."""
+    parts = text.strip().split("\n\n")
+    return "\n\n".join(textwrap.fill(part, 100, break_on_hyphens=False) for part in parts) + "\n"
+
+
+def updated(page: str, introduction: str, section: Section) -> str:
+    """The page with `section` in place of the one of the same title, or else at its end."""
+    _, *parts = re.split(r"\n^## (.*)\n\n", page, flags=re.MULTILINE)
+    texts = dict(zip(parts[::2], parts[1::2], strict=True)) | {section.title: section.text}
+    return "\n".join([introduction, *(f"## {title}\n\n{text}" for title, text in texts.items())])
+
+
+def scorecard(section: Section) -> str:
+    verdicts = {True: "met   ", False: "MISSED"}
+    return "".join(
+        f"{verdicts[target.met]}  {target.what}: {target.measured}; the goal is {target.goal}\n"
+        for target in section.targets
+    )

@@ -6,23 +6,36 @@ import json
 import statistics
 from dataclasses import dataclass
 
-from report import Section, Target, table
+from report import Section, Target, paragraph, table
 from runner import WORK, hullgen, say, tool_versions
 
-SEEDS = (1, 2, 3)
 ECP5 = "ulx3s-85f"
-PARTS = {ECP5: "ECP5-85F", "hx8k-breakout": "iCE40 HX8K", "icebreaker": "iCE40 UP5K"}
+PARTS = {
+    ECP5: "ECP5-85F",
+    "ulx3s-25f": "ECP5-25F",
+    "hx8k-breakout": "iCE40 HX8K",
+    "icebreaker": "iCE40 UP5K",
+}
 
 WRAP = "wrap --resolution 640x480 --points 32"
 QUADWRAP = "quadwrap --resolution 640x480 --points 16"
+WRAP_EARLY = f"{WRAP} --early-exit"
+QUADWRAP_EARLY = f"{QUADWRAP} --early-exit"
+QUADWRAP_COPIES = f"{QUADWRAP_EARLY} --copies 4"
 ASC = "asc --resolution 640x480 --points 64"
 ADAPTIVE = "slope --resolution 512x512 --points 256"
 EXACT = "slope --resolution 8x8 --directions exact"
 STEPPED = "slope --resolution 640x480 --directions 15deg"
 POINTS = "scanline --resolution 1024x1024 --lanes 4"
+POINTS_WIDE = "scanline --resolution 1024x1024 --lanes 16"
+POINTS_256 = "scanline --resolution 512x512 --lanes 4 --copies 4"
+POINTS_1000 = "scanline --resolution 1024x1024 --lanes 4 --copies 3"
 VIDEO_VGA = "scanline --video --resolution 640x480"
 VIDEO_HD = "scanline --video --resolution 1920x1080"
 VIDEO_4K = "scanline --video --resolution 3840x2160 --lanes 4"
+BLOBS_VGA = "blobs --resolution 640x480 --labels 64 --pool 512"
+BLOBS_HD = "blobs --resolution 1920x1080 --lanes 2"
+BLOBS_4K = "blobs --resolution 3840x2160 --lanes 8"
 RANKNET = "ranknet --inputs 8 --bits 8"
 
 
@@ -33,22 +46,56 @@ class Goal:
     mhz: float
     most_luts: int | None = None
     is_target: bool = True
+    seeds: int = 3
+    with_link: bool = False
+
+    @property
+    def options(self) -> str:
+        return f"--board {self.board} --clock {self.mhz}" + (
+            "" if self.with_link else " --core-only"
+        )
 
 
 GOALS = [
-    Goal(VIDEO_HD, ECP5, 148.5, 2000),
-    Goal(VIDEO_4K, ECP5, 148.5),
+    Goal(VIDEO_HD, ECP5, 148.5, 2000, seeds=5),
+    Goal(VIDEO_4K, ECP5, 148.5, seeds=5),
     Goal(VIDEO_VGA, "icebreaker", 25.2, 5280 // 3),
+    Goal(f"{VIDEO_HD} --measure", ECP5, 100, is_target=False, seeds=1),
+    Goal(BLOBS_HD, "ulx3s-25f", 90, 5000),
+    Goal(f"{BLOBS_HD} --measure", "ulx3s-25f", 90, with_link=True),
+    Goal(BLOBS_4K, ECP5, 75),
+    Goal(BLOBS_VGA, "icebreaker", 25.2, 5280),
     Goal(POINTS, ECP5, 148.5, is_target=False),
+    Goal(POINTS_WIDE, ECP5, 120, seeds=1),
+    Goal(POINTS_256, ECP5, 120, is_target=False, seeds=1),
+    Goal(POINTS_1000, ECP5, 120, is_target=False, seeds=1),
     Goal(WRAP, "hx8k-breakout", 70, 7680),
     Goal(WRAP, ECP5, 100, is_target=False),
+    Goal(WRAP_EARLY, ECP5, 100),
     Goal(QUADWRAP, ECP5, 100),
+    Goal(QUADWRAP_EARLY, ECP5, 100, is_target=False),
+    Goal(QUADWRAP_COPIES, ECP5, 100, is_target=False, seeds=1),
     Goal(ADAPTIVE, ECP5, 100),
     Goal(EXACT, ECP5, 100),
     Goal(STEPPED, ECP5, 100),
     Goal(ASC, ECP5, 100, 64 * 200),
     Goal(RANKNET, ECP5, 100, is_target=False),
 ]
+
+
+@dataclass
+class Policy:
+    """Routing takes minutes, so a run may keep it to the designs whose command has `only`."""
+
+    only: str = ""
+
+
+POLICY = Policy()
+
+METHOD = """\
+Each row is `hullgen build DESIGN --board BOARD --core-only --clock MHZ --seed S`, for seeds from 1
+up. The clock in bold is their median. LUTs are what nextpnr counts.
+"""
 
 
 @dataclass(frozen=True)
@@ -64,46 +111,71 @@ class Routed:
         return statistics.median(self.clocks)
 
 
-@functools.cache
-def route(goal: Goal) -> Routed:
+def fingerprint(goal: Goal) -> str:
+    """Changes with the Verilog, apart from its comments, and with the tools."""
     files = hullgen(f"generate {goal.design} --out core")["files"]
     verilog = [(WORK / "core" / name).read_text() for name in files if name.startswith("rtl/")]
     logic = [line.split("//")[0].strip() for text in verilog for line in text.splitlines()]
-    key = repr((list(filter(None, logic)), goal.board, goal.mhz, tool_versions()))
-    runs = []
-    for seed in SEEDS:
-        kept = WORK / f"routed-{hashlib.sha256(key.encode()).hexdigest()[:16]}-{seed}.json"
+    key = repr((list(filter(None, logic)), goal.options, tool_versions()))
+    return hashlib.sha256(key.encode()).hexdigest()[:16]
+
+
+@functools.cache
+def routed(goal: Goal) -> Routed | None:
+    """None if the design does not fit, or has no kept result and is not to be routed."""
+    runs, stem = [], f"routed-{fingerprint(goal)}"
+    for seed in range(1, goal.seeds + 1):
+        kept = WORK / f"{stem}-{seed}.json"
         if not kept.exists():
+            if POLICY.only not in goal.design:
+                break
             say(f"routing {goal.design} on {goal.board}, seed {seed}")
-            options = f"--board {goal.board} --core-only --clock {goal.mhz} --seed {seed}"
+            options = f"{goal.options} --seed {seed}"
             built = hullgen(f"build {goal.design} {options} --out built", allowed=(0, 1))
             kept.write_text(json.dumps(built))
         runs.append(json.loads(kept.read_text()))
+    if not runs or not all(run["fits"] for run in runs):
+        say(f"leaving out {goal.design}: it {'does not fit' if runs else 'is not routed'}")
+        return None
     luts, ffs, brams, dsps = (runs[0][name] for name in ("luts", "ffs", "brams", "dsps"))
     return Routed(luts, ffs, brams, dsps, [run["fmax_mhz"] for run in runs])
 
 
-def ecp5_mhz(design: str) -> float:
-    return route(next(goal for goal in GOALS if (goal.design, goal.board) == (design, ECP5))).mhz
+def route(goal: Goal) -> Routed:
+    """For a section that cannot do without the design."""
+    result = routed(goal)
+    if result is None:
+        raise SystemExit(f"{goal.design} must fit {goal.board} and be routed; leave out --route")
+    return result
+
+
+def ecp5_mhz(design: str) -> float | None:
+    result = routed(next(goal for goal in GOALS if (goal.design, goal.board) == (design, ECP5)))
+    return result.mhz if result else None
+
+
+def target(goal: Goal, result: Routed) -> Target:
+    slowest = min(result.clocks)
+    wanted, measured = f"{goal.mhz:g} MHz on every seed", f"{slowest:.1f} MHz"
+    if goal.most_luts:
+        wanted += f", at most {goal.most_luts:,} LUTs"
+        measured += f", {result.luts:,} LUTs"
+    met = slowest >= goal.mhz and result.luts <= (goal.most_luts or result.luts)
+    return Target(f"`{goal.design}`, {PARTS[goal.board]}", wanted, measured, met)
 
 
 def section() -> Section:
     rows, targets = [], []
     for goal in GOALS:
-        routed, part = route(goal), PARTS[goal.board]
-        clocks = ", ".join(f"{mhz:.1f}" for mhz in routed.clocks)
-        area = f"{routed.luts:,}", f"{routed.ffs:,}", routed.brams, routed.dsps
-        rows.append((f"`{goal.design}`", part, *area, f"**{routed.mhz:.1f}** ({clocks})"))
-        wanted, measured = f"{goal.mhz:g} MHz", f"{routed.mhz:.1f} MHz"
-        if goal.most_luts:
-            wanted += f", at most {goal.most_luts:,} LUTs"
-            measured += f", {routed.luts:,} LUTs"
-        met = routed.mhz >= goal.mhz and routed.luts <= (goal.most_luts or routed.luts)
+        result = routed(goal)
+        if result is None:
+            continue
+        clocks = ", ".join(f"{mhz:.1f}" for mhz in result.clocks)
+        clock = f"**{result.mhz:.1f}**" + (f" ({clocks})" if len(result.clocks) > 1 else "")
+        area = f"{result.luts:,}", f"{result.ffs:,}", result.brams, result.dsps
+        name = f"`{goal.design}`" + (", with the serial link" if goal.with_link else "")
+        rows.append((name, PARTS[goal.board], *area, f"{goal.mhz:g}", clock))
         if goal.is_target:
-            targets.append(Target(f"`{goal.design}`, {part}", wanted, measured, met))
-    method = (
-        "Each row is `hullgen build DESIGN --board BOARD --core-only --seed S`. The clock is the\n"
-        f"median of the placement seeds {', '.join(map(str, SEEDS))}. LUTs are what nextpnr counts."
-    )
-    heading = "Design", "Part", "LUTs", "FFs", "Block RAMs", "DSPs", "MHz"
-    return Section("Area and clock", f"{method}\n\n{table(heading, rows)}", targets)
+            targets.append(target(goal, result))
+    heading = "Design", "Part", "LUTs", "FFs", "Block RAMs", "DSPs", "`--clock`", "MHz"
+    return Section("Area and clock", f"{paragraph(METHOD)}\n{table(heading, rows)}", targets)

@@ -1,11 +1,12 @@
 """Runs hullgen and other programs, and measures them."""
 
+import functools
 import json
 import os
-import statistics
+import re
+import resource
 import subprocess
 import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -40,16 +41,28 @@ class Cost:
     megabytes: float
 
 
+def children_seconds() -> float:
+    """The CPU time of the commands that have ended. Other load on the host hardly changes it."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def cost(arguments: str, repeats: int = 3) -> Cost:
-    """The median wall time and the peak memory of a hullgen command."""
+    """The least CPU time and the peak memory of a hullgen command."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = children_seconds()
         # A child of this process would start out with its peak memory.
         run("/usr/bin/time", "-f", "%M", "-o", "peak.txt", HULLGEN, *arguments.split())
-        times.append(time.perf_counter() - start)
-    return Cost(statistics.median(times), int((WORK / "peak.txt").read_text()) * 1024 / 1e6)
+        times.append(children_seconds() - start)
+    return Cost(min(times), int((WORK / "peak.txt").read_text()) * 1024 / 1e6)
 
 
+def host() -> str:
+    names = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    return re.sub(r"\((R|TM)\)", "", names[0]) if names else "an unknown processor"
+
+
+@functools.cache
 def tool_versions() -> dict[str, str]:
     return {tool["name"]: tool["version"] for tool in hullgen("doctor")["tools"] if tool["version"]}

@@ -2,10 +2,19 @@
 
 import shutil
 
-from peers import software_seconds
-from report import Section, Target, duration, table
-from runner import WORK, Cost, cost, say
-from workloads import circle_points, uniform, uniform_points
+import numpy as np
+from report import Section, Target, duration, paragraph, table
+from runner import WORK, Cost, cost, host, run, say
+from workloads import Array, circle_points, uniform, uniform_points
+
+
+def software_seconds(points: Array) -> tuple[float, float]:
+    """The times of the library's monotone chain and of its mean-point hull."""
+    path = WORK / "points.bin"
+    np.ascontiguousarray(points, dtype="<u2").tofile(path)
+    printed = run("cargo", "bench", "-q", "--bench", "software_hull", "--", path)
+    monotone, mean_point = map(float, printed.split()[:2])
+    return monotone, mean_point
 
 
 def generate(design: str) -> Cost:
@@ -48,4 +57,5 @@ def section() -> Section:
     commands = table(("Command", "Time", "Peak memory"), rows)
     heading = "Input, 65536x65536", "Monotone chain", "Mean point"
     algorithms = table(heading, [(what, *map(duration, times)) for what, times in hulls])
-    return Section("Software", f"{commands}\n{algorithms}", targets)
+    method = f"Each is the least time of several runs on {host()}; for a command, its CPU time."
+    return Section("Software", f"{paragraph(method)}\n{commands}\n{algorithms}", targets)

@@ -1,20 +1,19 @@
 //! Times the two software hulls on files of little-endian `u16` pairs, for `scripts/benchmark`.
-//! It prints a line for each file: the median seconds of the monotone chain and of the mean point.
+//! It prints a line for each file: the least seconds of the monotone chain and of the mean point.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use hullgen::{Point, convex_hull, mean_point_hull};
 
-fn median_seconds(hull: fn(&[Point]) -> Vec<Point>, points: &[Point]) -> f64 {
+fn least_seconds(hull: fn(&[Point]) -> Vec<Point>, points: &[Point]) -> f64 {
     let (started, mut times) = (Instant::now(), Vec::new());
     while times.len() < 5 || started.elapsed() < Duration::from_millis(300) {
         let start = Instant::now();
         black_box(hull(black_box(points)));
         times.push(start.elapsed());
     }
-    times.sort();
-    times[times.len() / 2].as_secs_f64()
+    times.into_iter().min().unwrap_or_default().as_secs_f64()
 }
 
 fn main() -> std::io::Result<()> {
@@ -26,8 +25,8 @@ fn main() -> std::io::Result<()> {
         let points: Vec<Point> = bytes.as_chunks().0.iter().map(point).collect();
         println!(
             "{} {}",
-            median_seconds(convex_hull, &points),
-            median_seconds(mean_point_hull, &points)
+            least_seconds(convex_hull, &points),
+            least_seconds(mean_point_hull, &points)
         );
     }
     Ok(())
