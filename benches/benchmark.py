@@ -4,6 +4,7 @@ import argparse
 
 import cv2
 import growth
+import measure
 import point_sets
 import routing
 import simulators
@@ -18,6 +19,7 @@ SECTIONS = {
     "routing": routing.section,
     "points": point_sets.section,
     "video": video.section,
+    "measure": measure.section,
     "growth": growth.section,
     "simulators": simulators.section,
     "software": software.section,
