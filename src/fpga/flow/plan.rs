@@ -66,6 +66,8 @@ struct Project<'a> {
     top: &'a str,
     verilog: Vec<String>,
     is_bare: bool,
+    /// The core's reset port.
+    reset: &'static str,
     clock_mhz: f64,
 }
 
@@ -114,6 +116,7 @@ impl Plan {
             top: wrapper.first().map_or(core.name(), |file| &file.module),
             verilog: sources.keys().cloned().collect(),
             is_bare: wrapper.is_empty(),
+            reset: core.design.reset.port(),
             clock_mhz,
         };
         let steps = project.steps(&scope, seed);
@@ -124,7 +127,7 @@ impl Plan {
         if board.family == Family::Artix7 {
             scripts.push((project.constraints(), Xdc { project }.to_string()));
             scripts.push(("build/vivado.tcl", VivadoScript { project }.to_string()));
-        } else if !project.is_bare {
+        } else if !project.is_bare || board.family == Family::Ecp5 {
             let is_ice40 = board.family == Family::Ice40;
             let pins =
                 if is_ice40 { Pcf { project }.to_string() } else { Lpf { project }.to_string() };
@@ -148,6 +151,17 @@ impl Project<'_> {
             Family::Ecp5 => "constraints/pins.lpf",
             Family::Artix7 => "constraints/pins.xdc",
         }
+    }
+
+    /// Each port and its pin. The placer draws a bare core toward its only two pins, and a random
+    /// one on the ECP5's top edge is too far from the block RAM, so they are the board's own.
+    fn pins(&self) -> Vec<(&'static str, &str)> {
+        if !self.is_bare {
+            return self.board.ports();
+        }
+        let Board { pins, reset_button, .. } = self.board;
+        let reset = reset_button.as_ref().map_or(&pins.uart_rx, |button| &button.pin);
+        vec![("clk", &pins.clk), (self.reset, reset)]
     }
 
     fn bitstream(&self) -> String {
@@ -210,6 +224,10 @@ impl Project<'_> {
         let bitstream = self.bitstream();
         match scope {
             Scope::CoreArea => vec![synthesis, place(Stage::Packing, part + " --pack-only")],
+            Scope::Core if self.board.family == Family::Ecp5 => {
+                let pinned = format!("{route} {pins_flag} {}", self.constraints());
+                vec![synthesis, place(Stage::Routing, pinned)]
+            }
             Scope::Core => vec![synthesis, place(Stage::Routing, route)],
             Scope::Board(_) => vec![
                 synthesis,
