@@ -74,7 +74,11 @@ pub fn candidates(names: &[&str]) -> Option<[Vec<usize>; 2]> {
         // Beside x and y, "row_id" and "col_id" are no rivals.
         if is_exact || !has_exact_pair {
             pairs.push([0, 1].map(|axis| match &exact[axis][..] {
-                [] => positions(&|name| words(name).any(|word| is_one_of(word, pair[axis]))),
+                // ImageJ's `FeretX` is where a diameter starts, not where the object is.
+                [] => positions(&|name| {
+                    words(name).any(|word| is_one_of(word, pair[axis]))
+                        && !name.starts_with("Feret")
+                }),
                 found => found.to_vec(),
             }));
         }

@@ -1,28 +1,9 @@
-//! Files that are not read, but known: each is refused by name, with a way to get its points.
+//! Text that is not read, but known: each is refused by name, with a way to get its points.
 
 use memchr::memmem;
 
 use super::text::content_lines;
 use crate::error::{Error, Result};
-
-/// How a file starts, what else its first bytes have, and what it is.
-const BINARY: [(&[u8], &[u8], &str); 15] = [
-    (b"PK\x03\x04", b".npy", "a NumPy .npz archive; unzip it, and name one of its .npy files"),
-    (b"PK\x03\x04", b"\0", "a workbook or zip archive; save it as CSV"),
-    (b"\xd0\xcf\x11\xe0", b"\0", "an Excel workbook; save it as CSV"),
-    (b"\x1f\x8b", b"\0", "compressed; pipe it through `gzip -dc`"),
-    (b"%PDF-", b"obj", "a PDF document; save the points as CSV"),
-    (b"RIFF", b"\0", "a video or a sound; save its frames as PNG"),
-    (b"\xff\xfe\0\0", b"", "UTF-32 text; save it as UTF-8"),
-    (b"\0\0\xfe\xff", b"", "UTF-32 text; save it as UTF-8"),
-    (b"ply", b"format binary", "a binary PLY file; save it as ASCII PLY"),
-    (b"", b"\nDATA binary", "a binary PCD file; save it as ASCII PCD"),
-    (b"LASF", b"\0", "a LAS point cloud; save its x and y as CSV"),
-    (b"\x89HDF", b"", "an HDF5 file; save one array of it with numpy.save"),
-    (b"MATLAB ", b"MAT-file", "a MATLAB file; save one matrix of it with writematrix"),
-    (b"Iout", b"\0", "an ImageJ ROI; use Save As > XY Coordinates"),
-    (b"\0\0\0", b"ftyp", "a video, or a HEIC, AVIF or JPEG 2000 image; save its frames as PNG"),
-];
 
 /// When a signature counts.
 #[derive(PartialEq, Eq)]
@@ -56,7 +37,7 @@ const TEXT: [Signature; 9] = [
                     .iter()
                     .any(|key| has(text, key))
         },
-        "COCO annotations; list the polygons of one image as pairs with `jq '[.. | objects | select(.image_id == 1) | .segmentation | arrays | .[] | range(0; length; 2) as $i | .[$i:$i + 2]]'`, with its id for the 1, or save a mask as PNG",
+        "COCO annotations; list the polygons of one image as pairs with `jq '[.. | objects | select(.image_id == 1) | (.segmentation | arrays[]) // error(\"an object has no polygon\") | range(0; length; 2) as $i | .[$i:$i + 2]]'`, with its id for the 1, or save a mask as PNG",
     ),
     (
         When::Always,
@@ -66,7 +47,7 @@ const TEXT: [Signature; 9] = [
     (
         When::Unread,
         |text| has(text, "\"shape_attributes\""),
-        "VIA annotations; list the polygons of one image as pairs with `jq '[.. | objects | select(.filename == \"NAME\") | .regions[].shape_attributes | select(.all_points_x) | [.all_points_x, .all_points_y] | transpose[]]'`, or save a mask as PNG",
+        "VIA annotations; list the polygons of one image as pairs with `jq '[.. | objects | select(.filename == \"NAME\") | .regions[].shape_attributes | [(.all_points_x // error(\"a region is no polygon\")), .all_points_y] | transpose[]]'`, or save a mask as PNG",
     ),
     (
         When::Always,
@@ -85,7 +66,17 @@ const TEXT: [Signature; 9] = [
     (
         When::Always,
         |text| {
-            matches!(first_line(text), "OFF" | "COFF" | "NOFF")
+            let words: Vec<_> = first_line(text).split_whitespace().collect();
+            let has_counts =
+                words.len() == 4 && words[1..].iter().all(|w| w.parse::<u32>().is_ok());
+            // The three counts may share the first line, and then no other line has a label.
+            let unlabelled = || {
+                content_lines(text)
+                    .nth(1)
+                    .is_some_and(|(_, line)| !line.starts_with(char::is_alphabetic))
+            };
+            matches!(words[..], ["OFF" | "COFF" | "NOFF", ..])
+                && (words.len() == 1 || has_counts && unlabelled())
                 || text.starts_with("# vtk DataFile")
         },
         "an OFF or VTK mesh; save it as OBJ or ASCII PLY",
@@ -96,14 +87,6 @@ const TEXT: [Signature; 9] = [
         "an STL mesh; save it as OBJ or ASCII PLY",
     ),
 ];
-
-pub fn check_bytes(bytes: &[u8]) -> Result<()> {
-    let head = &bytes[..bytes.len().min(1024)];
-    let known = BINARY
-        .iter()
-        .find(|(start, mark, _)| head.starts_with(start) && memmem::find(head, mark).is_some());
-    known.map_or(Ok(()), |(.., what)| Err(Error::input(format!("this file is {what}"))))
-}
 
 pub fn check_text(text: &str, now: When) -> Result<()> {
     let known = TEXT.iter().find(|(when, matches, _)| *when == now && matches(text));

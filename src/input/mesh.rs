@@ -7,6 +7,10 @@ use super::text::{content_lines, counted, quoted};
 use super::{axes, limits, on_line};
 use crate::error::{Error, Result};
 
+/// A table whose labels include a `v` has others that are none of these.
+const OBJ_KEYWORDS: &str = "v vn vt vp f l p o g s mg mtllib usemtl maplib usemap cstype deg curv \
+    curv2 surf parm trim hole end";
+
 type Lines<'a> = Box<dyn Iterator<Item = (usize, &'a str)> + 'a>;
 
 pub struct Vertices<'a> {
@@ -27,17 +31,19 @@ impl<'a> Vertices<'a> {
                 rest.split_whitespace().take(3).filter(|w| is_number(w)).count() == 3
             })
         };
-        let starts_as_obj = |line| {
-            ["v", "o", "g", "s", "mtllib", "usemtl"]
-                .iter()
-                .any(|k| *k == line || after(k, line).is_some())
+        let is_obj = |line: &str| {
+            let keyword = line.split([' ', '\t']).next();
+            OBJ_KEYWORDS.split(' ').any(|usual| Some(usual) == keyword)
         };
+        let is_face = |line| after("f", line).is_some();
         let first = top().next()?;
         let (format, found) = if first == "ply" {
             ("PLY", Self::ply(text))
         } else if has("FIELDS") && has("DATA") {
             ("PCD", Self::pcd(text))
-        } else if starts_as_obj(first) && top().any(is_vertex) {
+        } else if (top().all(is_obj) || is_obj(first) && top().any(is_face))
+            && content_lines(text).any(|(_, line)| is_vertex(line))
+        {
             let lines = content_lines(text).filter_map(|(at, line)| Some((at, after("v", line)?)));
             let (names, lines) = (vec!["x", "y", "z"], Box::new(lines));
             ("OBJ", Some(Self { format: "OBJ", names, lines, stated: None }))

@@ -1,6 +1,7 @@
 //! Point files and images, as people save them. The content tells the format, not the name.
 
 mod axes;
+mod binary;
 mod collect;
 mod content;
 mod folder;
@@ -33,7 +34,7 @@ use crate::geometry::{Mask, Point};
 use crate::protocols::operations::Operation;
 
 use self::image::Picture;
-use points::Source;
+use text::Source;
 
 pub use self::image::{Levels, Selection};
 pub use folder::expand;
@@ -133,11 +134,7 @@ fn decode(
         return points::place(options, notes, parse).map(Decoded::Points);
     }
     let (text, legacy) = text::decode(bytes)?;
-    if let Some(picture) = grid::picture(&text, options)? {
-        notes.push(
-            "read the grid of numbers as a mask, a pixel each; a header row makes it a table"
-                .to_owned(),
-        );
+    if let Some(picture) = grid::picture(&text, options, notes)? {
         return Ok(Decoded::Picture(picture));
     }
     options.check_for_points()?;

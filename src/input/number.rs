@@ -2,9 +2,14 @@
 
 use serde_json::Number;
 
-use super::options::DecimalMark;
 use super::text::quoted;
 use crate::error::{Error, Result};
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
 
 /// What the mark means in a number such as `1,234` or `1.234`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

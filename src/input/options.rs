@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
-use super::number::finite;
+use super::number::{DecimalMark, finite};
 use super::placement::Scale;
 use crate::error::{Error, Result};
 
@@ -118,12 +118,6 @@ impl FromStr for Labels {
             Error::input("name labels by number or colour, such as 1,3 or 0xff0000, or give `all`")
         })
     }
-}
-
-#[derive(clap::ValueEnum, Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DecimalMark {
-    Point,
-    Comma,
 }
 
 /// The user's names or positions for x and y.

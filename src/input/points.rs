@@ -3,19 +3,10 @@
 use super::collect::{Collector, Sink, Survey};
 use super::foreign::{self, When};
 use super::options::refuse;
+use super::text::Source;
 use super::{Options, Placement, json, mesh, qhull, table, tsplib, wkt};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-
-/// A file's text, and what is known of it besides.
-#[derive(Clone, Copy)]
-pub struct Source<'a> {
-    pub text: &'a str,
-    /// Whether it was in a code page, which had to be guessed.
-    pub legacy: bool,
-    /// Whether it is named `.xyz`, so that its first numbers are x and y even if they count up.
-    pub xyz: bool,
-}
 
 pub fn read(
     source: Source,
@@ -79,6 +70,10 @@ fn parse(
     } else if let Some(heading) = qhull::Heading::of(text).filter(|_| !source.xyz) {
         fixed_notation("a qhull file")?;
         qhull::parse(text, heading, columns, sink)
+    } else if columns.is_none() && wkt::fills_a_column(text) {
+        Err(Error::input(
+            "this table has a column of WKT; take it out with `grep -oE '[A-Z][A-Z ]*\\(.*\\)'`",
+        ))
     } else {
         table::parse(source, options, sink, notes)
     }

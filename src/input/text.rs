@@ -2,15 +2,25 @@
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::{foreign, on_line};
+use super::{binary, on_line};
 use crate::error::{Error, Result};
 
 type ByteOrder = fn([u8; 2]) -> u16;
 
+/// A file's text, and what is known of it besides.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub text: &'a str,
+    /// Whether it was in a code page, which had to be guessed.
+    pub legacy: bool,
+    /// Whether it is named `.xyz`, so that its first numbers are x and y even if they count up.
+    pub xyz: bool,
+}
+
 /// Decodes UTF-8, UTF-16 or a legacy code page, and ends every line in `\n`.
 /// Also tells whether it was a code page.
 pub fn decode(mut bytes: Vec<u8>) -> Result<(String, bool)> {
-    foreign::check_bytes(&bytes)?;
+    binary::check(&bytes)?;
     if let Some(byte_order) = wide_byte_order(&bytes) {
         let (units, odd_byte) = bytes.as_chunks();
         let text = char::decode_utf16(units.iter().copied().map(byte_order));

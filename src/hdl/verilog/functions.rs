@@ -1,26 +1,9 @@
 //! The functions that stand for rows of operators. Each unrolls to the row that it replaced.
 
 use super::expression::range;
+use super::idioms::{Function, Purpose};
 use super::naming::Names;
 use super::text::Text;
-
-/// A loop over `count` flags or words, with a result of `width` bits.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Function {
-    pub purpose: Purpose,
-    pub count: usize,
-    pub width: usize,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Purpose {
-    CountOnes,
-    PositionOf,
-    OrOf,
-    Select,
-    TrailingZeros,
-    BitLength,
-}
 
 impl Purpose {
     fn name_and_summary(self) -> (&'static str, &'static str) {

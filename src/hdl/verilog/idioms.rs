@@ -1,6 +1,5 @@
 //! Recognises the long expressions that have a short name: a bus, a reduction or a function.
 
-use super::functions::{Function, Purpose};
 use super::place::{Net, Place};
 use super::rows::{Expressions, Row, SHORTEST_LOOP};
 use crate::hdl::Bits;
@@ -11,6 +10,24 @@ pub(super) enum Idiom {
     Bus(Argument),
     Reduce(Associative, Argument),
     Call(Function, Vec<Argument>),
+}
+
+/// A loop over `count` flags or words, with a result of `width` bits.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Function {
+    pub purpose: Purpose,
+    pub count: usize,
+    pub width: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Purpose {
+    CountOnes,
+    PositionOf,
+    OrOf,
+    Select,
+    TrailingZeros,
+    BitLength,
 }
 
 pub(super) enum Argument {

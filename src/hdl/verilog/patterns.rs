@@ -3,8 +3,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::functions::Function;
-use super::idioms::{Argument, Idiom};
+use super::idioms::{Argument, Function, Idiom};
 use super::place::Net;
 use super::rows::{Expressions, Row, SHORTEST_LOOP};
 use super::usage::{declared, live_ids, use_counts};

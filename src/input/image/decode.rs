@@ -8,17 +8,11 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 use memchr::memmem;
 
+use super::frame::{Frame, damaged, unsupported};
 use super::picture::{Picture, check_size};
 use super::{palette, tiff};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input::limits;
-
-/// The first frame of a file, as it is stored.
-pub struct Frame {
-    pub picture: Picture,
-    pub orientation: Orientation,
-    pub more_follow: bool,
-}
 
 /// The format of an image that starts with `bytes`; none for anything else.
 pub fn format_of(bytes: &[u8]) -> Option<ImageFormat> {
@@ -56,22 +50,6 @@ pub fn decode(mut bytes: Vec<u8>, format: ImageFormat, notes: &mut Vec<String>) 
         );
     }
     Ok(picture.upright(orientation))
-}
-
-pub fn damaged(format: ImageFormat) -> Error {
-    let name = name_of(format);
-    Error::input(format!("this {name} image is damaged or cut short; copy or save it again"))
-}
-
-pub fn unsupported(format: ImageFormat, feature: &str) -> Error {
-    let name = name_of(format);
-    Error::input(format!(
-        "this {name} image has {feature}, which hullgen does not read; save it again as PNG"
-    ))
-}
-
-fn name_of(format: ImageFormat) -> String {
-    format!("{format:?}").to_uppercase()
 }
 
 fn first_frame(bytes: &[u8], format: ImageFormat) -> Result<Frame> {

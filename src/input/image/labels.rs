@@ -66,7 +66,8 @@ impl<'a> Legend<'a> {
                 let between = |class: &Class| darkest < class.level && class.level < lightest;
                 let areas = patchy && self.classes().any(|c| between(c) && c.is_solid());
                 let labels = numbered && (patchy || sparse && darkest == 0.0);
-                (labels || picture.has_palette() && areas && drawn, areas)
+                let doubtful = areas || sparse && !labels && self.objects_stand_apart();
+                (labels || picture.has_palette() && areas && drawn, doubtful)
             }
             _ => {
                 let flat = sparse && patchy || census.half_are(|c| 2 * c.inner >= c.pixels);
@@ -78,16 +79,51 @@ impl<'a> Legend<'a> {
                 (areas && (on_zero && (wide || deep) || picture.coloured && wide), areas)
             }
         };
+        // -1 is a background, but also what a watershed draws around the frame.
+        let framed = !sparse && self.background.is_some_and(|class| class.label < 0.0);
         match (labels, doubtful) {
+            (true, _) if framed => Meaning::Either,
             (true, _) => Meaning::Labels,
             (false, true) => Meaning::Either,
             (false, false) => Meaning::Brightness,
         }
     }
 
+    /// Whether no two objects touch, so that none is the soft edge of another.
+    fn objects_stand_apart(&self) -> bool {
+        let Some(background) = self.background else { return false };
+        let label = |x, y| Some(self.picture.pixel(x, y).label).filter(|&l| l != background.label);
+        !self.picture.positions().any(|(x, y)| {
+            label(x, y).is_some_and(|own| {
+                let before = [(x.saturating_sub(1), y), (x, y.saturating_sub(1))];
+                before.into_iter().any(|(x, y)| label(x, y).is_some_and(|other| other != own))
+            })
+        })
+    }
+
+    /// What to say if `threshold` counts a flat area of a drawing with its background.
+    pub fn lost_area_note(&self, threshold: f64) -> Option<String> {
+        const SMALLEST: usize = 64;
+        let background = self.background.filter(|class| 2 * class.pixels > self.census.pixels())?;
+        let is_lost = |class: &&Class| {
+            (class.level >= threshold) == (background.level >= threshold)
+                && class.pixels >= SMALLEST
+                && 5 * class.inner >= 4 * class.pixels
+        };
+        let lost = self.objects().into_iter().filter(is_lost).max_by_key(|class| class.pixels)?;
+        Some(format!(
+            "the threshold counts {} of the value {} as background; --label all takes them too",
+            counted(lost.pixels, "pixel"),
+            self.name(lost.label)
+        ))
+    }
+
     /// A label as `--label` takes it.
     pub fn name(&self, label: f64) -> String {
         match self.picture {
+            _ if label.fract() != 0.0 && f64::from(label as f32) == label => {
+                (label as f32).to_string()
+            }
             picture if !picture.coloured || picture.has_palette() => label.to_string(),
             picture if picture.white == Some(255.0) => format!("{:#08x}", label as u64),
             _ => format!("{:#014x}", label as u64),
@@ -114,7 +150,8 @@ impl<'a> Legend<'a> {
     }
 }
 
-/// Zero, as masks have it, unless the image is rather a drawing on paper or on a colour.
+/// Zero, as masks have it, unless the image is rather a drawing on paper or on a colour, or counts
+/// its objects from 0 on a background of -1.
 fn background<'a>(picture: &Picture, census: &'a Census) -> Option<&'a Class> {
     let commonest = census.classes.iter().rev().max_by_key(|class| class.on_border)?;
     let is_white = |class: &Class| Some(class.level) == picture.white;
@@ -127,7 +164,7 @@ fn background<'a>(picture: &Picture, census: &'a Census) -> Option<&'a Class> {
     });
     let has_holes = picture.border().any(|pixel| !pixel.visible);
     match zero {
-        _ if is_white(commonest) => Some(commonest),
+        _ if is_white(commonest) || commonest.label < 0.0 => Some(commonest),
         None if !has_holes => Some(commonest),
         zero => zero,
     }

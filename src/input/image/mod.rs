@@ -2,6 +2,7 @@
 
 mod census;
 mod decode;
+mod frame;
 mod labels;
 mod palette;
 mod picture;

@@ -7,7 +7,7 @@ use image::metadata::Orientation;
 use image::{DynamicImage, ImageFormat};
 use rustc_hash::FxHashMap;
 
-use super::decode::{Frame, damaged};
+use super::frame::{Frame, damaged};
 use super::picture::{Picture, check_size};
 use super::samples::Samples;
 use crate::error::Result;

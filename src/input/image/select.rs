@@ -83,14 +83,14 @@ pub fn select(
         })?;
         return by_labels(picture, &legend, wanted, notes);
     }
-    if let Some(legend) = legend.filter(|_| side != Some(Foreground::Opaque)) {
+    if let Some(legend) = legend.as_ref().filter(|_| side != Some(Foreground::Opaque)) {
         let faces_background = |side| {
             let lighter = |class: &Class| legend.objects().iter().any(|c| c.level < class.level);
             legend.background.is_some_and(|class| lighter(class) == (side == Foreground::Dark))
         };
         match legend.meaning() {
             Meaning::Labels if side.is_none_or(faces_background) => {
-                return by_labels(picture, &legend, &Labels::All, notes);
+                return by_labels(picture, legend, &Labels::All, notes);
             }
             Meaning::Either if side.is_none() && !cut_out => return Err(legend.question()),
             _ => {}
@@ -100,11 +100,17 @@ pub fn select(
         true => (Some(Foreground::Opaque), half_opaque(picture)),
         false => threshold::choose(picture, census.as_ref(), side, notes),
     };
+    let by_level =
+        legend.filter(|_| side != Some(Foreground::Opaque) && options.foreground.is_none());
+    notes.extend(by_level.and_then(|legend| legend.lost_area_note(threshold)));
     by_threshold(picture, side, threshold, options, notes)
 }
 
+/// An overlay may be less than half opaque all over, and then its own opacity is the whole.
 fn half_opaque(picture: &Picture) -> f64 {
-    (picture.opaque() + 1.0) / 2.0
+    let (_, most) = extremes(picture.positions().map(|(x, y)| picture.pixel(x, y).opacity));
+    let whole = if most > 0.0 && 2.0 * most < picture.opaque() { most } else { picture.opaque() };
+    (whole / 2.0).floor() + 1.0
 }
 
 /// The user's threshold, which must be one of an 8-bit or 16-bit image's levels.
@@ -169,11 +175,16 @@ fn by_labels(
     let taken = match wanted {
         Labels::All => legend.objects(),
         Labels::These(labels) => {
+            // A 32-bit 0.1 is not the double 0.1.
+            let is = |class: &Class, label: f64| {
+                class.label == label
+                    || label.fract() != 0.0 && class.label == f64::from(label as f32)
+            };
             // No error: in a folder of frames, an object may leave the picture.
-            let absent = labels.iter().filter(|&&label| legend.classes().all(|c| c.label != label));
+            let absent = labels.iter().filter(|&&label| legend.classes().all(|c| !is(c, label)));
             let absent = shortened(absent.map(|&label| legend.name(label)));
             notes.extend((!absent.is_empty()).then(|| format!("no pixel has the label {absent}")));
-            legend.classes().filter(|class| labels.contains(&class.label)).collect()
+            legend.classes().filter(|class| labels.iter().any(|&label| is(class, label))).collect()
         }
     };
     let is_taken = |label: f64| taken.binary_search_by(|c| c.label.total_cmp(&label)).is_ok();

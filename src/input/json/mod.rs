@@ -2,6 +2,7 @@
 
 mod reader;
 mod shapes;
+mod value;
 mod visitor;
 
 use std::borrow::Cow;
@@ -12,11 +13,11 @@ use serde_json::Deserializer;
 use super::collect::Sink;
 use super::foreign::{self, When};
 use super::options::Columns;
-use super::points::Source;
-use super::text::{comment_in, line_at, listed};
+use super::text::{Source, comment_in, line_at, listed};
 use super::{axes, on_line};
 use crate::error::{Error, Result};
-use reader::{Reader, Value};
+use reader::Reader;
+use value::Value;
 use visitor::Node;
 
 pub fn matches(text: &str) -> bool {
@@ -60,10 +61,15 @@ pub fn parse(
             // In Shift-JIS, GBK and Big5, the second byte of a character may be that of a backslash.
             let line = body.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
             let split = line.match_indices('\\').any(|(at, _)| line[..at].ends_with(|c: char| !c.is_ascii()));
+            let rest = line.get(error.column().saturating_sub(1)..).unwrap_or_default();
             match source.legacy && split {
                 true => on_line(
                     first_line + error.line() - 1,
                     "this JSON is not UTF-8 but in a code page such as Shift-JIS; save it as UTF-8, as `iconv -f SHIFT_JIS -t UTF-8` does",
+                ),
+                false if ["NaN", "Infinity"].iter().any(|word| rest.starts_with(word)) => on_line(
+                    first_line + error.line() - 1,
+                    "JSON has no NaN or Infinity; remove the point, or write null if it is no coordinate",
                 ),
                 false => located(&error, first_line),
             }

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use super::shapes::Shapes;
+use super::value::Value;
 use crate::error::{Error, Result};
 use crate::input::axes;
 use crate::input::collect::Sink;
-use crate::input::number::Notation;
 use crate::input::options::Columns;
 use crate::input::text::listed;
 
@@ -39,27 +39,6 @@ const HOLDERS: [&str; 24] = [
     "geometry",
     "nodes",
 ];
-
-/// What is kept of a JSON value.
-pub enum Value<'a> {
-    Number(f64),
-    Text(Cow<'a, str>),
-    /// A list or object whose points, this many, have gone to the sink.
-    Points(usize),
-    /// The values under a key such as "x".
-    Series(Vec<f64>),
-    Other,
-}
-
-impl Value<'_> {
-    pub fn coordinate(&self) -> Result<f64> {
-        match self {
-            Self::Number(number) => Ok(*number),
-            Self::Text(text) => Notation::PLAIN.parse(text.trim()),
-            _ => Err(Error::input("a coordinate is not a number; fill it in or remove the point")),
-        }
-    }
-}
 
 /// How to read a value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -185,6 +164,14 @@ impl<'a> Reader<'a> {
             }
         }
         if let Some([x, y]) = own {
+            if let (None, Value::Other, Value::Other) = (self.columns, &values[x], &values[y])
+                && self.role_of(&keys[x]) == Role::Scalar
+            {
+                return Err(Error::input(format!(
+                    "the keys {} hold no number each; if they list x and y, name them with --columns X,Y",
+                    listed(&[&keys[x], &keys[y]])
+                )));
+            }
             return self.pair(&values[x], &values[y]);
         }
         let count = holders().map(|(_, count)| count).sum();

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::reader::Value;
+use super::value::Value;
 use crate::error::{Error, Result};
 use crate::input::axes;
 use crate::input::text::{counted, quoted};

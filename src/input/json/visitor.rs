@@ -6,7 +6,8 @@ use std::fmt;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use smallvec::SmallVec;
 
-use super::reader::{EXPECTED_POINT, Reader, Role, Value};
+use super::reader::{EXPECTED_POINT, Reader, Role};
+use super::value::Value;
 use crate::input::limits;
 
 /// One value of a document.

@@ -5,8 +5,7 @@ mod layout;
 mod rows;
 
 use super::collect::{Sink, check_count};
-use super::points::Source;
-use super::text::{counted, quoted};
+use super::text::{Source, counted, quoted};
 use super::{Options, on_line};
 use crate::error::Result;
 use columns::Columns;

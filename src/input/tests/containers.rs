@@ -61,6 +61,7 @@ pub fn samples() -> Vec<Vec<u8>> {
         tiff!(new, RGB32Float, [1.0, 0.5, 0.0], [0.0; 3]),
         tiff!(new_big, Gray8, [255], [0]),
         tiff!(new_big, RGBA16, [9, 9, 9, 65535], [9, 9, 9, 0]),
+        tiff!(new, RGBA8, [255, 0, 0, 100], [0; 4]),
         npy("'|b1'", false, "4, 5", &shape(1, 0)),
         npy("'|u1'", false, "1, 4, 5, 1", &shape(255, 0)),
         npy("'|u1'", false, "4, 5, 3", shape([200, 0, 0], [0; 3]).as_flattened()),
@@ -79,6 +80,7 @@ fn flags_are_in_the_images_own_numbers() {
     assert_eq!(outcome(tiff!(new, GrayI32, [70_000], [70_001]), "--label 70000"), SHAPE);
     assert_eq!(outcome(tiff!(new, GrayI8, [-3], [0]), "--label -3"), SHAPE);
     let chances = tiff!(new, Gray32Float, [0.9], [0.2]);
+    assert_eq!(outcome(&chances, "--label 0.9"), SHAPE);
     assert_eq!(outcome(&chances, "--threshold 0.25"), SHAPE);
     assert_eq!(outcome(&chances, "--threshold 0.95"), "");
 }
@@ -117,8 +119,51 @@ fn arrays_of_every_type_and_layout_read_alike() {
 }
 
 #[test]
+fn complex_numbers_and_long_doubles_are_read() {
+    let values = [1.0f64, 2.0, 30.0, 4.0, -5.0, 0.0];
+    let expected = "(1, 2) (30, 4) (-5, 0)";
+    let fields = |value: f64| {
+        let bits = u128::from(value.to_bits());
+        let exponent = (bits >> 52 & 0x7ff) + 16383 - 1023;
+        (value != 0.0).then_some((bits >> 63 << 15 | exponent, bits & ((1 << 52) - 1)))
+    };
+    let padding = 0x7ffd_1234 << 80;
+    let x86 = values.map(|v| fields(v).map_or(0, |(e, f)| e << 64 | 1 << 63 | f << 11) | padding);
+    let arm = values.map(|v| fields(v).map_or(0, |(e, f)| e << 112 | f << 60));
+    for (kind, shape, data) in [
+        ("'<c8'", "3,", values.map(|value| (value as f32).to_le_bytes()).concat()),
+        ("'>c16'", "3, 1", values.map(f64::to_be_bytes).concat()),
+        ("'<c16'", "3, 2", values.map(|v| [v, 0.0].map(f64::to_le_bytes).concat()).concat()),
+        ("'<c32'", "3,", x86.map(u128::to_le_bytes).concat()),
+        ("'<f16'", "3, 2", x86.map(u128::to_le_bytes).concat()),
+        ("'<f16'", "3, 2", arm.map(u128::to_le_bytes).concat()),
+        ("'>f16'", "3, 2", arm.map(u128::to_be_bytes).concat()),
+    ] {
+        assert_eq!(outcome(npy(kind, false, shape, &data), ""), expected, "{kind} {shape}");
+    }
+}
+
+#[test]
+fn minus_one_is_a_background_unless_it_only_frames_the_image() {
+    let array = |values: Vec<i8>| {
+        npy("'|i1'", false, "8, 32", &Vec::from_iter(values.into_iter().map(i8::cast_unsigned)))
+    };
+    let squares = |at| match (at % 32, at / 32) {
+        (1..=2, 1..=2) => 0,
+        (4..=5, 4..=5) => 1,
+        _ => -1,
+    };
+    assert_eq!(read(array((0..256).map(squares).collect()), "").unwrap().count(), 8);
+    let inside = |at: i32| (1..31).contains(&(at % 32)) && (1..7).contains(&(at / 32));
+    let watershed = (0..256).map(|at| if inside(at) { squares(at) + 2 } else { -1 });
+    assert_refused(&[(array(watershed.collect()), "", "pick labels with --label")]);
+}
+
+#[test]
 fn what_is_not_read_is_named_in_plain_words() {
     let bytes = |shape| npy("'|u1'", false, shape, &[9; 60]);
+    let numbers: Vec<u8> = (1..=160i16).flat_map(i16::to_le_bytes).collect();
+    let table = |shape| npy("'<i2'", false, shape, &numbers);
     let mut twelve_bits = tiff!(new, Gray16, [1], [0]);
     let entry = memchr::memmem::find(&twelve_bits, b"\x02\x01\x03\0\x01\0\0\0\x10").unwrap();
     twelve_bits[entry + 8] = 12;
@@ -143,7 +188,16 @@ fn what_is_not_read_is_named_in_plain_words() {
         (bytes("2, 5, 6"), "", "save one image of it"),
         (bytes("40, 2"), "", "damaged or cut short"),
         (bytes("4294967296, 4294967296"), "", "limit of 134217728 values"),
-        (npy("'<c8'", false, "1,", &[0; 8]), "", "complex numbers"),
+        (npy("'<c8'", false, "1, 2", &[9; 16]), "", "a grid of complex numbers"),
+        (npy("'<c8'", false, "3,", &[0; 16]), "", "damaged or cut short"),
+        (npy("'<f16'", false, "1, 2", &[9; 32]), "", "long doubles of an unusual format"),
+        (table("20, 8"), "", "if each row is one point"),
+        (table("5, 10, 3"), "", "a[..., :2].reshape(-1, 2)"),
+        (
+            npy("'|b1'", false, "4, 5, 4", shape([0, 1, 0, 0], [0; 4]).as_flattened()),
+            "",
+            "four masks",
+        ),
         (npy("'|O'", false, "1,", &[0; 8]), "", "holds objects"),
         (npy("[('x', '<i4')]", false, "1,", &[0; 4]), "", "holds records"),
         (npy("'<f4'", false, "1, 2", &[0xff; 8]), "", "row 0: a coordinate is not a number"),

@@ -127,6 +127,22 @@ fn values_that_could_be_either_are_a_question() {
 }
 
 #[test]
+fn a_dim_object_does_not_vanish_in_silence() {
+    let line = |x, y| Luma([if y == 8 && x > 2 { 100 } else { squares([0, 255, 0], x, y) }]);
+    assert_refused(&[(png(GrayImage::from_fn(12, 10, line).into()), "", "could be labels")]);
+
+    let soft = |x: u32, y: u32| match (x, y) {
+        (2..=21, 2..=21) => Rgb([0, 0, 200]),
+        (22, 2..=21) => Rgb([0, 0, 5 * y as u8]),
+        (30..=33, 30..=33) => Rgb([255, 255, 0]),
+        _ => Rgb([0; 3]),
+    };
+    let file = png(RgbImage::from_fn(48, 48, soft).into());
+    assert!(notes(&file, "")[0].contains("400 pixels of the value 0x0000c8 as background"));
+    assert_eq!(pixels(&file, "--label all"), 436);
+}
+
+#[test]
 fn noise_holds_no_object_and_hides_none() {
     for (mean, deviation) in [(40.0, 4.0), (128.0, 4.0), (200.0, 1.0), (3.0, 2.0), (40.0, 0.4)] {
         for format in [ImageFormat::Png, ImageFormat::Jpeg] {

@@ -12,6 +12,9 @@ pub const SAMPLES: &[&str] = &[
     "index,axis-0,axis-1\n0,2,1\n1,4,30\n2,60,5\n",
     r#"{"centroid-0": [2, 4, 60], "centroid-1": [1, 30, 5]}"#,
     " \tArea\tMean\tXM\tYM\n1\t7\t9\t1\t2\n2\t7\t9\t30\t4\n3\t7\t9\t5\t60\n",
+    "XM,YM,Feret,FeretX,FeretY\n1,2,9,7,7\n30,4,9,7,7\n5,60,9,7,7\n",
+    "vn 0 0 1\nv 1 2 0\nv 30 4 0\nv 5 60 0\nf 1//1 2//1 3//1\n",
+    "x,y,geometry\n1,2,POINT (1 2)\n30,4,POINT (30 4)\n5,60,POINT (5 60)\n",
     "row_id,col_id,x,y\n7,7,1,2\n7,7,30,4\n7,7,5,60\n",
     r#"{"coordinates": [[1, 2, 0.5], [30, 4], [5, 60, 9, 9]], "type": "LineString"}"#,
     r#"{"features": [{"type": "Feature", "geometry": null},
@@ -31,6 +34,7 @@ const GRID: &str = "0 0 0 0 0 0 0 0\n0 1 1 0 0 0 0 0\n0 0 0 2 0 0 0 0\n0 0 0 0 0
 #[test]
 fn every_tools_text_reads_alike() {
     assert_read(SAMPLES.iter().map(|&text| (text, "", POINTS)));
+    assert_eq!(outcome("v 1 2 0\nw 30 4 0\nu 5 60 0\n", "--columns 2,3"), POINTS);
     assert_read([("v 7 8 9\n", "--columns x,z", "(7, 9)"), ("axis-0,axis-1\n", "", "")]);
 }
 
@@ -44,10 +48,14 @@ fn a_labelme_rectangle_has_four_corners() {
 #[test]
 fn a_grid_of_numbers_is_a_mask() {
     let shape = "(1, 1) (2, 1) (3, 2)";
+    let numbered = |(at, row): (usize, &str)| format!("{at},{}\n", row.replace(' ', ","));
+    let indexed: String = GRID.lines().enumerate().map(numbered).collect();
     let floats = GRID.replace('0', "0.0e+00").replace(' ', ",");
     assert_read([
         (GRID, "", shape),
         (&floats, "", shape),
+        (&format!("0 1 2 3 4 5 6 7\n{GRID}"), "", shape),
+        (&format!(",0,1,2,3,4,5,6,7\n{indexed}"), "", shape),
         (GRID, "--label 2", "(3, 2)"),
         ("0 0 0 0\n0 1 1 0\n0 0 0 1\n", "--label all", shape),
         (&format!("a b c d e f g h\n{GRID}"), "--columns b,d", "(0, 0) (1, 0) (0, 2) (0, 0)"),
@@ -91,6 +99,9 @@ fn what_would_be_misread_is_refused_by_name() {
         ("index,shape-type,axis-0,axis-1\n0,ellipse,1,2\n", "", "napari shapes with an ellipse"),
         ("<annotation>\n<xmin>1</xmin>", "", "XML"),
         ("OFF\n3 1 0\n1 2 0\n", "", "an OFF or VTK mesh"),
+        ("id,geometry\n1,\"LINESTRING (1 2, 30 4, 5 60)\"\n", "", "a column of WKT"),
+        ("WKT,name\nPOINT (1 2),a\n", "", "a column of WKT"),
+        ("OFF 3 1 0\n1 2 0\n", "", "an OFF or VTK mesh"),
         ("ply\nformat binary_little_endian 1.0\n", "", "a binary PLY file"),
         ("FIELDS x y\nDATA binary\n\0", "", "a binary PCD file"),
         (

@@ -5,7 +5,7 @@ use tiff::tags::Tag;
 
 use super::{Page, is_big};
 use crate::error::Result;
-use crate::input::image::decode::unsupported;
+use crate::input::image::frame::unsupported;
 use crate::input::image::{Picture, Samples};
 
 pub const WHITE_IS_ZERO: u64 = 0;

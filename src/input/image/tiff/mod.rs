@@ -11,7 +11,7 @@ use tiff::TiffError;
 use tiff::decoder::{DecodingResult, Limits};
 use tiff::tags::Tag;
 
-use super::decode::{Frame, damaged, unsupported};
+use super::frame::{Frame, damaged, unsupported};
 use super::picture::check_size;
 use super::samples::Samples;
 use crate::error::{Error, Result};

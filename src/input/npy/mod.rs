@@ -1,7 +1,9 @@
 //! NumPy's `.npy`: an image, or a point in each row.
 
+mod floats;
+
 use npyz::half::f16;
-use npyz::{DType, Deserialize, NpyFile, Order, TypeChar};
+use npyz::{DType, Deserialize, Endianness, NpyFile, Order, TypeChar};
 
 use super::collect::Sink;
 use super::image::{Picture, Samples, check_size};
@@ -22,7 +24,7 @@ pub struct Array {
 
 impl Array {
     pub fn read(bytes: &[u8]) -> Result<Self> {
-        check_header(bytes)?;
+        let data = checked_data(bytes)?;
         let file = NpyFile::new(bytes).map_err(|_| damaged())?;
         let DType::Plain(scalar) = file.dtype() else { return Err(damaged()) };
         let kind = (scalar.type_char(), scalar.size_field());
@@ -39,6 +41,11 @@ impl Array {
         {
             axes.remove(spare);
         }
+        let floats = |size: usize, parts: usize| {
+            let data = data.get(..stride * parts * size).ok_or_else(damaged)?;
+            floats::read(data, size, scalar.endianness() == Endianness::Big)
+                .ok_or_else(|| holds("long doubles of an unusual format", "a.astype(float)"))
+        };
         let values = match kind {
             (TypeChar::Bool, _) => {
                 Samples::Narrow(all::<bool>(file)?.into_iter().map(u8::from).collect())
@@ -54,13 +61,8 @@ impl Array {
             (TypeChar::Float, 2) => Samples::real(all::<f16>(file)?),
             (TypeChar::Float, 4) => Samples::real(all::<f32>(file)?),
             (TypeChar::Float, 8) => Samples::Real(all(file)?),
-            (TypeChar::Float, _) => return Err(holds("long doubles", "a.astype(float)")),
-            (TypeChar::Complex, _) => {
-                return Err(holds(
-                    "complex numbers",
-                    "numpy.c_[a.real, a.imag] for points, or abs(a) for an image",
-                ));
-            }
+            (TypeChar::Float, size) => Samples::Real(floats(size as usize, 1)?),
+            (TypeChar::Complex, size) => complex(floats(size as usize / 2, 2)?, &mut axes)?,
             _ => return Err(holds("objects, text or dates", "a plain array of numbers")),
         };
         Ok(Self { axes, values, kind })
@@ -76,9 +78,15 @@ impl Array {
         let stated = options.asks_for_image() || self.kind.0 == TypeChar::Bool;
         let is_image = |rows: usize, columns: usize| {
             let count = shape.iter().product();
-            let zeros = || (0..count).filter(|&at| self.values.get(at) == 0.0).count();
-            let roomy = columns >= grid::NARROWEST && rows > 3;
-            stated || roomy || columns > 3 && rows > 2 && 2 * zeros() >= count
+            let mostly =
+                |value| 2 * (0..count).filter(|&at| self.values.get(at) == value).count() >= count;
+            // A narrow array of numbers that all differ is rather a table, or a list of keypoints.
+            let roomy = columns >= grid::NARROWEST
+                && rows > 3
+                && (columns >= grid::WIDE
+                    || matches!(self.values, Samples::Narrow(_))
+                    || mostly(self.values.get(0)));
+            stated || roomy || columns > 3 && rows > 2 && mostly(0.0)
         };
         let [rows, columns, channels] = match shape[..] {
             [_, _] | [_, _, 2] if options.columns.is_some() => return Ok(None),
@@ -93,10 +101,14 @@ impl Array {
                         "if its rows are x and y, save a.T; if it is a mask, give --label all"
                     }
                     [_, _] => {
-                        "if it is a mask, give --label all; if each row is one point, give --columns X,Y"
+                        "if it is a mask, give --label all, or --threshold for grey; if each row is one point, give --columns X,Y"
                     }
                     [_] => "if it is a flat list of x and y, save a.reshape(-1, 2)",
-                    _ => "save one image of it, such as a[0], or its points as a.reshape(-1, 2)",
+                    [_, _, 3 | 4] => {
+                        "if it is an image, give --threshold or --label all; if its last axis starts with x and y, save a[..., :2].reshape(-1, 2)"
+                    }
+                    [.., 2] => "if its last axis is x and y, save a.reshape(-1, 2)",
+                    _ => "save one image of it, such as a[0]",
                 };
                 return Err(Error::input(format!(
                     "a NumPy array of shape {shape:?} is not plainly an image or N x 2 points; {remedy}"
@@ -107,7 +119,19 @@ impl Array {
         let samples = self.values.gathered([rows, columns, channels], |position| {
             self.axes.iter().zip(position).map(|(&(_, stride), at)| at * stride).sum()
         });
+        if channels == 4 && self.is_a_mask_each(&samples, rows * columns) {
+            return Err(holds("four masks, not colours and alpha", "one, such as a[..., 1]"));
+        }
         Ok(Some(Picture::new(size, channels, samples)))
+    }
+
+    /// Whether four channels are flags. As floats, opaque colours have several ones in a pixel.
+    fn is_a_mask_each(&self, samples: &Samples, pixels: usize) -> bool {
+        let pixels = || (0..pixels).map(|at| [0, 1, 2, 3].map(|part| samples.get(4 * at + part)));
+        pixels().flatten().all(|value| value == 0.0 || value == 1.0)
+            && pixels().any(|pixel| pixel[..3].contains(&1.0))
+            && (self.kind.0 != TypeChar::Float
+                || pixels().all(|pixel| pixel.iter().sum::<f64>() <= 1.0))
     }
 
     /// For an array that is no [`picture`](Self::picture).
@@ -120,7 +144,9 @@ impl Array {
         refuse("--decimal", &options.decimal, "a NumPy array")?;
         let Some((&(width, step), outer)) = self.axes.split_last() else { return Ok(()) };
         let columns = axes::of_tuple(options.columns.as_ref(), width)?;
-        if options.columns.is_none() {
+        if options.columns.is_none() && self.kind.0 == TypeChar::Complex {
+            notes.push("read each complex number, or each row of real parts, as x, y".to_owned());
+        } else if options.columns.is_none() {
             notes.push(
                 "read each row as x, y; give --columns 2,1 for the row, column order of numpy.argwhere".to_owned(),
             );
@@ -143,7 +169,7 @@ impl Array {
     /// The number that NumPy prints: a 32-bit 0.1 is 0.1, not 0.10000000149.
     fn decimal(&self, value: f64) -> f64 {
         match self.kind {
-            (TypeChar::Float, 4) if value.fract() != 0.0 => {
+            (TypeChar::Float, 4) | (TypeChar::Complex, 8) if value.fract() != 0.0 => {
                 (value as f32).to_string().parse().unwrap_or(value)
             }
             _ => value,
@@ -151,12 +177,25 @@ impl Array {
     }
 }
 
+/// A list of complex numbers is points, and gains an axis. Any other shape must be real.
+fn complex(parts: Vec<f64>, axes: &mut Vec<(usize, usize)>) -> Result<Samples> {
+    if let [count] | [count, 1] = axes.iter().map(|&(length, _)| length).collect::<Vec<_>>()[..] {
+        *axes = vec![(count, 2), (2, 1)];
+        return Ok(Samples::Real(parts));
+    }
+    let real = parts.as_chunks().0.iter().map(|&[real, other]| (other == 0.0).then_some(real));
+    real.collect::<Option<_>>().map(Samples::Real).ok_or_else(|| {
+        holds("a grid of complex numbers", "a.ravel() for points, or abs(a) for an image")
+    })
+}
+
 fn all<T: Deserialize>(file: NpyFile<&[u8]>) -> Result<Vec<T>> {
     file.into_vec().map_err(|_| damaged())
 }
 
 /// The library's parser has no limits on nesting or on the shape, so they are checked first.
-fn check_header(bytes: &[u8]) -> Result<()> {
+/// Gives what follows the header.
+fn checked_data(bytes: &[u8]) -> Result<&[u8]> {
     const LONGEST: usize = 1 << 16;
     let (length, rest) = match bytes.get(6..) {
         Some([1, _, a, b, rest @ ..]) => (u32::from_le_bytes([*a, *b, 0, 0]), rest),
@@ -176,7 +215,7 @@ fn check_header(bytes: &[u8]) -> Result<()> {
     for length in lengths.filter(|length| !length.is_empty()) {
         count = count.saturating_mul(length.parse::<u64>().map_err(|_| damaged())?.max(1));
     }
-    limits::check_array_size(count)
+    limits::check_array_size(count).map(|()| &rest[length as usize..])
 }
 
 fn damaged() -> Error {
