@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::Fabric;
 use super::arithmetic::join;
+use super::assignments::{Assignments, assignments};
 use super::gates::{Bit, Cell, Graph, LOW, Place};
 use super::memory::{self, MemoryCost};
-use super::registers::{self, Assignments};
 use crate::hdl::netlist::{Connection, Definition, Instantiation, NodeId, Op};
 
 /// How many members of an array are built.
@@ -75,7 +75,7 @@ impl<'a> Scope<'a> {
         Self {
             module,
             values: vec![None; module.nodes.len()],
-            assignments: registers::assignments(module),
+            assignments: assignments(module),
             outputs: module.outputs().collect(),
             parent,
             children: vec![None; module.instances.len()],

@@ -2,6 +2,7 @@
 //! circuit is for, and leaves the last few percent to the calibration.
 
 mod arithmetic;
+mod assignments;
 mod census;
 mod cuts;
 mod gates;

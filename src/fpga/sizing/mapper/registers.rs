@@ -1,55 +1,14 @@
 //! Flip-flops, with the enables and resets that synthesis finds in their assignments.
 
-use rustc_hash::FxHashMap;
-
+use super::assignments::Guard;
 use super::gates::{Bit, Cell, HIGH, LOW};
 use super::lower::{Lowering, Pending, Word};
-use crate::hdl::netlist::{Definition, NodeId, Op, Statement};
+use crate::hdl::netlist::{NodeId, Op};
 
 /// How many registers back constant and repeated bits are followed. Registers with conditions are
 /// mostly in loops, where the search is in vain, so it leaves its depth to the plain pipelines.
 const DEEPEST_PIPELINE: usize = 24;
 const DEEPEST_CONDITIONAL: usize = 3;
-
-#[derive(Clone, Copy)]
-pub enum Guard {
-    Holds(NodeId),
-    Fails(NodeId),
-    Equals(NodeId, NodeId),
-}
-
-/// Each register's values with their conditions. A later one overrides an earlier one.
-pub type Assignments = FxHashMap<NodeId, Vec<(Vec<Guard>, NodeId)>>;
-
-pub fn assignments(module: &Definition) -> Assignments {
-    let mut found = Assignments::default();
-    module.clocked.iter().for_each(|(_, statement)| gather(statement, &[], &mut found));
-    found
-}
-
-fn gather(statement: &Statement, outer: &[Guard], found: &mut Assignments) {
-    let mut enter = |own: Vec<Guard>, body: &[Statement]| {
-        let guards = [outer, &own].concat();
-        body.iter().for_each(|inner| gather(inner, &guards, found));
-    };
-    match statement {
-        Statement::Set { register, value } => {
-            found.entry(*register).or_default().push((outer.to_vec(), *value))
-        }
-        // Backwards, which leaves the first arm's mux nearest the flip-flop.
-        Statement::If(arms) => {
-            for (index, (condition, body)) in arms.iter().enumerate().rev() {
-                let earlier =
-                    arms[..index].iter().filter_map(|(condition, _)| condition.map(Guard::Fails));
-                enter(earlier.chain(condition.map(Guard::Holds)).collect(), body);
-            }
-        }
-        Statement::Case { subject, arms } => {
-            arms.iter()
-                .for_each(|(label, body)| enter(vec![Guard::Equals(*subject, *label)], body));
-        }
-    }
-}
 
 impl Lowering<'_> {
     /// A register outside any loop is built after its inputs, so that its bits can be shared.
