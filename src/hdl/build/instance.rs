@@ -30,7 +30,6 @@ pub struct Instance<'m> {
 
 impl Module {
     /// Instantiates `circuit`. Clock and reset connect themselves.
-    #[cfg(test)]
     pub fn instance_by_name<'m>(
         &'m self,
         name: &str,
