@@ -2,6 +2,7 @@
 
 import argparse
 
+import blobs
 import cv2
 import growth
 import measure
@@ -19,6 +20,7 @@ SECTIONS = {
     "routing": routing.section,
     "points": point_sets.section,
     "video": video.section,
+    "blobs": blobs.section,
     "measure": measure.section,
     "growth": growth.section,
     "simulators": simulators.section,

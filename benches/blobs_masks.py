@@ -1,7 +1,7 @@
 """Drawn scenes with many objects. Run it to draw examples/parts.png again."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import cv2
@@ -9,12 +9,13 @@ import numpy as np
 from runner import ROOT
 from workloads import SEED, Array
 
-Outline = list[tuple[float, float]]
+Outline = Sequence[tuple[float, float]]
 
 
 def discs(width: int, height: int, count: int, radii: tuple[int, int], specks: int = 0) -> Array:
     """Ellipses at any angle, of which some touch, and single pixels between them."""
-    random, mask = np.random.default_rng(SEED), np.zeros((height, width), np.uint8)
+    random = np.random.default_rng(SEED)
+    mask: Array = np.zeros((height, width), np.uint8)
     for _ in range(count):
         centre = int(random.integers(width)), int(random.integers(height))
         long = int(random.integers(radii[0], radii[1] + 1))
@@ -26,7 +27,7 @@ def discs(width: int, height: int, count: int, radii: tuple[int, int], specks: i
 
 def coins() -> Array:
     """24 discs, with ragged rims and holes where their relief is dark."""
-    level = np.zeros((303, 384), np.float32)
+    level: Array = np.zeros((303, 384), np.float32)
     for index in range(24):
         cv2.circle(level, (40 + 61 * (index % 6), 45 + 70 * (index // 6)), 21 + index % 7, 1, -1)
     relief = smooth_noise(384, 303, 1.0)
@@ -68,7 +69,7 @@ def bar(left: float, right: float, half: float, y: float = 0) -> Outline:
 def parts() -> Array:
     """Twelve machine parts on a light table, and seven specks of dust."""
     scale = 4
-    shadow = np.zeros((480 * scale, 640 * scale), np.uint8)
+    shadow: Array = np.zeros((480 * scale, 640 * scale), np.uint8)
 
     def place(x: int, y: int, degrees: float, solid: list[Outline], holes: list[Outline]) -> None:
         turn = cv2.getRotationMatrix2D((0, 0), degrees, scale)[:, :2]

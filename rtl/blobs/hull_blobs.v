@@ -9,7 +9,7 @@
 //
 // A frame is 1536 beats. If its last lines are empty and the core has caught up, its latency is 20
 // cycles. A blob takes `15 + r + 2 p` cycles in each line, for `r` runs and `p` popped vertices of
-// one side, and about `26 + 3 h` for its record. Round blobs take about 21 cycles a run, so with
+// one side, and about `26 + 3 h` for its record. Round blobs take about 20 cycles a run, so with
 // the output drained, about 1 runs in every line pass without a stall. No frame of `r` runs takes
 // more than `2344 + 110 r` cycles.
 //

@@ -31,37 +31,35 @@ module hull_blobs_free_nodes (
     reg  [12:0] more;  // the free numbers, less one
     wire taken = takes && !more[12];
 
-    // The entry under the top was either just covered, or is read when it surfaces.
-    reg  [11:0] covered;
-    reg  was_covered;
-    wire [11:0] third_at = depth - 12'd2;
-    reg  [11:0] surfaced;
+    // The next two entries are at hand, so that a slow read ends in a register.
+    wire moves = gives || taken;
+    wire [11:0] third_at = gives ? (depth - 12'd1) : (depth - 12'd3);
+    reg  [11:0] third;
+    reg  [11:0] second;
     assign exhausted = more[12];
 
     always @(posedge clk) begin
         if (gives) stack[depth] <= spare;
-        if (taken) surfaced <= stack[third_at];
+        if (moves) third <= stack[third_at];
     end
 
     always @(posedge clk) begin
+        if (moves) second <= gives ? spare : third;
         if (clears) begin
             spare <= 12'd0;
             depth <= 12'd0;
             more <= 13'd3071;
         end else if (gives) begin
             spare <= given;
-            covered <= spare;
-            was_covered <= 1'b1;
             depth <= depth + 12'd1;
             more <= more + 13'd1;
         end else if (taken) begin
             if (|depth) begin
-                spare <= was_covered ? covered : surfaced;
+                spare <= second;
                 depth <= depth - 12'd1;
             end else begin
                 spare <= spare + 12'd1;
             end
-            was_covered <= 1'b0;
             more <= more - 13'd1;
         end
 

@@ -31,37 +31,35 @@ module hull_blobs_labels (
     reg  [6:0] more;  // the free numbers, less one
     wire taken = takes && !more[6];
 
-    // The entry under the top was either just covered, or is read when it surfaces.
-    reg  [5:0] covered;
-    reg  was_covered;
-    wire [5:0] third_at = depth - 6'd2;
-    reg  [5:0] surfaced;
+    // The next two entries are at hand, so that a slow read ends in a register.
+    wire moves = gives || taken;
+    wire [5:0] third_at = gives ? (depth - 6'd1) : (depth - 6'd3);
+    reg  [5:0] third;
+    reg  [5:0] second;
     assign exhausted = more[6];
 
     always @(posedge clk) begin
         if (gives) stack[depth] <= spare;
-        if (taken) surfaced <= stack[third_at];
+        if (moves) third <= stack[third_at];
     end
 
     always @(posedge clk) begin
+        if (moves) second <= gives ? spare : third;
         if (clears) begin
             spare <= 6'd0;
             depth <= 6'd0;
             more <= 7'd32;
         end else if (gives) begin
             spare <= given;
-            covered <= spare;
-            was_covered <= 1'b1;
             depth <= depth + 6'd1;
             more <= more + 7'd1;
         end else if (taken) begin
             if (|depth) begin
-                spare <= was_covered ? covered : surfaced;
+                spare <= second;
                 depth <= depth - 6'd1;
             end else begin
                 spare <= spare + 6'd1;
             end
-            was_covered <= 1'b0;
             more <= more - 7'd1;
         end
 
