@@ -1,13 +1,16 @@
 //! `hullgen doctor`
 
+use std::path::Path;
+
 use clap::Args;
 use serde_json::json;
 
 use super::console;
 use crate::error::Result;
+use crate::fpga::flow::versions;
 use crate::tools::{self, Tool};
 
-/// List the external tools, their versions, and how to get the missing ones
+/// List the external tools, their versions, and how to get those that are missing or too old
 #[derive(Args)]
 #[command(after_help = "Example:\n  hullgen doctor")]
 pub struct Doctor {
@@ -21,7 +24,14 @@ impl Doctor {
         if self.json {
             let entry = |tool: &Tool| {
                 let path = tool.locate().ok().map(|path| path.display().to_string());
-                json!({"name": tool.name(), "path": path, "version": tool.version(), "needed_for": tool.purpose, "install": tool.install})
+                let version = tool.version();
+                let upgrade =
+                    version.as_ref().and_then(|version| versions::upgrade(*tool, version));
+                json!({
+                    "name": tool.name(), "path": path, "version": version,
+                    "oldest": versions::oldest(*tool), "too_old": upgrade.is_some(),
+                    "needed_for": tool.purpose, "install": tool.install,
+                })
             };
             return console::print(
                 json!({"tools": tools::ALL.iter().map(entry).collect::<Vec<_>>()}),
@@ -29,11 +39,7 @@ impl Doctor {
         }
         let row = |tool: &Tool| {
             let state = match tool.locate() {
-                Ok(path) => format!(
-                    "{} ({})",
-                    console::verdict(true, tool.version().unwrap_or("found".into())),
-                    path.display()
-                ),
+                Ok(path) => found(*tool, &path),
                 Err(_) => format!("{}: {}", console::verdict(false, "missing"), tool.install),
             };
             vec![tool.name().to_owned(), tool.purpose.to_owned(), state]
@@ -45,4 +51,12 @@ impl Doctor {
             console::table(&rows)
         ))
     }
+}
+
+fn found(tool: Tool, path: &Path) -> String {
+    let version = tool.version();
+    let upgrade = version.as_ref().and_then(|version| versions::upgrade(tool, version));
+    let version = console::verdict(upgrade.is_none(), version.unwrap_or("found".into()));
+    let complaint = upgrade.map(|remedy| format!(" is too old: {remedy}")).unwrap_or_default();
+    format!("{version} ({}){complaint}", path.display())
 }

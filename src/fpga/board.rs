@@ -1,10 +1,13 @@
 //! FPGA boards. Each is one file like those in `constraints/`.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::Resources;
-use super::link::{Level, Wiring};
+use super::link::{Level, RESERVED_NAMES, Wiring};
 use crate::error::{Error, Result};
+use crate::hdl::identifier;
 
 macro_rules! boards {
     ($($id:literal),*) => {
@@ -50,6 +53,9 @@ pub struct Board {
     pub resources: Resources,
     pub pins: Pins,
     pub reset_button: Option<Button>,
+    /// Outputs that hold one level, by their ports' names.
+    #[serde(default)]
+    pub constant_pins: BTreeMap<String, ConstantPin>,
 }
 
 #[derive(Clone, Debug, PartialEq, Deserialize)]
@@ -67,6 +73,13 @@ pub struct Button {
     pub pin: String,
     /// The level of its pin while it is pressed.
     pub pressed: Level,
+}
+
+#[derive(Clone, Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ConstantPin {
+    pub pin: String,
+    pub level: Level,
 }
 
 impl Family {
@@ -109,25 +122,43 @@ impl Board {
         Ok(Self { id: id.to_owned(), ..board })
     }
 
+    /// The link on this board, straight from the oscillator.
     pub fn wiring(&self, baud: u32) -> Wiring {
-        let clock_hz = (self.clock_mhz * 1e6).round() as u64;
+        let constants = self.constant_pins.iter().map(|(port, pin)| (port.clone(), pin.level));
         Wiring {
-            clock_hz,
+            oscillator_hz: (self.clock_mhz * 1e6).round() as u64,
+            pll: None,
+            constants: constants.collect(),
             baud,
             reset_button: self.reset_button.as_ref().map(|button| button.pressed),
         }
     }
 
     /// Each port of the board's top module with its pin.
-    pub fn ports(&self) -> Vec<(&'static str, &str)> {
+    pub fn ports(&self) -> Vec<(&str, &str)> {
         let Pins { clk, uart_rx, uart_tx, led } = &self.pins;
         let button = self.reset_button.as_ref().map(|button| ("reset_button", &button.pin));
         let fixed = [("clk", clk), ("uart_rx", uart_rx), ("uart_tx", uart_tx), ("led", led)];
-        fixed.into_iter().chain(button).map(|(port, pin)| (port, pin.as_str())).collect()
+        let constants = self.constant_pins.iter().map(|(port, held)| (port.as_str(), &held.pin));
+        let ports = fixed.into_iter().chain(button).chain(constants);
+        ports.map(|(port, pin)| (port, pin.as_str())).collect()
+    }
+
+    /// Whether nextpnr's clock figure leaves out paths of a design that uses `resources`. It takes
+    /// every port of an iCE40's DSP for a register.
+    pub fn has_untimed_dsps(&self, resources: Resources) -> bool {
+        self.family == Family::Ice40 && resources.dsps > 0
     }
 
     /// These values go into scripts and constraints, so each must be a plain word.
     fn check(&self) -> std::result::Result<(), String> {
+        for port in self.constant_pins.keys() {
+            let is_taken = RESERVED_NAMES.contains(&port.as_str());
+            let taken = is_taken.then_some("has a name that the top module already uses");
+            if let Some(objection) = identifier::objection(port).or(taken) {
+                return Err(format!("the constant pin {port:?} {objection}; rename it"));
+            }
+        }
         let ports = self.ports();
         let words = [("device", self.device.as_str())]
             .into_iter()

@@ -36,6 +36,31 @@ fn own_board(here: &Workspace, old: &str, new: &str) {
     );
 }
 
+/// Greets the top module in `out`, whose PLL must give the link its baud and hold it in reset.
+fn assert_greets_once_locked(here: &Workspace, defines: &str) {
+    fs::copy(project_file("testbench/pll_tb.v"), here.path("pll_tb.v")).unwrap();
+    here.tool("iverilog", &format!("{defines} -s pll_tb -y out/rtl -y out/board -o sim pll_tb.v"))
+        .ok();
+    assert_eq!(here.tool("vvp", "-n sim").ok().trim(), "PASS");
+}
+
+#[test]
+fn a_pll_on_the_ice40_runs_the_link_and_the_script_checks_its_timing() {
+    let here = Workspace::new();
+    let report = here
+        .hullgen(
+            "build wrap --resolution 4x4 --points 2 --board icebreaker --pll 18.6 --out out --json",
+        )
+        .json();
+    assert!(report["pll_mhz"] == 18.75 && report["clock_mhz"] == 18.75, "{report}");
+    assert!(here.read("out/build/nextpnr.log").contains("PASS at 18.75 MHz"));
+    assert_greets_once_locked(&here, "-DOSCILLATOR_MHZ=12 -DRELEASED=1");
+
+    here.write("out/build/build.sh", here.read("out/build/build.sh").replace("18.75", "200"));
+    here.tool("sh", "out/build/build.sh").fails(1, &["FAIL at 200"]);
+    assert!(!here.path(report["bitstream"].as_str().unwrap()).exists());
+}
+
 #[test]
 fn scanline_gives_an_ice40_bitstream() {
     let here = Workspace::new();
@@ -45,16 +70,21 @@ fn scanline_gives_an_ice40_bitstream() {
     let report = run.json();
     assert!(holds(&bitstream(&here, &report), &[0x7e, 0xaa, 0x99, 0x7e]), "no iCE40 preamble");
     assert!(report["fmax_mhz"].as_f64() > Some(12.0) && report["brams"].as_u64() > Some(0));
+    assert!(report["untimed_dsps"] == true && report["pll_mhz"].is_null(), "{report}");
     assert!(here.read("my out/constraints/pins.pcf").contains("set_io uart_rx 6\n"));
     assert!(here.read("my out/rtl/hull_scanline.v").contains("module hull_scanline"));
 }
 
 #[test]
-fn wrap_gives_an_ecp5_bitstream() {
+fn wrap_gives_an_ecp5_bitstream_with_a_pll_and_a_constant_pin() {
     let here = Workspace::new();
-    let report = here.hullgen("build wrap --resolution 16x16 --points 3 --reset async-low --board ulx3s-25f --out out --json").json();
+    let report = here.hullgen("build wrap --resolution 16x16 --points 3 --reset async-low --board ulx3s-25f --pll 45 --clock 50 --out out --json").json();
     assert!(holds(&bitstream(&here, &report), b"LFE5U-25F"));
-    assert!(report["fmax_mhz"].as_f64() > Some(25.0));
+    assert!(report["fmax_mhz"].as_f64() > Some(50.0) && report["pll_mhz"] == 45.0, "{report}");
+    assert!(here.read("out/build/nextpnr.log").contains("PASS at 50.00 MHz"));
+    assert_greets_once_locked(&here, "-DOSCILLATOR_MHZ=25 -DRELEASED=0");
+    assert!(here.read("out/board/hull_wrap_board.v").contains("assign wifi_gpio0 = 1'b1;"));
+    assert!(here.read("out/constraints/pins.lpf").contains("\"wifi_gpio0\" SITE \"L2\";"));
     assert!(
         here.read("out/constraints/pins.lpf")
             .contains("\"reset_button\" IO_TYPE=LVCMOS33 PULLMODE=DOWN;")
@@ -112,7 +142,7 @@ fn a_timing_miss_says_by_how_much_and_its_script_repeats_it() {
     assert_eq!(report["fits"], true);
 
     fs::remove_file(here.path("out/build/nextpnr.log")).unwrap();
-    here.tool("sh", "out/build/build.sh").ok();
+    here.tool("sh", "out/build/build.sh").fails(1, &["FAIL at 120"]);
     let fmax = format!("{:.2} MHz", report["fmax_mhz"].as_f64().unwrap());
     assert!(here.read("out/build/nextpnr.log").contains(&fmax));
 }
@@ -149,6 +179,21 @@ fn a_missing_or_failing_tool_writes_nothing() {
     assert!(!here.path("out").exists());
 }
 
+#[cfg(unix)]
+#[test]
+fn a_tool_that_is_too_old_is_named_before_it_runs() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let here = Workspace::new();
+    here.write("old/yosys", "#!/bin/sh\necho 'Yosys 0.9 (git sha1 1979e0b)'\n");
+    fs::set_permissions(here.path("old/yosys"), fs::Permissions::from_mode(0o755)).unwrap();
+    let run = |arguments: &str| {
+        finish(here.command(HULLGEN, arguments).env("PATH", here.path("old")), b"")
+    };
+    run(&format!("build {TINY} --board icebreaker")).fails(3, &["version 0.9", "0.23 or later"]);
+    assert!(run("doctor").ok().contains("is too old: install 0.23 or later"));
+}
+
 #[test]
 fn bad_boards_and_flags_are_refused() {
     let here = Workspace::new();
@@ -164,6 +209,18 @@ fn bad_boards_and_flags_are_refused() {
         here.hullgen("build scanline --board 'my board.toml' --out out")
             .fails(2, &["my board.toml", phrase]);
     }
+    for (name, pin, phrase) in [
+        ("led", "12", "already uses"),
+        ("wire", "12", "keyword"),
+        ("'a;b'", "12", "not an identifier"),
+        ("enable", "11", "both on pin 11"),
+    ] {
+        let table = format!("[constant_pins]\n{name} = {{ pin = '{pin}', level = 'low' }}\n[pins]");
+        own_board(&here, "[pins]", &table);
+        here.hullgen("build scanline --board 'my board.toml' --out out").fails(2, &[phrase]);
+    }
+    here.hullgen("build scanline --board icebreaker --pll 30 --clock 20 --out out")
+        .fails(2, &["the PLL at 30 MHz"]);
     here.hullgen("build scanline --board absent.toml --out out").fails(2, &["absent.toml"]);
     here.hullgen("build scanline --board icebreaker --clock 5 --out out")
         .fails(2, &["12 MHz oscillator"]);

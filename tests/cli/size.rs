@@ -109,6 +109,18 @@ fn larger_designs_need_larger_boards_and_then_fit_none() {
 }
 
 #[test]
+fn the_build_command_has_the_clock_that_the_rate_needs() {
+    let here = Workspace::new();
+    let build = |fps: u32| {
+        let question = format!("size scanline --lanes 1 --board icebreaker --fps {fps}");
+        here.hullgen(&question).ok().lines().last().unwrap().to_owned()
+    };
+    assert!(build(30).ends_with("--board icebreaker --out hull_board"));
+    assert!(build(45).contains(" --pll 16 "), "no PLL is slower");
+    assert!(build(60).contains(" --pll 18.6 "));
+}
+
+#[test]
 fn a_frame_rate_picks_the_smallest_video_core_that_keeps_up() {
     let here = Workspace::new();
     let sized = |fps: u32| {

@@ -1,5 +1,6 @@
 //! `hullgen size`
 
+mod build;
 mod report;
 mod text;
 

@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::build::BuildCommand;
 use crate::circuits::angle::AngleKey;
 use crate::engines::{Case, Settings};
 use crate::fpga::Board;
@@ -84,6 +85,8 @@ impl Report {
             json!({
                 "engine": row.design.kind.name, "flags": row.design.flags(), "board": row.board.id,
                 "reason": reason, "command": generate_command(row),
+                "least_mhz": self.job.rate.and_then(|rate| row.least_mhz(rate)),
+                "build_command": BuildCommand::new(row, self.job).line,
             })
         });
         json!({

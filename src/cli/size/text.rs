@@ -1,8 +1,8 @@
 //! The answer of `size`, for a reader.
 
+use super::build::BuildCommand;
 use super::report::{Report, generate_command, label};
 use crate::cli::console::{self, verdict};
-use crate::cli::flags::shell_word;
 use crate::engines::Case;
 use crate::fpga::Family;
 use crate::fpga::sizing::USABLE_PERCENT;
@@ -91,7 +91,7 @@ impl Report {
     fn notes(&self) -> String {
         let mut notes = vec![
             "These are estimates for the bare core. Latency is in cycles after the last input beat.".to_owned(),
-            "\"a second\" counts typical sets or frames at the estimated clock; `build` uses the board's own.".to_owned(),
+            "\"a second\" counts typical sets or frames at the estimated clock; `build` uses the board's own, or --pll.".to_owned(),
             format!("A design fits if it stays within {USABLE_PERCENT}% of the LUTs together with the serial link."),
         ];
         let homeless = self.rows.iter().find(|row| self.board.is_none() && !row.estimate.fits);
@@ -101,6 +101,9 @@ impl Report {
         if self.rows.iter().any(|row| row.board.family == Family::Artix7) {
             notes
                 .push("No tool here times an Artix-7, so its clock is that of an ECP5.".to_owned());
+        }
+        if self.rows.iter().any(|row| row.board.has_untimed_dsps(row.estimate.resources)) {
+            notes.push("On an iCE40 the clock leaves out the paths through DSPs.".to_owned());
         }
         if self.rows.iter().any(Row::finds_blobs) {
             notes.push(format!(
@@ -134,13 +137,12 @@ impl Report {
                 "None of these fits. Run it {without}with a smaller job or another engine."
             );
         };
-        let bare = if row.design.protocol().resolution().is_none() { " --core-only" } else { "" };
+        let BuildCommand { line, caveat } = BuildCommand::new(row, self.job);
         format!(
-            "Recommended: {}\nReason: {reason}.\n  {}\n  hullgen build {} --board {}{bare} --out hull_board",
+            "Recommended: {}\nReason: {reason}.\n  {}\n  {line}{}",
             label(row),
             generate_command(row),
-            row.design,
-            shell_word(&row.board.id)
+            caveat.map(|caveat| format!("\n{caveat}")).unwrap_or_default()
         )
     }
 }

@@ -2,6 +2,7 @@
 
 mod plan;
 mod report;
+pub mod versions;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -40,6 +41,11 @@ pub struct Outcome {
 }
 
 impl Plan {
+    /// Fails if a tool is missing or too old.
+    pub fn check_tools(&self) -> Result<()> {
+        self.steps.iter().try_for_each(|step| versions::check(step.tool))
+    }
+
     /// Runs the steps until one misses, and tells `starting` of each.
     pub fn run(&self, starting: &mut dyn FnMut(&Step)) -> Result<Outcome> {
         self.steps.iter().try_for_each(|step| step.tool.locate().map(drop))?;
@@ -96,11 +102,16 @@ impl Plan {
                 measurement.resources.luts = luts;
                 if !measurement.resources.fits(self.board.resources) {
                     Some(Miss::Oversized)
+                } else if report::misses_timing(&log) {
+                    measurement.fmax_mhz = report::fmax_mhz(&log);
+                    Some(Miss::Slow)
                 } else if let Err(failure) = ran {
                     Some(Miss::Crowded(report::crowding(&log).ok_or(failure)?))
                 } else {
                     measurement.fmax_mhz = report::fmax_mhz(&log);
-                    measurement.fmax_mhz.filter(|&fmax| fmax < self.clock_mhz).map(|_| Miss::Slow)
+                    // nextpnr's figure has two decimals, and the target may have more.
+                    let is_slow = |fmax: &f64| fmax + 0.01 < self.clock_mhz;
+                    measurement.fmax_mhz.filter(is_slow).map(|_| Miss::Slow)
                 }
             }
             Stage::Bitstream => ran.map(|()| None)?,

@@ -30,6 +30,8 @@ pub enum Scope {
     Core,
     /// The core inside these modules, the top one first, down to a bitstream.
     Board(Vec<VerilogFile>),
+    /// The same, where the top module makes the clock with a PLL.
+    BoardWithPll(Vec<VerilogFile>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,6 +70,7 @@ struct Project<'a> {
     is_bare: bool,
     /// The core's reset port.
     reset: &'static str,
+    has_pll: bool,
     clock_mhz: f64,
 }
 
@@ -93,6 +96,7 @@ templates! {
 #[template(path = "build.sh.j2", escape = "none")]
 struct ShellScript<'a> {
     steps: &'a [Step],
+    bitstream: Option<&'a str>,
 }
 
 impl Plan {
@@ -104,7 +108,10 @@ impl Plan {
         clock_mhz: f64,
         seed: u32,
     ) -> Result<Self> {
-        let wrapper = if let Scope::Board(files) = &scope { files.as_slice() } else { &[] };
+        let wrapper = match &scope {
+            Scope::Board(files) | Scope::BoardWithPll(files) => files.as_slice(),
+            Scope::CoreArea | Scope::Core => &[],
+        };
         let in_folder = |folder, file: &VerilogFile| {
             (format!("{folder}/{}", file.file_name()), file.text.clone())
         };
@@ -117,12 +124,18 @@ impl Plan {
             verilog: sources.keys().cloned().collect(),
             is_bare: wrapper.is_empty(),
             reset: core.design.reset.port(),
+            has_pll: matches!(scope, Scope::BoardWithPll(_)),
             clock_mhz,
         };
         let steps = project.steps(&scope, seed);
+        let packs = steps.iter().any(|step| step.stage == Stage::Bitstream);
+        let bitstream = packs.then(|| project.bitstream());
         let mut scripts = vec![
             (YOSYS_SCRIPT, YosysScript { project }.to_string()),
-            ("build/build.sh", ShellScript { steps: &steps }.to_string()),
+            (
+                "build/build.sh",
+                ShellScript { steps: &steps, bitstream: bitstream.as_deref() }.to_string(),
+            ),
         ];
         if board.family == Family::Artix7 {
             scripts.push((project.constraints(), Xdc { project }.to_string()));
@@ -138,8 +151,6 @@ impl Plan {
                 .into_iter()
                 .map(|(name, text)| (name.to_owned(), text.trim_end().to_owned() + "\n")),
         );
-        let packs = steps.iter().any(|step| step.stage == Stage::Bitstream);
-        let bitstream = packs.then(|| project.bitstream());
         Ok(Self { board: board.clone(), clock_mhz, sources, steps, bitstream })
     }
 }
@@ -155,7 +166,7 @@ impl Project<'_> {
 
     /// Each port and its pin. The placer draws a bare core toward its only two pins, and a random
     /// one on the ECP5's top edge is too far from the block RAM, so they are the board's own.
-    fn pins(&self) -> Vec<(&'static str, &str)> {
+    fn pins(&self) -> Vec<(&str, &str)> {
         if !self.is_bare {
             return self.board.ports();
         }
@@ -218,8 +229,7 @@ impl Project<'_> {
             speed_grade.map(|grade| format!(" --speed {grade}")).unwrap_or_default(),
         );
         let placer = if self.board.family == Family::Ecp5 { ECP5_PLACER } else { "" };
-        let route =
-            format!("{part}{placer} --freq {} --timing-allow-fail --seed {seed}", self.clock_mhz);
+        let route = format!("{part}{placer} --freq {} --seed {seed}", self.clock_mhz);
         let place = |stage, arguments: String| step(stage, nextpnr, &arguments, &[NEXTPNR_LOG]);
         let bitstream = self.bitstream();
         match scope {
@@ -229,7 +239,7 @@ impl Project<'_> {
                 vec![synthesis, place(Stage::Routing, pinned)]
             }
             Scope::Core => vec![synthesis, place(Stage::Routing, route)],
-            Scope::Board(_) => vec![
+            Scope::Board(_) | Scope::BoardWithPll(_) => vec![
                 synthesis,
                 place(
                     Stage::Routing,

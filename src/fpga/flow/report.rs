@@ -1,5 +1,7 @@
 //! Reads the figures out of what Yosys and nextpnr write.
 
+use std::collections::BTreeMap;
+
 use serde_json::Value;
 
 use crate::fpga::{Family, Resources};
@@ -36,33 +38,61 @@ pub fn cells(family: Family, statistics: &str) -> Option<Resources> {
     Some(Resources { luts, ffs, brams, dsps })
 }
 
-/// The logic cells in nextpnr's table of device utilisation.
-pub fn packed_luts(log: &str) -> Option<u64> {
+/// How many cells of a type are used and how many there are, from nextpnr's table of utilisation.
+fn utilisation(log: &str, cell: &str) -> Option<(u64, u64)> {
     let (_, table) = log.split_once("Device utilisation:")?;
-    let (_, row) =
-        table.split_once("ICESTORM_LC:").or_else(|| table.split_once("TRELLIS_COMB:"))?;
-    row.split_once('/')?.0.trim().parse().ok()
+    let (used, rest) = table.split_once(&format!("{cell}:"))?.1.split_once('/')?;
+    Some((used.trim().parse().ok()?, rest.split_whitespace().next()?.parse().ok()?))
 }
 
-/// nextpnr's last word on the clock, which follows routing.
+/// The logic cells that nextpnr packed.
+pub fn packed_luts(log: &str) -> Option<u64> {
+    let (used, _) = utilisation(log, "ICESTORM_LC").or_else(|| utilisation(log, "TRELLIS_COMB"))?;
+    Some(used)
+}
+
+/// nextpnr's last word on the slowest clock, which follows routing. There can be a second clock:
+/// the constant on the clock pin of an iCE40 DSP that has no registers.
 pub fn fmax_mhz(log: &str) -> Option<f64> {
-    let (_, line) = log.rsplit_once("Max frequency for clock")?;
-    line.split_once(" MHz")?.0.rsplit(' ').next()?.parse().ok()
+    let figures = log.split("Max frequency for clock").skip(1).filter_map(|line| {
+        let (clock, mhz) = line.split_once(" MHz")?.0.rsplit_once(' ')?;
+        Some((clock.trim(), mhz.parse().ok()?))
+    });
+    figures.collect::<BTreeMap<_, f64>>().into_values().reduce(f64::min)
 }
 
-/// nextpnr's error, if it is that the design is too dense to place or route.
+fn errors(log: &str) -> impl Iterator<Item = &str> {
+    log.lines().filter_map(|line| line.strip_prefix("ERROR: "))
+}
+
+pub fn misses_timing(log: &str) -> bool {
+    errors(log).any(|error| error.starts_with("Max frequency for clock"))
+}
+
+/// nextpnr's error, if it is that the design is too dense to place or route. It has the same words
+/// for a cell that it does not know or a pin that cannot serve, so what it could not place must
+/// also be at least half used.
 pub fn crowding(log: &str) -> Option<String> {
-    const SIGNS: [&str; 5] = [
-        "legal placement",
+    const SIGNS: [&str; 6] = [
+        "placement",
         "unable to place",
         "failed to place",
         "failed to expand",
         "failed to route",
+        "failed to find a route",
     ];
-    let mut errors = log.lines().filter_map(|line| line.strip_prefix("ERROR: "));
-    errors
-        .find(|error| SIGNS.iter().any(|sign| error.to_lowercase().contains(sign)))
-        .map(str::to_owned)
+    const LOGIC: [&str; 4] = ["ICESTORM_LC", "TRELLIS_COMB", "TRELLIS_FF", "TRELLIS_RAMW"];
+    const BLOCKS: [&str; 4] = ["ICESTORM_RAM", "ICESTORM_DSP", "DP16KD", "MULT18X18D"];
+    let error =
+        errors(log).find(|error| SIGNS.iter().any(|sign| error.to_lowercase().contains(sign)))?;
+    let mut suspects =
+        Vec::from_iter(LOGIC.iter().chain(&BLOCKS).filter(|&&cell| error.contains(cell)));
+    if suspects.is_empty() && !error.contains("type '") {
+        suspects.extend(&LOGIC);
+    }
+    let is_dense =
+        |cell: &&str| utilisation(log, cell).is_some_and(|(used, there)| 2 * used >= there);
+    suspects.into_iter().any(is_dense).then(|| error.to_owned())
 }
 
 #[cfg(test)]
@@ -70,17 +100,35 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_clock_is_the_one_after_routing() {
-        let log = "Info: Max frequency for clock 'clk$glb': 111.99 MHz (PASS at 110.00 MHz)\n\
-                   Warning: Max frequency for clock 'clk$glb': 102.73 MHz (FAIL at 110.00 MHz)\n";
+    fn the_clock_is_the_slowest_after_routing() {
+        let log = "Info: Max frequency for clock 'clk$glb': 91.99 MHz (FAIL at 110.00 MHz)\n\
+                   ERROR: Max frequency for clock         'clk$glb': 102.73 MHz (FAIL at 110.00 MHz)\n\
+                   Info: Max frequency for clock '$PACKER_GND_NET': 308.55 MHz (PASS at 110.00 MHz)\n";
         assert_eq!(fmax_mhz(log), Some(102.73));
+        assert!(misses_timing(log) && !misses_timing(log.lines().next().unwrap()));
     }
 
     #[test]
-    fn only_a_failure_to_place_or_route_is_crowding() {
-        let crowded = "Unable to find legal placement for all cells";
-        assert_eq!(crowding(&format!("Info: x\nERROR: {crowded}\n")).as_deref(), Some(crowded));
-        assert_eq!(crowding("ERROR: package does not have a pin named 'Z9'\n"), None);
+    fn only_a_failure_to_place_or_route_a_full_part_is_crowding() {
+        let no_bels = |cell| {
+            format!("Unable to place cell 'x', no BELs remaining to implement cell type '{cell}'")
+        };
+        let illegal = || "Unable to find legal placement for all cells".to_owned();
+        for (luts, error, is_crowded) in [
+            (5100, illegal(), true),
+            (900, illegal(), false),
+            (5100, "Failed to find a route for arc 3 of net x.".to_owned(), true),
+            (900, no_bels("ICESTORM_RAM"), true),
+            (5100, no_bels("$scopeinfo"), false),
+            (5100, no_bels("SB_IO"), false),
+            (5100, "package does not have a pin named 'Z9'".to_owned(), false),
+        ] {
+            let log = format!(
+                "Info: Device utilisation:\nInfo: \t ICESTORM_LC: {luts}/ 5280 0%\n\
+                 Info: \t ICESTORM_RAM: 31/ 30 103%\nERROR: {error}\n"
+            );
+            assert_eq!(crowding(&log), is_crowded.then_some(error), "{log}");
+        }
     }
 
     #[test]

@@ -137,6 +137,13 @@ impl Row {
         }
     }
 
+    /// The slowest clock at which it keeps up as well as it does at the estimated one, if it does.
+    pub fn least_mhz(&self, rate: f64) -> Option<f64> {
+        let case =
+            [Case::Worst, Case::Typical].into_iter().find(|&case| self.rate(case) >= rate)?;
+        Some((10.0 * self.estimate.clock_mhz * rate / self.rate(case)).ceil() / 10.0)
+    }
+
     pub fn is_video(&self) -> bool {
         self.design.protocol().frame_beats().is_some()
     }
@@ -178,17 +185,16 @@ pub fn recommend(rows: &[Row], job: Job) -> Option<(&Row, String)> {
     let best_pace = candidates().map(|row| row.keeps_up(rate)).min()?;
     let smallest = (candidates().filter(|row| row.keeps_up(rate) == best_pace))
         .min_by_key(|row| (board_rank(row), row.estimate.resources.luts))?;
-    let keeping_up = |when, case| {
-        let least_mhz =
-            (10.0 * smallest.estimate.clock_mhz * rate / smallest.rate(case)).ceil() / 10.0;
+    let keeping_up = |when| {
+        let least_mhz = smallest.least_mhz(rate).unwrap_or(smallest.estimate.clock_mhz);
         let reason = format!(
             "it is the smallest {kind} that keeps up with {rate} a second {when}, given a clock of {least_mhz} MHz or more"
         );
         (smallest, reason)
     };
     Some(match best_pace {
-        KeepsUp::Always => keeping_up("in the worst case", Case::Worst),
-        KeepsUp::Typically => keeping_up("on typical input (none does at worst)", Case::Typical),
+        KeepsUp::Always => keeping_up("in the worst case"),
+        KeepsUp::Typically => keeping_up("on typical input (none does at worst)"),
         KeepsUp::No => (
             candidates().min_by_key(|row| slowness(row))?,
             format!(

@@ -17,6 +17,6 @@ mod top;
 mod uart;
 
 #[cfg(test)]
-pub use top::Button;
+pub use top::Input;
 pub use top::Top;
 pub use uart::BitPeriod;

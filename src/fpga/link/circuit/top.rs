@@ -9,7 +9,7 @@ use super::player::Player;
 use super::socket::Socket;
 use super::uart::{BitPeriod, Receiver, Transmitter};
 use crate::design::Core;
-use crate::fpga::link::Level;
+use crate::fpga::link::{Level, Wiring};
 
 #[derive(LogicBlock)]
 pub struct Top {
@@ -18,9 +18,12 @@ pub struct Top {
     pub uart_tx: Signal<Out, Bit>,
     /// Changes with each frame, so it shows traffic whichever level lights it.
     pub led: Signal<Out, Bit>,
-    pub reset_button: Button,
+    pub reset_button: Input,
+    /// Whether the PLL that makes `clk` has locked.
+    pub locked: Input,
     pressed_level: Constant<Bit>,
     pressed: BitSynchronizer,
+    unlocked: BitSynchronizer,
     power_on: AutoReset,
     reset: DFF<Bit>,
     /// A flip-flop of its own, because a core may take it asynchronously.
@@ -38,19 +41,19 @@ pub struct Top {
 }
 
 impl Top {
-    pub fn new(core: &Core, identity: &[u8], period: BitPeriod, button: Option<Level>) -> Self {
+    pub fn new(core: &Core, identity: &[u8], period: BitPeriod, wiring: &Wiring) -> Self {
+        let button = wiring.reset_button;
         let socket = Socket::new(core);
         Self {
             clk: Signal::default(),
             uart_rx: Signal::default(),
             uart_tx: Signal::default(),
             led: Signal::default(),
-            reset_button: match button {
-                Some(_) => Button::Pin(Signal::default()),
-                None => Button::Absent(Constant::new(false)),
-            },
+            reset_button: Input::new(button.is_some(), false),
+            locked: Input::new(wiring.pll.is_some(), true),
             pressed_level: Constant::new(button != Some(Level::Low)),
             pressed: BitSynchronizer::default(),
+            unlocked: BitSynchronizer::default(),
             power_on: AutoReset::default(),
             reset: DFF::default(),
             core_running: DFF::default(),
@@ -71,10 +74,12 @@ impl Logic for Top {
     #[hdl_gen]
     fn update(&mut self) {
         dff_setup!(self, clk, reset, core_running, blink);
-        clock!(self, clk, pressed, power_on, receiver, deframer, fifo);
+        clock!(self, clk, pressed, unlocked, power_on, receiver, deframer, fifo);
         clock!(self, clk, player, socket, framer, transmitter);
         self.pressed.sig_in.next = self.reset_button.val() == self.pressed_level.val();
-        self.reset.d.next = self.power_on.reset.val() || self.pressed.sig_out.val();
+        self.unlocked.sig_in.next = !self.locked.val();
+        self.reset.d.next =
+            self.power_on.reset.val() || self.pressed.sig_out.val() || self.unlocked.sig_out.val();
         self.blink.d.next = self.blink.q.val() != self.deframer.ended.val();
         self.led.next = self.blink.q.val();
 
@@ -131,13 +136,21 @@ impl Logic for Top {
     }
 }
 
-/// An input port, or on a board without a button a constant of the same name.
-pub enum Button {
+/// An input port, or where nothing would drive it a constant of the same name.
+pub enum Input {
     Pin(Signal<In, Bit>),
     Absent(Constant<Bit>),
 }
 
-impl Button {
+impl Input {
+    fn new(is_driven: bool, otherwise: Bit) -> Self {
+        if is_driven {
+            Self::Pin(Signal::default())
+        } else {
+            Self::Absent(Constant::new(otherwise))
+        }
+    }
+
     fn val(&self) -> Bit {
         match self {
             Self::Pin(pin) => pin.val(),
@@ -146,11 +159,11 @@ impl Button {
     }
 }
 
-impl Logic for Button {
+impl Logic for Input {
     fn update(&mut self) {}
 }
 
-impl Block for Button {
+impl Block for Input {
     fn connect_all(&mut self) {}
 
     fn update_all(&mut self) {

@@ -8,15 +8,20 @@ use rust_hdl_core::prelude::simulate;
 use crate::cosim::Outcome;
 use crate::design::Core;
 use crate::error::Result;
-use crate::fpga::link::circuit::{Button, Top};
+use crate::fpga::link::circuit::{Input, Top};
 use crate::fpga::link::frame::FLAG;
 use crate::fpga::link::line::Line;
 use crate::fpga::link::{Level, Remote, Session, Wiring, top};
 use crate::protocols::Request;
 
 const BIT_CYCLES: usize = 8;
-pub const WIRING: Wiring =
-    Wiring { clock_hz: 8_000_000, baud: 1_000_000, reset_button: Some(Level::Low) };
+pub const WIRING: Wiring = Wiring {
+    oscillator_hz: 8_000_000,
+    pll: None,
+    constants: Vec::new(),
+    baud: 1_000_000,
+    reset_button: Some(Level::Low),
+};
 
 /// No core of these tests thinks for this many cycles.
 const SILENCE: usize = 3000;
@@ -63,7 +68,7 @@ impl Bench {
     pub fn hold(&mut self, level: bool, cycles: usize) {
         for _ in 0..cycles {
             self.top.uart_rx.next = level;
-            if let Button::Pin(pin) = &mut self.top.reset_button {
+            if let Input::Pin(pin) = &mut self.top.reset_button {
                 pin.next = !self.pressed;
             }
             for clock in [false, true] {

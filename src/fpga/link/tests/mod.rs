@@ -2,6 +2,7 @@
 
 mod bench;
 mod faults;
+mod pll;
 
 use askama::Template;
 
@@ -158,7 +159,7 @@ fn the_ports_follow_the_wiring() {
 #[test]
 fn what_the_link_cannot_carry_is_refused() {
     let refusal = |design: &str, baud| {
-        let wiring = Wiring { clock_hz: 12_000_000, baud, reset_button: None };
+        let wiring = Wiring { oscillator_hz: 12_000_000, baud, ..WIRING };
         wrap(&core(design), &wiring).unwrap_err().to_string()
     };
     assert!(refusal("ranknet", DEFAULT_BAUD).contains("--core-only"));

@@ -1,0 +1,105 @@
+//! Why a build gave no bitstream, and what to try.
+
+use serde_json::json;
+
+use super::{Build, Clocks};
+use crate::cli::console;
+use crate::design::Core;
+use crate::error::{Error, Result};
+use crate::fpga::flow::{Measurement, Miss};
+use crate::fpga::link::Pll;
+use crate::fpga::sizing::Sizer;
+use crate::fpga::{Board, Resources};
+
+/// A miss within this factor of the target is within the spread between seeds.
+const LUCK: f64 = 1.1;
+
+impl Build {
+    pub(super) fn refuse(
+        &self,
+        core: &Core,
+        board: &Board,
+        clocks: Clocks,
+        estimated: Resources,
+    ) -> Result<()> {
+        if self.json {
+            let measurement = Measurement { resources: estimated, fmax_mhz: None };
+            let mut summary =
+                self.summary(core, board, clocks, measurement, Some(&Miss::Oversized));
+            summary["estimated"] = json!(true);
+            console::print(summary)?;
+        }
+        let needs = estimated.shortfalls(board.resources).join(" and ");
+        let problem = format!(
+            "it does not fit {}: it needs an estimated {needs}, so no tool was run",
+            board.id
+        );
+        Err(with_remedies(problem, &Sizer::new()?.to_fit(&core.design, board)?))
+    }
+
+    pub(super) fn explain(
+        &self,
+        core: &Core,
+        board: &Board,
+        clocks: Clocks,
+        miss: &Miss,
+        measured: Measurement,
+    ) -> Result<Error> {
+        let sizer = Sizer::new()?;
+        let other_seed = format!("--seed {}", self.seed + 1);
+        Ok(match miss {
+            Miss::Oversized => {
+                let needs = measured.resources.shortfalls(board.resources).join(" and ");
+                with_remedies(
+                    format!("it does not fit {}: it needs {needs}", board.id),
+                    &sizer.to_fit(&core.design, board)?,
+                )
+            }
+            Miss::Crowded(words) => {
+                let remedies = [sizer.to_fit(&core.design, board)?, vec![other_seed]].concat();
+                with_remedies(
+                    format!("it fills {} too densely; nextpnr says: {words}", board.id),
+                    &remedies,
+                )
+            }
+            Miss::Slow => {
+                let (target, reached) =
+                    (clocks.target_mhz, measured.fmax_mhz.unwrap_or(clocks.target_mhz));
+                let mut remedies = sizer.to_speed_up(&core.design, board, target / reached)?;
+                remedies.extend((target / reached < LUCK).then_some(other_seed));
+                remedies.extend(self.slower_clock(board, clocks, reached));
+                let problem = format!(
+                    "it reaches {reached:.1} MHz, which misses {target} MHz by {:.1} MHz ({:.2} ns)",
+                    target - reached,
+                    1000.0 / reached - 1000.0 / target
+                );
+                with_remedies(problem, &remedies)
+            }
+        })
+    }
+
+    /// The flags that ask for no more than `reached_mhz`.
+    fn slower_clock(&self, board: &Board, clocks: Clocks, reached_mhz: f64) -> Option<String> {
+        let whole = reached_mhz.floor();
+        if whole >= if self.core_only { 1.0 } else { clocks.running_mhz } {
+            return Some(format!("--clock {whole}"));
+        }
+        if self.core_only || reached_mhz >= clocks.running_mhz {
+            return (!self.core_only).then(|| "no --clock".to_owned());
+        }
+        let is_met = |&mhz: &u32| {
+            Pll::at_least(board, mhz.into(), self.baud).is_ok_and(|pll| pll.mhz() <= reached_mhz)
+        };
+        let pll = (1..=whole as u32).rev().find(is_met).map(|mhz| format!("--pll {mhz}"));
+        let oscillator = (reached_mhz >= board.clock_mhz).then(|| "no --pll".to_owned());
+        let and_clock = if self.clock.is_some() { " and no --clock" } else { "" };
+        Some(pll.or(oscillator)? + and_clock)
+    }
+}
+
+fn with_remedies(problem: String, remedies: &[String]) -> Error {
+    Error::design(match remedies {
+        [] => format!("{problem}. `hullgen size` compares the other designs and boards"),
+        _ => format!("{problem}. Try one of:\n  {}", remedies.join("\n  ")),
+    })
+}

@@ -1,0 +1,157 @@
+//! `hullgen build`
+
+mod miss;
+mod report;
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use super::console;
+use super::flags::{self, EngineFlags, engines};
+use crate::design::Core;
+use crate::engines::Kind;
+use crate::error::{Error, Result};
+use crate::fpga::Board;
+use crate::fpga::flow::{Outcome, Plan, Scope, Stage, Step};
+use crate::fpga::link::{self, Pll, Wiring};
+use crate::fpga::sizing::Sizer;
+use crate::output::folder;
+
+/// A design whose estimate is this many times the board is refused without running the tools.
+const HOPELESS: u64 = 2;
+
+/// Synthesize, place and route a core for a board, and write its bitstream
+#[derive(Args)]
+#[command(
+    after_help = "Example:\n  hullgen build scanline --resolution 640x480 --board icebreaker --out hull_board"
+)]
+pub struct Build {
+    #[arg(value_parser = engines())]
+    engine: Kind,
+    #[arg(long, help = flags::board_help())]
+    board: String,
+    /// The folder to write; only hullgen's own files in it are replaced
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Measure the bare core, without the serial link, pins or a bitstream
+    #[arg(long)]
+    core_only: bool,
+    /// Run the bitstream from a PLL, at this clock or the next above it that the PLL can make
+    #[arg(long, value_name = "MHZ", conflicts_with = "core_only")]
+    pll: Option<f64>,
+    /// The clock that the design must meet [default: the PLL's, or else the board's]
+    #[arg(long, value_name = "MHZ")]
+    clock: Option<f64>,
+    /// The placer's seed
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(..=i64::from(i32::MAX)))]
+    seed: u32,
+    /// The serial link's bits a second
+    #[arg(long, value_name = "N", default_value_t = link::DEFAULT_BAUD, conflicts_with = "core_only")]
+    baud: u32,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: EngineFlags,
+}
+
+#[derive(Clone, Copy)]
+struct Clocks {
+    pll: Option<Pll>,
+    /// What a bitstream runs at.
+    running_mhz: f64,
+    /// What the design must meet.
+    target_mhz: f64,
+}
+
+impl Build {
+    pub fn run(self) -> Result<()> {
+        let board = flags::board(&self.board)?;
+        let clocks = self.clocks(&board)?;
+        let core = self.flags.core(self.engine)?;
+        let estimated = Sizer::new()?.estimate(&core.design, &board)?.resources;
+        let limit = board
+            .resources
+            .combined(board.resources, |count, _| count.saturating_add(1).saturating_mul(HOPELESS));
+        if !estimated.fits(limit) {
+            return self.refuse(&core, &board, clocks, estimated);
+        }
+        let scope = self.scope(&core, &board, clocks.pll)?;
+        let plan = Plan::new(&core, &board, scope, clocks.target_mhz, self.seed)?;
+        let Outcome { measurement, miss, .. } = self.build(&core, &plan)?;
+
+        let bitstream =
+            plan.bitstream.as_ref().filter(|_| miss.is_none()).map(|name| self.out.join(name));
+        console::print(if self.json {
+            let mut summary = self.summary(&core, &board, clocks, measurement, miss.as_ref());
+            summary["bitstream"] = json!(bitstream.map(|path| path.display().to_string()));
+            summary.to_string()
+        } else {
+            self.report(&core, &board, clocks, measurement, miss.as_ref())
+                + &self.next_step(&board, miss.as_ref(), bitstream.as_deref())
+        })?;
+        match miss {
+            Some(miss) => Err(self.explain(&core, &board, clocks, &miss, measurement)?),
+            None => Ok(()),
+        }
+    }
+
+    /// Runs the tools and then fills the folder, which is first checked for the user's own files.
+    fn build(&self, core: &Core, plan: &Plan) -> Result<Outcome> {
+        let mut files = core.package(&self.out)?;
+        files.extend(
+            plan.sources.iter().map(|(name, text)| (name.clone(), text.clone().into_bytes())),
+        );
+        let results =
+            plan.steps.iter().flat_map(|step| &step.kept).map(|name| (name.clone(), vec![0]));
+        folder::check(&self.out, &files.clone().into_iter().chain(results).collect())?;
+
+        plan.check_tools()?;
+        let mut outcome = plan.run(&mut |step| announce(plan, step))?;
+        files.append(&mut outcome.files);
+        folder::replace(&self.out, files)?.remarks(&self.out).iter().for_each(console::note);
+        Ok(outcome)
+    }
+
+    fn scope(&self, core: &Core, board: &Board, pll: Option<Pll>) -> Result<Scope> {
+        if self.core_only {
+            return Ok(Scope::Core);
+        }
+        let files = link::wrap(core, &Wiring { pll, ..board.wiring(self.baud) })?;
+        Ok(if pll.is_some() { Scope::BoardWithPll(files) } else { Scope::Board(files) })
+    }
+
+    fn clocks(&self, board: &Board) -> Result<Clocks> {
+        let pll = self.pll.map(|mhz| Pll::at_least(board, mhz, self.baud)).transpose()?;
+        let running_mhz = pll.map_or(board.clock_mhz, |pll| pll.mhz());
+        let target_mhz = self.clock.unwrap_or(running_mhz);
+        if !(1.0..=1000.0).contains(&target_mhz) {
+            return Err(Error::input(format!(
+                "--clock is {target_mhz}; it must be 1 to 1000 (MHz)"
+            )));
+        }
+        if !self.core_only && target_mhz < running_mhz {
+            let (source, other) = match pll {
+                Some(_) => (format!("the PLL at {running_mhz} MHz"), "leave --clock out"),
+                None => (format!("the board's {running_mhz} MHz oscillator"), "--core-only"),
+            };
+            return Err(Error::input(format!(
+                "--clock is {target_mhz}, but the bitstream runs from {source}; give at least that, or {other}"
+            )));
+        }
+        Ok(Clocks { pll, running_mhz, target_mhz })
+    }
+}
+
+fn announce(plan: &Plan, step: &Step) {
+    let doing = match step.stage {
+        Stage::Synthesis => "synthesizing",
+        Stage::Packing => "packing",
+        Stage::Routing => "placing and routing",
+        Stage::Bitstream => "writing the bitstream",
+    };
+    let number = plan.steps.iter().take_while(|earlier| earlier.stage != step.stage).count() + 1;
+    console::note(format!("[{number}/{}] {doing} with {}", plan.steps.len(), step.tool.name()));
+}
