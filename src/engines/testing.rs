@@ -4,9 +4,11 @@ use super::{KINDS, Kind, Settings};
 use crate::cosim::verify::verify;
 use crate::cosim::{Backend, Outcome, Plan, Simulation};
 use crate::design::{Core, Design};
-use crate::geometry::Point;
+use crate::geometry::shapes::uniform;
+use crate::geometry::{Point, Resolution};
 use crate::hdl::mutation::mutations;
 use crate::protocols::Request;
+use crate::protocols::sets::PointSet;
 use crate::tools::{Scratch, VERILATOR, YOSYS};
 
 /// The core for a command line such as `wrap --resolution 8x8 --points 4`.
@@ -30,6 +32,7 @@ pub fn small_cores(resolution: &str, points: usize) -> Vec<Core> {
             .iter_mut()
             .filter(|step| step.ends_with("deg"))
             .for_each(|step| *step = "15deg".to_owned());
+        variant.copies = variant.copies.map(|_| 2);
         Design::new(kind, &variant, &size).and_then(Core::build).unwrap()
     };
     // Each further lane of `blobs` repeats the same logic, and a tiny line has no room for them.
@@ -69,6 +72,19 @@ pub fn play(core: &Core, requests: Vec<Request>) -> Outcome {
     let outcome = core.run(requests, Backend::Builtin, None).unwrap();
     assert_eq!(outcome.mismatch, None, "{core:?}");
     outcome
+}
+
+/// `sets` sets of `points` uniform points at 640x480, always the same.
+pub fn uniform_sets(sets: usize, points: usize) -> Vec<Request> {
+    let mut rng = fastrand::Rng::with_seed(1);
+    (0..sets).map(|_| PointSet::request(uniform(&mut rng, Resolution::VGA, points))).collect()
+}
+
+/// The cycles from the first beat in to the last beat out, on which `core` and its model agree.
+pub fn total_cycles(core: &Core, requests: Vec<Request>) -> u64 {
+    let last = core.design.engine.predict(&requests).pop().unwrap();
+    play(core, requests);
+    last.timing.last_out + 1
 }
 
 pub fn assert_verifies(core: &Core, backend: Backend, sets: usize) {

@@ -95,11 +95,15 @@ fn maxnet_and_the_serial_ranknet_find_the_first_largest_key() {
             let m = Module::new("dut", "");
             let digit = m.input("planes", nodes * digits).fields(nodes);
             let keys = Keys { restart: m.input("restart", 1), digit };
-            let winner = match name {
-                "maxnet" => m.instance("network", maxnet(nodes, false), keys).winner,
-                _ => m.instance("network", winner_selection(nodes, false), keys).winner,
+            let (winner, is_sole) = if name == "maxnet" {
+                let largest = m.instance("network", maxnet(nodes, true), keys);
+                (largest.winner, largest.is_sole)
+            } else {
+                let selection = m.instance("network", winner_selection(nodes, true), keys);
+                (selection.winner, selection.is_sole)
             };
             m.output("winner", winner);
+            m.output("is_sole", is_sole.unwrap());
             let circuit = m.finish().unwrap();
             let check = |delay| {
                 let parameters =

@@ -15,9 +15,12 @@ use crate::protocols::Ports;
 use crate::testing::verilog_text;
 
 /// Small, so that the equivalence of a survivor can be decided.
-const DESIGNS: [&str; 11] = [
+const DESIGNS: [&str; 14] = [
     "wrap --resolution 12x10 --points 5",
+    "wrap --resolution 12x10 --points 5 --early-exit",
+    "wrap --resolution 4x3 --points 3 --copies 3",
     "quadwrap --resolution 12x10 --points 5",
+    "quadwrap --resolution 12x10 --points 5 --early-exit",
     "asc --resolution 12x10 --points 5",
     "slope --resolution 12x10 --points 6 --banks 2",
     "slope --resolution 6x5 --directions exact --lanes 2",

@@ -31,6 +31,8 @@ fn random_core(rng: &mut Rng) -> Option<(Core, usize)> {
         resolution: Some(board),
         points: Some(rng.usize(1..=12)),
         digits: Some(rng.usize(1..=8)),
+        early_exit: Some(rng.bool()),
+        copies: (rng.u8(..4) == 0).then(|| rng.usize(1..=3)),
         banks: Some(rng.usize(1..=6)),
         lanes: Some(rng.usize(1..=4)),
         connectivity: Some([4, 8][rng.usize(..2)]),

@@ -30,7 +30,9 @@ pub const KIND: Kind = Kind {
     },
     variants: || {
         let early = Settings { early_exit: Some(true), ..Settings::default() };
-        [Processors::variants(), vec![early]].concat()
+        // About this many keep up with the input bus.
+        let copied = Settings { copies: Some(4), ..early.clone() };
+        [Processors::variants(), vec![early, copied]].concat()
     },
 };
 

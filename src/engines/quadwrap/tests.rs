@@ -2,9 +2,12 @@ use proptest::prelude::*;
 
 use super::model::Arcs;
 use crate::cosim::Backend;
-use crate::engines::testing::{assert_hull, assert_lints_clean, assert_verifies, core};
+use crate::engines::testing::{
+    assert_hull, assert_lints_clean, assert_verifies, core, play, total_cycles, uniform_sets,
+};
 use crate::geometry::shapes::ellipse;
 use crate::geometry::{Point, convex_hull};
+use crate::protocols::sets::PointSet;
 use crate::testing::{point_sets, seeded};
 
 fn points(pairs: &[(u16, u16)]) -> Vec<Point> {
@@ -58,6 +61,21 @@ fn a_circle_takes_at_most_two_fifths_of_wraps_latency() {
 }
 
 #[test]
+fn an_early_exit_takes_under_70_cycles_a_set_of_16_uniform_points() {
+    let total = total_cycles(&core("quadwrap --points 16 --early-exit"), uniform_sets(100, 16));
+    assert!(total < 70 * 100, "{total}");
+}
+
+#[test]
+fn after_an_early_exit_a_subnetwork_waits_for_its_turn() {
+    let core = core("quadwrap --points 8 --early-exit");
+    let latency = |set: &[(u16, u16)]| core.simulate(&points(set)).unwrap().cycles.latency;
+    // Subnetworks 0 and 2 find an edge each: in 6 cycles and one digit, or in all 32 digits.
+    assert_eq!(latency(&[(0, 0), (9, 0)]), 2 + 6 + 2 + 8);
+    assert_eq!(latency(&[(0, 0), (9, 0), (0, 0)]), 2 + 6 + 2 + 40);
+}
+
+#[test]
 fn vertices_are_found_a_generation_at_a_time() {
     let octagon = points(&[(2, 0), (5, 0), (7, 2), (7, 5), (5, 7), (2, 7), (0, 5), (0, 2)]);
     assert_eq!(
@@ -80,6 +98,9 @@ fn odd_sizes_verify_and_lint_clean() {
         "quadwrap --resolution 2x65536 --points 2 --digits 8 --reset sync-low",
         "quadwrap --resolution 5x3 --points 9 --digits 3 --reset async-low",
         "quadwrap --resolution 100x70 --points 67 --digits 2",
+        "quadwrap --resolution 2x2 --points 1 --digits 8 --early-exit",
+        "quadwrap --resolution 5x3 --points 9 --digits 3 --early-exit --reset async-low",
+        "quadwrap --resolution 9x70 --points 65 --early-exit",
     ] {
         assert_verifies(&core(design), Backend::Builtin, 200);
         assert_verifies(&core(design), Backend::Icarus, 4);
@@ -96,5 +117,16 @@ proptest! {
         let run = core.simulate(&points).unwrap();
         prop_assert!(run.matches);
         prop_assert_eq!(run.hull, convex_hull(&points));
+    }
+
+    #[test]
+    fn an_early_exit_gives_the_same_hull_and_adds_at_most_3_cycles_a_search((board, points) in point_sets(20), digits in 1..=8usize) {
+        let design = format!("quadwrap --resolution {board} --points {} --digits {digits}", points.len());
+        let searches = Arcs::of(&points).mothers.iter().map(Vec::len).max().unwrap() as u64;
+        let set = vec![PointSet::request(points)];
+        let fixed = core(&design).design.engine.predict(&set).remove(0);
+        let early = core(&format!("{design} --early-exit"));
+        prop_assert!(early.design.engine.predict(&set)[0].timing.last_out <= fixed.timing.last_out + 3 * searches);
+        prop_assert_eq!(play(&early, set).answers, [fixed.answer]);
     }
 }

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use crate::cosim::Backend;
 use crate::engines::testing::{
-    assert_hull, assert_lints_clean, assert_verifies, core, play, simulate,
+    assert_hull, assert_lints_clean, assert_verifies, core, play, simulate, uniform_sets,
 };
 use crate::geometry::shapes::ellipse;
 use crate::geometry::{Point, Resolution, convex_hull};
@@ -71,6 +71,25 @@ fn a_vertex_costs_40_cycles_at_640x480_whatever_the_capacity() {
 }
 
 #[test]
+fn an_early_exit_takes_under_13_cycles_a_vertex_on_uniform_points() {
+    let (core, sets) = (core("wrap --points 32 --early-exit"), uniform_sets(100, 32));
+    let predictions = core.design.engine.predict(&sets);
+    let latency: u64 = predictions.iter().map(|set| set.timing.cycles().latency).sum();
+    let vertices: usize = play(&core, sets).answers.iter().map(|hull| hull.words.len()).sum();
+    assert!(latency < 13 * vertices as u64, "{latency} cycles for {vertices} vertices");
+}
+
+#[test]
+fn an_early_exit_needs_every_digit_only_for_a_repeated_vertex() {
+    let [a, b] = [Point::new(0, 0), Point::new(9, 9)];
+    let early = |points: &[Point]| latency("wrap --points 4 --early-exit", points);
+    // With no rival the quadrant digits decide: the first of them, or for a U-turn the second.
+    assert_eq!(early(&[a, b]), 7 + 8 + 10);
+    assert_eq!(early(&[a, b, b]), 7 + 40 + 10);
+    assert_eq!(early(&[a, b, b, a]), latency("wrap --points 4", &[a, b, b, a]));
+}
+
+#[test]
 fn the_largest_network_is_exact() {
     let points = ellipse("65536x65536".parse().unwrap(), 8);
     let mut crowd = vec![Point::new(30000, 30000); super::MOST_POINTS - points.len()];
@@ -87,6 +106,9 @@ fn odd_sizes_verify_and_lint_clean() {
         "wrap --resolution 2x65536 --points 2 --digits 8 --reset sync-low",
         "wrap --resolution 5x3 --points 7 --digits 3 --reset async-low",
         "wrap --resolution 65536x65536 --points 9 --digits 4",
+        "wrap --resolution 2x2 --points 1 --digits 8 --early-exit",
+        "wrap --resolution 5x3 --points 7 --digits 3 --early-exit --reset async-low",
+        "wrap --resolution 65536x65536 --points 9 --digits 8 --early-exit",
     ] {
         assert_verifies(&core(design), Backend::Builtin, 300);
         assert_verifies(&core(design), Backend::Icarus, 8);
@@ -103,5 +125,15 @@ proptest! {
         let run = simulate(&core, &Vec::from_iter(points.iter().map(|point| (point.x, point.y))));
         prop_assert_eq!(&run.hull, &convex_hull(&points));
         prop_assert!(run.cycles.latency as usize <= (3 * board.bits() + 12) * (run.hull.len() + 1));
+    }
+
+    #[test]
+    fn an_early_exit_gives_the_same_hull_and_is_never_slower((board, points) in point_sets(20), digits in 1..=8usize) {
+        let design = format!("wrap --resolution {board} --points {} --digits {digits}", points.len());
+        let set = vec![PointSet::request(points)];
+        let fixed = core(&design).design.engine.predict(&set).remove(0);
+        let early = core(&format!("{design} --early-exit"));
+        prop_assert!(early.design.engine.predict(&set)[0].timing.last_out <= fixed.timing.last_out);
+        prop_assert_eq!(play(&early, set).answers, [fixed.answer]);
     }
 }
