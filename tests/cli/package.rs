@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::support::{Finished, Workspace, project_file};
 
 /// The cores in `rtl/`, by folder.
-const REFERENCE_CORES: [(&str, &str); 8] = [
+const REFERENCE_CORES: [(&str, &str); 9] = [
     ("wrap", "wrap --resolution 64x48 --points 8"),
     ("quadwrap", "quadwrap --resolution 64x48 --points 8"),
     ("slope", "slope --resolution 64x48 --points 64"),

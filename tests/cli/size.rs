@@ -58,10 +58,7 @@ fn it_shows_what_the_resolution_implies() {
     {
         assert!(said.contains(fact), "{fact}: {said}");
     }
-    assert!(
-        said.contains("smallest board") && said.contains("hullgen generate scanline"),
-        "{said}"
-    );
+    assert!(said.contains("icebreaker") && said.contains("hullgen generate scanline"), "{said}");
 }
 
 #[test]
@@ -105,15 +102,19 @@ fn larger_designs_need_larger_boards_and_then_fit_none() {
         huge["ffs"].as_u64() > Some(10_000_000_000) && huge["dsps"].as_u64() < Some(10),
         "{huge}"
     );
-    assert!(here.hullgen("size wrap --points 100000").ok().contains("None of these fits"));
+    let said = here.hullgen("size wrap --points 100000").ok().replace('\n', " ");
+    assert!(said.contains("fits any board. With --points "), "{said}");
 }
 
 #[test]
 fn the_build_command_has_the_clock_that_the_rate_needs() {
     let here = Workspace::new();
     let build = |fps: u32| {
-        let question = format!("size scanline --lanes 1 --board icebreaker --fps {fps}");
-        here.hullgen(&question).ok().lines().last().unwrap().to_owned()
+        let question = format!("size scanline --lanes 1 --board icebreaker --fps {fps} --json");
+        here.hullgen(&question).json()["recommendation"]["build_command"]
+            .as_str()
+            .unwrap()
+            .to_owned()
     };
     assert!(build(30).ends_with("--board icebreaker --out hull_board"));
     assert!(build(45).contains(" --pll 16 "), "no PLL is slower");
@@ -126,15 +127,33 @@ fn a_frame_rate_picks_the_smallest_video_core_that_keeps_up() {
     let sized = |fps: u32| {
         let question =
             format!("size scanline --resolution 1920x1080 --board icebreaker --fps {fps} --json");
-        let answer = here.hullgen(&question).json();
-        let video = designs(&answer).iter().filter(|design| arguments(design).contains("--video"));
-        let keep_up: Vec<_> = video.map(|design| design["keeps_up"] == true).collect();
-        (keep_up, arguments(&answer["recommendation"]))
+        here.hullgen(&question).json()
     };
     let video = |lanes| format!("scanline --video --resolution 1920x1080 --lanes {lanes}");
-    assert_eq!(sized(5), (vec![true, true], video(1)));
-    assert_eq!(sized(40), (vec![false, true], video(4)));
-    assert_eq!(sized(5000), (vec![false, false], video(4)));
+    for (fps, lanes) in [(5, 1), (30, 2), (120, 8)] {
+        assert_eq!(arguments(&sized(fps)["recommendation"]), video(lanes));
+    }
+    let [elsewhere, nowhere] = [400, 5000].map(sized);
+    assert!(elsewhere["recommendation"].is_null() && nowhere["recommendation"].is_null());
+    assert!(elsewhere["reason"].as_str().unwrap().contains(" would."), "{elsewhere}");
+    assert!(nowhere["reason"].as_str().unwrap().contains("--lanes 8 on icebreaker, good for "));
+}
+
+#[test]
+fn the_answer_is_for_the_job_asked_comes_first_and_fits_80_columns() {
+    let here = Workspace::new();
+    for (flags, start) in [
+        ("--resolution 3840x2160 --fps 60", "Recommended: scanline --video --lanes "),
+        ("--job blobs --resolution 1920x1080 --fps 60 --measure", "Recommended: blobs"),
+        ("--job changing --points 40", "Recommended: asc on "),
+        ("--resolution 4096x4096 --points 100000 --board icebreaker", "No design for sets of"),
+        ("--resolution 64x64 --points 8 --rate 1e7 --all", "Recommended: "),
+    ] {
+        let said = here.hullgen(&format!("size {flags}")).ok();
+        assert!(said.starts_with(start), "{flags}: {said}");
+        assert!(said.lines().all(|line| line.len() <= 80), "{flags}: {said}");
+        assert_eq!(said.contains("ranknet"), flags.contains("--all"), "{flags}: {said}");
+    }
 }
 
 #[test]
@@ -156,6 +175,7 @@ fn bad_questions_name_their_remedy() {
         ("--digits 2", "name that engine"),
         ("scanline --digits 2", "does not use --digits"),
         ("--points 0", "--points is 0"),
+        ("wrap --job blobs", "not for --job blobs"),
         ("--fps 0", "above 0"),
         ("--rate nan", "above 0"),
         ("--points 5 --vertices 6", "1 to 5"),

@@ -2,7 +2,8 @@
 
 use crate::cli::flags::shell_word;
 use crate::fpga::link::{DEFAULT_BAUD, Pll};
-use crate::fpga::sizing::survey::{Job, Row};
+use crate::fpga::sizing::job::Job;
+use crate::fpga::sizing::survey::Row;
 
 pub struct BuildCommand {
     pub line: String,

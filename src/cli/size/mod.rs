@@ -7,6 +7,7 @@ mod text;
 use std::path::PathBuf;
 
 use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::console;
 use super::flags::{self, EngineFlags, engines};
@@ -16,28 +17,35 @@ use crate::engines::{KINDS, Kind, Settings};
 use crate::error::{Error, Result};
 use crate::fpga::Board;
 use crate::fpga::sizing::Sizer;
-use crate::fpga::sizing::survey::{Job, variants};
+use crate::fpga::sizing::job::{Job, Task};
+use crate::fpga::sizing::survey::{Row, variants};
 use crate::geometry::Resolution;
 use report::Report;
 
 /// The size of a set, if neither the flags nor a chosen engine's capacity give one.
 const USUAL_POINTS: usize = 32;
 
-/// Estimate area, latency and clock for every engine, and recommend one
+/// Find the cheapest design and board for a job, with estimates of area, latency and clock
 #[derive(Args)]
 #[command(
-    after_help = "Examples:\n  hullgen size --resolution 1280x720 --points 200 --board ulx3s-25f\n  hullgen size scanline --video --resolution 1920x1080 --fps 60"
+    after_help = "Examples:\n  hullgen size --resolution 1280x720 --points 200 --board ulx3s-25f\n  hullgen size --job blobs --resolution 1920x1080 --fps 60"
 )]
 pub struct Size {
     /// Size only this engine, with its flags
     #[arg(value_parser = engines())]
     engine: Option<Kind>,
+    /// What the core is to do [default: the engine's; blobs with --runs; frame with --fps; or sets]
+    #[arg(long, value_parser = tasks())]
+    job: Option<Task>,
+    /// Show the designs for other jobs too
+    #[arg(long)]
+    all: bool,
     #[arg(long, help = format!("{} [default: the smallest that fits]", flags::board_help()))]
     board: Option<String>,
-    /// Mark the designs that keep up with this many frames a second
+    /// Keep up with this many frames a second
     #[arg(long, value_name = "F", conflicts_with = "rate")]
     fps: Option<f64>,
-    /// Mark the designs that keep up with this many point sets a second
+    /// Keep up with this many point sets a second
     #[arg(long, value_name = "R")]
     rate: Option<f64>,
     /// The vertices of a typical hull [default: those of evenly spread points]
@@ -56,6 +64,18 @@ pub struct Size {
     flags: EngineFlags,
 }
 
+fn tasks() -> impl TypedValueParser<Value = Task> {
+    const TASKS: [(Task, &str); 4] = [
+        (Task::Sets, "The hull of each set of points"),
+        (Task::ChangingSet, "Points that are inserted, deleted and queried"),
+        (Task::Frame, "One hull of each video frame"),
+        (Task::Blobs, "A hull for every blob of each video frame"),
+    ];
+    let values = TASKS.map(|(task, help)| PossibleValue::new(task.name()).help(help));
+    let named = |name: String| TASKS.iter().find(|(task, _)| task.name() == name).map(|row| row.0);
+    PossibleValuesParser::new(values).map(move |name| named(name).unwrap_or(Task::Sets))
+}
+
 impl Size {
     pub fn run(self) -> Result<()> {
         let board = self.board.as_deref().map(flags::board).transpose()?;
@@ -66,8 +86,7 @@ impl Size {
         };
         // The resolution and the points describe the job, so an engine need not use them.
         let resolution = settings.board();
-        let is_video =
-            settings.video == Some(true) || self.fps.is_some() && settings.points.is_none();
+        let hints_at_video = self.fps.is_some() && settings.points.is_none();
         let engine = self.engine.and_then(|kind| (kind.configure)(&settings).ok());
         let points = settings
             .capacity(engine.and_then(|engine| engine.settings().points).unwrap_or(USUAL_POINTS))?;
@@ -75,19 +94,57 @@ impl Size {
         let fallback =
             Settings { resolution: Some(resolution), points: Some(points), ..Settings::default() };
 
+        let (rate, runs) = (self.rate()?, self.runs(resolution)?);
+        let usual = Job::new(resolution, points as u64, self.vertices)?;
+        let mut designs = self.designs(&settings, &fallback)?;
         let job = Job {
-            rate: self.rate()?,
-            is_video,
-            runs: self.runs(resolution)?,
-            ..Job::new(resolution, points as u64, self.vertices)?
+            task: self.task(&designs, hints_at_video)?,
+            rate,
+            runs: runs.unwrap_or(usual.runs),
+            may_approximate: settings.directions.is_some(),
+            ..usual
         };
-        let boards = board.clone().map_or_else(Board::all, |board| Ok(vec![board]))?;
-        let rows = Sizer::new()?.survey(&self.designs(&settings, &fallback)?, &boards, job)?;
-        let report = Report { resolution, job, board, rows };
+
+        let (sizer, all_boards) = (Sizer::new()?, Board::all()?);
+        let boards = board.as_ref().map_or(&all_boards[..], std::slice::from_ref);
+        let best = sizer.search(&designs, &settings, boards, job)?;
+        let elsewhere = match board {
+            Some(_) if !best.as_ref().is_some_and(Row::suffices) => {
+                sizer.search(&designs, &settings, &all_boards, job)?.filter(Row::suffices)
+            }
+            _ => None,
+        };
+        let is_listed =
+            |row: &&Row| designs.iter().any(|known| known.settings() == row.design.settings());
+        designs.extend(best.as_ref().filter(|row| !is_listed(row)).map(|row| row.design.clone()));
+        let hides_rows = designs.iter().any(|design| Task::of(design) != job.task);
+        designs.retain(|design| self.all || self.json || Task::of(design) == job.task);
+        let rows = sizer.survey(&designs, boards, job)?;
+        let report =
+            Report { resolution, job, board, given: settings, best, elsewhere, rows, hides_rows };
         if let Some(plot) = plot {
             plot.file.finish_with(&report.chart().render(plot.format)?)?;
         }
-        console::print(if self.json { report.json().to_string() } else { report.text() })
+        console::print(if self.json { report.json().to_string() } else { report.text(self.all) })
+    }
+
+    /// The job that was named, or else the likeliest that one of `designs` does.
+    fn task(&self, designs: &[Design], hints_at_video: bool) -> Result<Task> {
+        let offered = Vec::from_iter(designs.iter().map(Task::of));
+        let named = self.job.or(self.runs.map(|_| Task::Blobs));
+        let hinted = if hints_at_video { Task::Frame } else { Task::Sets };
+        match (named, self.engine) {
+            (Some(task), Some(kind)) if !offered.contains(&task) => Err(Error::input(format!(
+                "{} with these flags is not for --job {}; leave out one of them",
+                kind.name,
+                task.name()
+            ))),
+            (Some(task), _) => Ok(task),
+            (None, Some(_)) if !offered.contains(&hinted) => {
+                Ok(offered.first().copied().unwrap_or(hinted))
+            }
+            (None, _) => Ok(hinted),
+        }
     }
 
     fn rate(&self) -> Result<Option<f64>> {

@@ -1,15 +1,21 @@
 //! The answer of `size`, for a reader.
 
 use super::build::BuildCommand;
-use super::report::{Report, generate_command, label};
+use super::report::{Report, generate_command};
 use crate::cli::console::{self, verdict};
 use crate::engines::Case;
 use crate::fpga::Family;
 use crate::fpga::sizing::USABLE_PERCENT;
-use crate::fpga::sizing::survey::{KeepsUp, Row, recommend};
+use crate::fpga::sizing::job::Task;
+use crate::fpga::sizing::survey::{DEPENDABLE_CLOCK, KeepsUp, Row};
+
+const COLUMNS: usize = 80;
+
+/// A longer label would widen the tables past the page.
+const LONGEST_LABEL: usize = 26;
 
 /// `value` to three figures, with a metric prefix from 100,000 up.
-fn brief(value: f64) -> String {
+pub fn brief(value: f64) -> String {
     let prefixes = [(1e15, "P"), (1e12, "T"), (1e9, "G"), (1e6, "M"), (1e3, "k")];
     let prefix = prefixes.into_iter().find(|&(unit, _)| value >= f64::max(unit, 1e5));
     let (unit, prefix) = prefix.unwrap_or((1.0, ""));
@@ -18,9 +24,54 @@ fn brief(value: f64) -> String {
     format!("{:.*}{prefix}", decimals.clamp(0.0, 12.0) as usize, value / unit)
 }
 
+/// `pieces` in lines that fit the page, with `joint` where one line goes on in the next.
+fn fill<'a>(pieces: impl Iterator<Item = &'a str>, between: &str, joint: &str) -> String {
+    let (ending, indent) = joint.split_once('\n').unwrap_or_default();
+    let (mut text, mut column) = (String::new(), 0);
+    for piece in pieces {
+        if column + between.len() + piece.len() + ending.len() > COLUMNS && column > 0 {
+            (text, column) =
+                (text + joint + between.trim_start(), indent.len() + between.trim_start().len());
+        } else if column > 0 {
+            (text, column) = (text + between, column + between.len());
+        }
+        (text, column) = (text + piece, column + piece.len());
+    }
+    text + "\n"
+}
+
+fn paragraph(text: &str) -> String {
+    fill(text.split(' '), " ", "\n")
+}
+
+/// A command line that a shell still takes as one.
+fn command(line: &str) -> String {
+    fill(format!("  {line}").split(" --"), " --", " \\\n      ")
+}
+
 impl Report {
-    pub fn text(&self) -> String {
-        [self.about_resolution(), self.table(), self.notes(), self.recommendation()].join("\n")
+    /// With `all`, also the designs for other jobs.
+    pub fn text(&self, all: bool) -> String {
+        let rows = Vec::from_iter(self.rows.iter().filter(|row| all || self.is_for_job(row)));
+        let tables = [self.area(&rows), self.speed(&rows), self.notes(&rows, all)];
+        let tables = tables.into_iter().filter(|_| !rows.is_empty());
+        Vec::from_iter([self.answer()].into_iter().chain(tables).chain([self.about_resolution()]))
+            .join("\n")
+    }
+
+    fn answer(&self) -> String {
+        let Some(row) = self.recommended() else {
+            return paragraph(&self.reason());
+        };
+        let BuildCommand { line, caveat } = BuildCommand::new(row, self.job);
+        let heading = format!("Recommended: {} on {}", self.label(row), row.board.id);
+        let texts = [
+            paragraph(&heading),
+            paragraph(&self.reason()),
+            command(&generate_command(row)),
+            command(&line),
+        ];
+        texts.into_iter().chain(caveat.as_deref().map(paragraph)).collect()
     }
 
     fn about_resolution(&self) -> String {
@@ -42,108 +93,116 @@ impl Report {
         format!("At {}:\n{}", self.resolution, console::table(&rows))
     }
 
-    fn table(&self) -> String {
-        let place = if self.board.is_some() { "fits" } else { "smallest board" };
-        let mut heading =
-            vec!["design", "LUTs", "FFs", "BRAMs", "DSPs", "latency", "worst", "MHz", "a second"];
-        heading.extend(self.job.rate.map(|_| "keeps up"));
-        heading.extend([place, "most points"]);
-        let heading = heading.into_iter().map(String::from).collect();
-        let rows: Vec<_> =
-            [heading].into_iter().chain(self.rows.iter().map(|row| self.cells(row))).collect();
-        format!(
-            "For {} points{}, with {} hull vertices typically and {} at worst:\n{}",
-            self.job.typical.points,
-            self.board.as_ref().map(|board| format!(" on {}", board.id)).unwrap_or_default(),
-            self.job.typical.vertices,
-            self.job.worst.vertices,
-            console::table(&rows)
-        )
-    }
-
-    fn cells(&self, row: &Row) -> Vec<String> {
-        let fits = row.estimate.fits;
-        let counts = row
-            .estimate
-            .resources
-            .counts()
-            .into_iter()
-            .chain([row.typical.latency, row.worst.latency]);
-        let mut cells = vec![label(row)];
-        cells.extend(counts.map(|count| brief(count as f64)));
-        cells.extend([format!("{:.0}", row.estimate.clock_mhz), brief(row.rate(Case::Typical))]);
-        cells.extend(self.job.rate.map(|rate| match row.keeps_up(rate) {
-            KeepsUp::Always => verdict(true, "yes"),
-            KeepsUp::Typically => "typically".to_owned(),
-            KeepsUp::No => verdict(false, "no"),
-        }));
-        cells.push(match (&self.board, fits) {
-            (Some(_), _) => verdict(fits, if fits { "yes" } else { "no" }),
-            (None, true) => row.board.id.clone(),
-            (None, false) => verdict(false, "none"),
-        });
-        let takes_points = row.design.protocol().resolution().is_some();
-        let unlimited = if fits && takes_points { "any" } else { "-" };
-        cells.push(row.most_points.map_or(unlimited.to_owned(), |most| most.to_string()));
-        cells
-    }
-
-    fn notes(&self) -> String {
-        let mut notes = vec![
-            "These are estimates for the bare core. Latency is in cycles after the last input beat.".to_owned(),
-            "\"a second\" counts typical sets or frames at the estimated clock; `build` uses the board's own, or --pll.".to_owned(),
-            format!("A design fits if it stays within {USABLE_PERCENT}% of the LUTs together with the serial link."),
-        ];
-        let homeless = self.rows.iter().find(|row| self.board.is_none() && !row.estimate.fits);
-        notes.extend(homeless.map(|row| {
-            format!("A design that fits no board has the figures of {}.", row.board.id)
-        }));
-        if self.rows.iter().any(|row| row.board.family == Family::Artix7) {
-            notes
-                .push("No tool here times an Artix-7, so its clock is that of an ECP5.".to_owned());
-        }
-        if self.rows.iter().any(|row| row.board.has_untimed_dsps(row.estimate.resources)) {
-            notes.push("On an iCE40 the clock leaves out the paths through DSPs.".to_owned());
-        }
-        if self.rows.iter().any(Row::finds_blobs) {
-            notes.push(format!(
-                "blobs is sized for {} runs in every line (--runs): of round blobs typically, and of any shape at worst.",
-                self.job.runs_in_line()
-            ));
-        }
-        for row in &self.rows {
-            let bound = row.design.engine.error_bound();
-            notes.extend(bound.map(|bound| {
-                format!(
-                    "{} approximates: a point can lie {bound:.2} pixels outside its result.",
-                    label(row)
-                )
-            }));
-            if row.design.engine.check_size().is_err() {
-                notes.push(format!(
-                    "{} is too large to generate; its figures are scaled from a smaller one.",
-                    label(row)
-                ));
+    fn table(
+        &self,
+        rows: &[&Row],
+        heading: &[&str],
+        cells: impl Fn(&Row) -> Vec<String>,
+    ) -> String {
+        let name = |row: &Row| match self.label(row) {
+            label if label.len() > LONGEST_LABEL && self.is_best(row) => {
+                "the design above".to_owned()
             }
-        }
-        notes.join("\n") + "\n"
+            label => label,
+        };
+        let heading = ["design"].iter().chain(heading).map(ToString::to_string).collect();
+        let lines = rows.iter().map(|row| [vec![name(row)], cells(row)].concat());
+        console::table(&Vec::from_iter([heading].into_iter().chain(lines)))
     }
 
-    fn recommendation(&self) -> String {
-        let Some((row, reason)) = recommend(&self.rows, self.job) else {
-            let without =
-                if self.board.is_some() { "without --board to find a larger one, or " } else { "" };
-            return format!(
-                "None of these fits. Run it {without}with a smaller job or another engine."
+    fn area(&self, rows: &[&Row]) -> String {
+        let place = if self.board.is_some() { "fits" } else { "board" };
+        self.table(rows, &["LUTs", "FFs", "BRAMs", "DSPs", place, "points"], |row| {
+            let fits = row.estimate.fits;
+            let mut cells =
+                row.estimate.resources.counts().map(|count| brief(count as f64)).to_vec();
+            cells.push(match (&self.board, fits) {
+                (Some(_), _) => verdict(fits, if fits { "yes" } else { "no" }),
+                (None, true) => row.board.id.clone(),
+                (None, false) => verdict(false, "none"),
+            });
+            let unlimited = if fits && Task::of(&row.design) == Task::Sets { "any" } else { "-" };
+            cells.push(row.most_points.map_or(unlimited.to_owned(), |most| brief(most as f64)));
+            cells
+        })
+    }
+
+    fn speed(&self, rows: &[&Row]) -> String {
+        let mut heading = vec!["latency", "worst", "MHz", "a second"];
+        heading.extend(self.job.rate.map(|_| "keeps up"));
+        self.table(rows, &heading, |row| {
+            let mut cells =
+                [row.typical, row.worst].map(|cycles| brief(cycles.latency as f64)).to_vec();
+            cells
+                .extend([format!("{:.0}", row.estimate.clock_mhz), brief(row.rate(Case::Typical))]);
+            cells.extend(self.job.rate.map(|rate| match row.keeps_up(rate) {
+                KeepsUp::Always => verdict(true, "yes"),
+                KeepsUp::Typically => "typically".to_owned(),
+                KeepsUp::No => verdict(false, "no"),
+            }));
+            cells
+        })
+    }
+
+    fn notes(&self, rows: &[&Row], all: bool) -> String {
+        let (job, mut notes) = (self.job, Vec::new());
+        let mut note = |applies: bool, note: String| notes.extend(applies.then_some(note));
+        let any = |holds: &dyn Fn(&Row) -> bool| rows.iter().any(|row| holds(row));
+        note(
+            true,
+            format!(
+                "These are estimates for the bare core, for typical hulls of {} vertices. Latency is in cycles after the last input beat. A design fits if it stays within {USABLE_PERCENT}% of the LUTs together with the serial link.",
+                job.typical.vertices
+            ),
+        );
+        note(
+            job.rate.is_some(),
+            format!("It keeps up if {}% of its clock suffices.", 100.0 * DEPENDABLE_CLOCK),
+        );
+        note(
+            any(&|row| row.most_points.is_some()),
+            "\"points\" is the most that would fit that board.".into(),
+        );
+        if let Some(row) = rows.iter().find(|row| self.board.is_none() && !row.estimate.fits) {
+            note(true, format!("A design that fits no board has the figures of {}.", row.board.id));
+        }
+        note(
+            any(&|row| row.board.family == Family::Artix7),
+            "No tool here times an Artix-7, so its clock is that of an ECP5.".into(),
+        );
+        note(
+            any(&|row| row.board.has_untimed_dsps(row.estimate.resources)),
+            "On an iCE40 the clock leaves out the paths through DSPs.".into(),
+        );
+        note(
+            any(&|row| Task::of(&row.design) == Task::Blobs),
+            format!(
+                "blobs is sized for {} runs in every line (--runs): of round blobs typically, and of any shape at worst.",
+                job.runs
+            ),
+        );
+        for row in rows {
+            let label = self.label(row);
+            if let Some(bound) = row.design.engine.error_bound() {
+                note(
+                    true,
+                    format!(
+                        "{label} approximates: a point can lie {bound:.2} pixels outside its result."
+                    ),
+                );
+            }
+            note(
+                row.design.engine.check_size().is_err(),
+                format!(
+                    "{label} is too large to generate; its figures are scaled from a smaller one."
+                ),
             );
-        };
-        let BuildCommand { line, caveat } = BuildCommand::new(row, self.job);
-        format!(
-            "Recommended: {}\nReason: {reason}.\n  {}\n  {line}{}",
-            label(row),
-            generate_command(row),
-            caveat.map(|caveat| format!("\n{caveat}")).unwrap_or_default()
-        )
+        }
+        note(
+            !all && self.hides_rows,
+            "--all adds the designs for other jobs, and --job asks about one.".into(),
+        );
+        paragraph(&notes.join(" "))
     }
 }
 

@@ -1,7 +1,8 @@
 //! What to try when a build does not fit or misses timing. Every remedy is an estimate.
 
 use super::estimate::{Sizer, Specimen, changed};
-use super::survey::{Job, recommend, variants};
+use super::job::{Job, Task};
+use super::survey::variants;
 use crate::design::Design;
 use crate::engines::{KINDS, Settings};
 use crate::error::Result;
@@ -52,10 +53,9 @@ impl Sizer {
 
         let mut boards = Board::all()?;
         boards.retain(|other| other.id != board.id);
-        if let Some((first, others)) = boards.split_first() {
-            let (larger, estimate) = self.first_fit(&Specimen::of(design)?, first, others);
-            remedies.extend(estimate.fits.then(|| format!("--board {}", larger.id)));
-        }
+        let specimen = Specimen::of(design)?;
+        let larger = self.on_each(&specimen, &boards).find(|(_, estimate)| estimate.fits);
+        remedies.extend(larger.map(|(larger, _)| format!("--board {}", larger.id)));
         let Settings { resolution: Some(resolution), points: Some(points), .. } = design.settings()
         else {
             return Ok(remedies);
@@ -63,21 +63,12 @@ impl Sizer {
         let same_job =
             Settings { resolution: Some(resolution), points: Some(points), ..Settings::default() };
         let others = KINDS.iter().filter(|kind| kind.name != design.kind.name);
-        let mut rivals: Vec<_> = others
-            .flat_map(|&kind| variants(kind, &Settings::default(), &same_job))
-            .flatten()
-            .collect();
-        rivals.retain(|rival| {
-            let protocol = rival.protocol();
-            protocol.resolution().is_some()
-                && protocol.blob_format().is_none()
-                && rival.engine.error_bound().is_none()
-        });
-        let job = Job::new(resolution, points as u64, None)?;
-        let rows = self.survey(&rivals, std::slice::from_ref(board), job)?;
-        remedies.extend(
-            recommend(&rows, job).map(|(row, _)| format!("another engine: {}", row.design)),
-        );
+        let stages = Settings { measure: design.settings().measure, ..Settings::default() };
+        let rivals =
+            Vec::from_iter(others.flat_map(|&kind| variants(kind, &stages, &same_job)).flatten());
+        let job = Job { task: Task::of(design), ..Job::new(resolution, points as u64, None)? };
+        let rival = self.search(&rivals, &stages, std::slice::from_ref(board), job)?;
+        remedies.extend(rival.map(|row| format!("another engine: {}", row.design)));
         Ok(remedies)
     }
 

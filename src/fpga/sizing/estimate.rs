@@ -1,6 +1,6 @@
 //! The estimate for one design on one board, and the searches that are built on it.
 
-use super::mapper::Fabric;
+use super::mapper::{Census, Fabric};
 use super::weights::{Weights, group};
 use crate::design::Design;
 use crate::engines::Settings;
@@ -29,6 +29,8 @@ pub struct Sizer(Weights);
 pub(super) struct Specimen {
     group: String,
     circuit: Circuit,
+    /// For many copies: the netlist of two, and how many follow the one in `circuit`.
+    further_copies: Option<(Circuit, f64)>,
     /// For a design that is too large to generate: how many times the cells and points it has.
     scale: Option<(f64, f64)>,
     is_linked: bool,
@@ -36,18 +38,29 @@ pub(super) struct Specimen {
 
 impl Specimen {
     pub(super) fn of(design: &Design) -> Result<Self> {
-        let (circuit, scale) = match design.engine.check_size() {
-            Ok(()) => (design.circuit()?, None),
-            Err(refusal) => {
-                let (model, cells) = design.engine.scale_model().ok_or(refusal)?;
-                let [own, modelled] = [&design.settings(), &model]
-                    .map(|settings| settings.points.unwrap_or(1) as f64);
-                let model = Design::new(design.kind, &model, &Settings::default())?;
-                (model.circuit()?, Some((cells, own / modelled)))
-            }
+        let (mut model, mut scale) = (design.clone(), None);
+        if let Err(refusal) = design.engine.check_size() {
+            let (settings, cells) = design.engine.scale_model().ok_or(refusal)?;
+            let [own, modelled] =
+                [&design.settings(), &settings].map(|settings| settings.points.unwrap_or(1) as f64);
+            model = Design::new(design.kind, &settings, &Settings::default())?;
+            scale = Some((cells, own / modelled));
+        }
+        let copied = |copies| {
+            changed(&model, &Settings { copies: Some(copies), ..Settings::default() })?.circuit()
+        };
+        let (circuit, further_copies) = match model.settings().copies {
+            Some(copies @ 4..) => (copied(1)?, Some((copied(2)?, copies as f64 - 1.0))),
+            _ => (model.circuit()?, None),
         };
         let is_linked = design.protocol().resolution().is_some();
-        Ok(Self { group: group(design), circuit, scale, is_linked })
+        Ok(Self { group: group(design), circuit, further_copies, scale, is_linked })
+    }
+
+    fn census(&self, fabric: Fabric) -> Census {
+        let one = fabric.census(&self.circuit);
+        let further = self.further_copies.as_ref();
+        further.map_or(one, |(two, further)| one.toward(fabric.census(two), *further))
     }
 }
 
@@ -66,49 +79,37 @@ impl Sizer {
     }
 
     pub fn estimate(&self, design: &Design, board: &Board) -> Result<Estimate> {
-        Ok(self.first_fit(&Specimen::of(design)?, board, &[]).1)
+        let specimen = Specimen::of(design)?;
+        Ok(self.on_board(&specimen, specimen.census(Fabric::of(board)), board))
     }
 
-    /// The first of `first` and then `others` that fits, with the estimate there. If none does,
-    /// the last of them.
-    pub(super) fn first_fit<'b>(
-        &self,
-        specimen: &Specimen,
-        first: &'b Board,
-        others: &'b [Board],
-    ) -> (&'b Board, Estimate) {
+    /// The estimate on each of `boards` in turn. What cannot be generated fits nowhere, so it gets
+    /// only the last.
+    pub(super) fn on_each<'a, 'b: 'a>(
+        &'a self,
+        specimen: &'a Specimen,
+        boards: &'b [Board],
+    ) -> impl Iterator<Item = (&'b Board, Estimate)> + 'a {
+        let skipped = specimen.scale.map_or(0, |_| boards.len().saturating_sub(1));
         let mut censuses = Vec::new();
-        let mut on = |board: &'b Board| {
+        boards[skipped..].iter().map(move |board| {
             let fabric = Fabric::of(board);
             let known =
                 censuses.iter().find(|&&(mapped, _)| mapped == fabric).map(|&(_, census)| census);
-            let census = known.unwrap_or_else(|| fabric.census(&specimen.circuit));
+            let census = known.unwrap_or_else(|| specimen.census(fabric));
             censuses.push((fabric, census));
-            let scaled =
-                specimen.scale.map_or(census, |(cells, points)| census.scaled(cells, points));
-            let resources = self.0.resources(&specimen.group, &scaled, board.family);
-            let link = self.0.link.get(&board.family).filter(|_| specimen.is_linked);
-            let fill = fill(
-                resources.combined(link.copied().unwrap_or_default(), u64::saturating_add),
-                board,
-            );
-            let clock_mhz =
-                (self.0.clock_mhz(&specimen.group, &census, board) * 10.0).round() / 10.0;
-            (
-                board,
-                Estimate {
-                    resources,
-                    clock_mhz,
-                    fits: fill <= 1.0 && specimen.scale.is_none(),
-                    fill,
-                },
-            )
-        };
-        // What cannot be generated fits nowhere.
-        let start = on(others.last().filter(|_| specimen.scale.is_some()).unwrap_or(first));
-        others.iter().fold(start, |found, board| {
-            if found.1.fits || specimen.scale.is_some() { found } else { on(board) }
+            (board, self.on_board(specimen, census, board))
         })
+    }
+
+    fn on_board(&self, specimen: &Specimen, census: Census, board: &Board) -> Estimate {
+        let scaled = specimen.scale.map_or(census, |(cells, points)| census.scaled(cells, points));
+        let resources = self.0.resources(&specimen.group, &scaled, board.family);
+        let link = self.0.link.get(&board.family).filter(|_| specimen.is_linked);
+        let fill =
+            fill(resources.combined(link.copied().unwrap_or_default(), u64::saturating_add), board);
+        let clock_mhz = (self.0.clock_mhz(&specimen.group, &census, board) * 10.0).round() / 10.0;
+        Estimate { resources, clock_mhz, fits: fill <= 1.0 && specimen.scale.is_none(), fill }
     }
 
     /// The largest `--points` that fits `board`, within 1%, for a design that has that flag.

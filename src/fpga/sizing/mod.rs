@@ -3,7 +3,9 @@
 pub mod advice;
 pub mod calibration;
 mod estimate;
+pub mod job;
 mod mapper;
+mod search;
 pub mod survey;
 mod weights;
 

@@ -44,6 +44,24 @@ pub struct Census {
 }
 
 impl Census {
+    /// The census that is `steps` times as far from this one as `next` is, with the path of `next`.
+    pub fn toward(self, next: Self, steps: f64) -> Self {
+        let count = |of: fn(&Self) -> f64| of(&self) + steps * (of(&next) - of(&self));
+        Self {
+            logic: count(|census| census.logic),
+            sums: count(|census| census.sums),
+            carries: count(|census| census.carries),
+            comparisons: count(|census| census.comparisons),
+            chains: count(|census| census.chains),
+            flops: count(|census| census.flops),
+            lone_flops: count(|census| census.lone_flops),
+            memory_luts: count(|census| census.memory_luts),
+            brams: count(|census| census.brams),
+            dsps: count(|census| census.dsps),
+            path: next.path,
+        }
+    }
+
     /// The census with `cells` times the logic and `points` times the memory. The multipliers of
     /// an engine are shared by its cells, so they stay as they are.
     pub fn scaled(mut self, cells: f64, points: f64) -> Self {
