@@ -10,6 +10,7 @@ import point_sets
 import routing
 import simulators
 import software
+import tracking
 import video
 from report import paragraph, scorecard, updated
 from runner import ROOT, WORK, run, tool_versions
@@ -21,6 +22,7 @@ SECTIONS = {
     "points": point_sets.section,
     "video": video.section,
     "blobs": blobs.section,
+    "tracking": tracking.section,
     "measure": measure.section,
     "growth": growth.section,
     "simulators": simulators.section,

@@ -23,6 +23,7 @@ WRAP_EARLY = f"{WRAP} --early-exit"
 QUADWRAP_EARLY = f"{QUADWRAP} --early-exit"
 QUADWRAP_COPIES = f"{QUADWRAP_EARLY} --copies 4"
 ASC = "asc --resolution 640x480 --points 64"
+ASC_EARLY = f"{ASC} --early-exit"
 ADAPTIVE = "slope --resolution 512x512 --points 256"
 EXACT = "slope --resolution 8x8 --directions exact"
 STEPPED = "slope --resolution 640x480 --directions 15deg"
@@ -79,6 +80,7 @@ GOALS = [
     Goal(EXACT, ECP5, 100),
     Goal(STEPPED, ECP5, 100),
     Goal(ASC, ECP5, 100, 64 * 200),
+    Goal(ASC_EARLY, ECP5, 100, 64 * 200),
     Goal(RANKNET, ECP5, 100, is_target=False),
 ]
 

@@ -15,13 +15,14 @@ use crate::protocols::Ports;
 use crate::testing::verilog_text;
 
 /// Small, so that the equivalence of a survivor can be decided.
-const DESIGNS: [&str; 14] = [
+const DESIGNS: [&str; 15] = [
     "wrap --resolution 12x10 --points 5",
     "wrap --resolution 12x10 --points 5 --early-exit",
     "wrap --resolution 4x3 --points 3 --copies 3",
     "quadwrap --resolution 12x10 --points 5",
     "quadwrap --resolution 12x10 --points 5 --early-exit",
     "asc --resolution 12x10 --points 5",
+    "asc --resolution 12x10 --points 5 --early-exit",
     "slope --resolution 12x10 --points 6 --banks 2",
     "slope --resolution 6x5 --directions exact --lanes 2",
     "scanline --resolution 12x10 --lanes 2",

@@ -3,13 +3,14 @@
 
 use std::ops::Range;
 
-use super::cell::{self, DividerControls, LOAD_DELAY};
+use super::Asc;
+use super::cell::{self, Find};
 use super::instruction::{Action, Broadcast};
 use super::response::{Response, Upward};
-use crate::circuits::angle::AngleKey;
+use super::search::{self, Search};
 use crate::circuits::maxnet::{self, Group};
 use crate::circuits::{Keys, Pair};
-use crate::geometry::Resolution;
+use crate::engines::processors::Processors;
 use crate::hdl::{Members, Module, Part, Record, Signal, record};
 
 /// The levels from the bottom up: what one is called, and the most cells that it holds.
@@ -27,50 +28,29 @@ pub fn round_trip(cells: usize) -> usize {
     2 * levels(cells) + 1
 }
 
-/// How much later a search responds than a find: the divider's load, the rounds, the register for
-/// the digits, and the last inhibition.
-pub fn search_delay(key: AngleKey) -> usize {
-    LOAD_DELAY + key.rounds() + 2
-}
-
-/// The fewest cycles between two searches: the MAXNET shows its winner before it restarts.
-pub fn search_interval(key: AngleKey) -> usize {
-    key.rounds() + 1
-}
-
 record! {
-    struct Downward<'m> {
+    #[derive(Copy)]
+    pub struct Downward<'m> {
         bus: Broadcast<'m>,
+        /// one cycle after find_edge: the upper edge is meant
+        above,
+        /// the leaders of the search respond; rises with aim
+        searching: Option<Signal<'m>>,
         /// the first vacant cell is in here
         picked: Option<Signal<'m>>,
     }
 }
 
-/// An array of `cells` cells on `bus`.
-pub fn instantiate(
-    bus: Broadcast<'_>,
-    board: Resolution,
-    key: AngleKey,
-    cells: usize,
-) -> Response<'_> {
-    let tree = Tree { board, key, root: levels(cells) - 1 };
-    let root = tree.node(tree.root, cells);
-    bus.instruction.module().instance("array", root, Downward { bus, picked: None }).response
+pub fn part<'m>(asc: Asc) -> Part<'m, Downward<'m>, Upward<'m>> {
+    let cells = asc.processors.points;
+    let tree = Tree { processors: asc.processors, root: levels(cells) - 1 };
+    tree.node(tree.root, cells)
 }
 
 #[derive(Clone, Copy)]
 struct Tree {
-    board: Resolution,
-    key: AngleKey,
+    processors: Processors,
     root: usize,
-}
-
-/// The pulses of one search, as one node of the tree sees it.
-struct Search<'m> {
-    restart: Signal<'m>,
-    decided: Signal<'m>,
-    /// Only the bottom level has dividers.
-    dividers: Option<DividerControls<'m>>,
 }
 
 impl Tree {
@@ -99,27 +79,34 @@ impl Tree {
         cells: usize,
         inputs: Downward<'m>,
     ) -> Upward<'m> {
-        let Downward { mut bus, picked } = inputs;
-        if level < self.root {
-            m.section("The broadcast, registered for this part of the array.");
-            m.keep_registers();
-            let relay = Broadcast::registers(m, "relayed", self.board);
-            relay.set(bus);
-            bus = relay;
-        }
-        let Search { restart, decided, dividers } = self.time_search(level, bus);
+        let Processors { board, key, .. } = self.processors;
+        let picked = inputs.picked;
+        let down = if level < self.root { self.relay(m, inputs) } else { inputs };
+        let Downward { bus, above, searching, .. } = down;
+        let Search { restart, listening, dividers } = search::time(key, level, bus, searching);
 
         m.section("The members.");
         let count = level.checked_sub(1).map_or(cells, |below| cells.div_ceil(LEVELS[below].1));
         let picks = m.reg("picks", count).note("the member that stores the next point");
         let wins = dividers.map(|_| m.wire("wins", count));
         let members = match dividers.zip(wins) {
-            Some((key, wins)) => {
-                vec![m.array("cells", count, cell::part(self.board, self.key), |cell| {
-                    cell::Inputs { bus, picked: cell.slice(picks), key, wins: cell.slice(wins) }
+            Some((controls, wins)) => {
+                let [point, edge] = [(Action::FindPoint, "point"), (Action::FindEdge, "edge")].map(
+                    |(action, name)| {
+                        action.of(bus.instruction).delayed_reset(&format!("finding_{name}"))
+                    },
+                );
+                let lower = (edge & !above).named("finding_lower");
+                let find = Find { point, lower, upper: (edge & above).named("finding_upper") };
+                vec![m.array("cells", count, cell::part(board, key), |cell| cell::Inputs {
+                    bus,
+                    find,
+                    picked: cell.slice(picks),
+                    key: controls,
+                    wins: cell.slice(wins),
                 })]
             }
-            None => self.nodes(level - 1, cells, bus, picks),
+            None => self.nodes(level - 1, cells, down, picks),
         };
         let runs: Vec<_> = members.iter().map(Members::side_by_side).collect();
         let joined = |field: &dyn Fn(&Upward<'m>) -> Signal<'m>| m.concat(runs.iter().map(field));
@@ -133,26 +120,53 @@ impl Tree {
         picks.set(picked.map_or(first, |picked| first.gated(picked)));
 
         m.section("The MAXNET: in each round the members that lead inhibit the rest.");
-        let digit = (0..self.key.digits).map(|plane| joined(&|run| run.digit[plane])).collect();
+        let digit = (0..key.digits).map(|plane| joined(&|run| run.digit[plane])).collect();
         let Group { alive, lead } = maxnet::group(m, Keys { restart, digit });
-        wins.inspect(|wins| wins.assign(alive.gated(decided)));
+        wins.inspect(|wins| wins.assign(alive.gated(listening)));
         let heard = (level > 0).then(|| {
-            decided.mux(alive, -1).delayed("heard").note("after a search, only its winner is read")
+            listening.mux(alive, -1).delayed("heard").note("of a search, only the winner is read")
+        });
+        let of_nodes = |field: fn(&Upward<'m>) -> Option<Signal<'m>>| {
+            runs.iter().map(field).collect::<Option<Vec<_>>>().map(|flags| m.concat(flags))
+        };
+        let is_sole = searching.map(|_| {
+            let one_member = !several("alive", alive);
+            let within = of_nodes(|run| run.is_sole).map(|sole| (sole & alive).any());
+            within.map_or(one_member, |within| one_member & within).delayed("is_sole")
         });
 
         m.section("The response: the OR over the members.");
         let each: Vec<_> =
             members.iter().flat_map(Members::records).map(|up| up.response).collect();
+        let with_upper_edge = joined(&|run| run.response.upper_edge).named("with_upper_edge");
         let response = Response {
             tail: read_out(each.iter().map(|member| member.tail), heard),
             head: read_out(each.iter().map(|member| member.head), heard),
+            from_vertex: {
+                let from_vertex = joined(&|run| run.response.from_vertex);
+                heard.map_or(from_vertex, |heard| from_vertex & heard).any()
+            },
             occupied: m.or(each.iter().map(|member| member.occupied)),
             matched: joined(&|run| run.response.matched).any(),
             matched_vertex: joined(&|run| run.response.matched_vertex).any(),
             vacant: vacancies.any(),
+            upper_edge: with_upper_edge.any(),
         };
         let digit = if level < self.root { lead } else { Vec::new() };
-        Upward { response: response.delayed("response"), digit }
+        let response = response.delayed("response");
+        let within = of_nodes(|run| run.upper_edges).map(Signal::any);
+        let upper_edges = m.or(within.into_iter().chain([several("upper", with_upper_edge)]));
+        Upward { response, digit, upper_edges: Some(upper_edges.delayed("upper_edges")), is_sole }
+    }
+
+    fn relay<'m>(self, m: &'m Module, inputs: Downward<'m>) -> Downward<'m> {
+        m.section("The broadcast, registered for this part of the array.");
+        m.keep_registers();
+        let bus = Broadcast::registers(m, "relayed", self.processors.board);
+        bus.set(inputs.bus);
+        let above = inputs.above.delayed("relayed_above");
+        let searching = inputs.searching.delayed("relayed_searching");
+        Downward { bus, above, searching, ..inputs }
     }
 
     /// Full nodes of `level` for as many of `cells` as fill them, and one for the remainder.
@@ -160,7 +174,7 @@ impl Tree {
         self,
         level: usize,
         cells: usize,
-        bus: Broadcast<'m>,
+        down: Downward<'m>,
         picks: Signal<'m>,
     ) -> Vec<Members<'m, Upward<'m>>> {
         let (name, size) = LEVELS[level];
@@ -169,43 +183,25 @@ impl Tree {
             [(format!("{name}s"), size, 0..full), (format!("last_{name}"), rest, full..full + 1)];
         let instantiate = |(name, size, run): (String, usize, Range<usize>)| {
             picks.module().array(&name, run.len(), self.node(level, size), |node| Downward {
-                bus,
                 picked: Some(node.slice(picks.slice(run))),
+                ..down
             })
         };
         runs.into_iter().filter(|(_, size, run)| size * run.len() > 0).map(instantiate).collect()
     }
+}
 
-    fn time_search<'m>(&self, level: usize, broadcast: Broadcast<'m>) -> Search<'m> {
-        let m = broadcast.instruction.module();
-        m.section("Each search moves a bit along `since_aim`. Bit 0 is the cycle after aim.");
-        m.keep_registers();
-        // The digits take as long to come up from the cells as `aim` takes to get down to them.
-        let restart_at = LOAD_DELAY + 1 + 2 * level;
-        let decided_at = restart_at + search_interval(self.key);
-        let aim = Action::Aim.of(broadcast.instruction);
-        let since_aim = m.reg_reset("since_aim", decided_at, 0);
-        since_aim.set(m.concat([aim, since_aim.low(decided_at - 1)]));
-        let after = |name, cycles: usize| since_aim.bit(cycles - 1).named(name);
-        let restart = after("restart", restart_at).note("the cycle before the first digits");
-        let decided = after("decided", decided_at).note("the cycle after the last digits");
-        if level > 0 {
-            return Search { restart, decided, dividers: None };
-        }
-
-        let load = after("load", LOAD_DELAY);
-        let nudge = after("nudge", restart_at + self.key.nudge_round());
-        let ending = after("ending", self.key.rounds()).note("the cycle before the last round");
-        let dividing = m.reg_reset("dividing", 1, 0);
-        let resting = m
-            .reg_reset("resting", 1, 1)
-            .note("its own register, because both drive flip-flop resets");
-        let busy = (aim | (dividing & !ending)).named("busy");
-        dividing.set(busy);
-        resting.set(!busy);
-        let dividers = Some(DividerControls { resting, dividing, load, nudge });
-        Search { restart, decided, dividers }
+/// Whether more than one of `flags` is high, as a tree of fours with wires that end in `name`.
+fn several<'m>(name: &str, flags: Signal<'m>) -> Signal<'m> {
+    let (m, width) = (flags.module(), flags.width());
+    if width <= 4 {
+        return m.or((1..width).map(|flag| flags.bit(flag) & flags.low(flag).any()));
     }
+    let fours =
+        Vec::from_iter((0..width).step_by(4).map(|low| flags.slice(low..width.min(low + 4))));
+    let any = m.concat(fours.iter().map(|four| four.any())).named(&format!("fours_{name}"));
+    let within = m.or(fours.iter().map(|&four| several(name, four)));
+    within.named(&format!("two_in_four_{name}")) | several(&format!("fours_{name}"), any)
 }
 
 /// The OR of the members' `points`, or of those that are `heard`.

@@ -24,12 +24,12 @@ struct Cell<'m> {
     vertex: Signal<'m>,
     own: Pair<'m>,
     next: Pair<'m>,
+    lower: Signal<'m>,
 }
 
 /// The cell's point against the broadcast point.
 struct Comparison<'m> {
     offset: Pair<'m>,
-    same: Signal<'m>,
     compare: Signal<'m>,
     /// Registers, as of the last `compare`.
     bearing: Bearing<'m>,
@@ -52,8 +52,22 @@ record! {
 }
 
 record! {
+    /// Which edge is asked for, one cycle after the point was compared.
+    #[derive(Copy)]
+    pub struct Find<'m> {
+        /// the cell that holds the point responds
+        point,
+        /// the lower edge that spans it does
+        lower,
+        /// the upper one does
+        upper,
+    }
+}
+
+record! {
     pub struct Inputs<'m> {
         bus: Broadcast<'m>,
+        find: Find<'m>,
         /// this is the first vacant cell
         picked,
         key: DividerControls<'m>,
@@ -67,19 +81,20 @@ pub fn part<'m>(board: Resolution, key: AngleKey) -> Part<'m, Inputs<'m>, Upward
 }
 
 fn describe<'m>(m: &'m Module, board: Resolution, key: AngleKey, inputs: Inputs<'m>) -> Upward<'m> {
-    let Inputs { bus, picked, key: DividerControls { resting, dividing, load, nudge }, wins } =
-        inputs;
+    let Inputs { bus, find, picked, key: controls, wins } = inputs;
+    let DividerControls { resting, dividing, load, nudge } = controls;
     let cell = Cell::new(m, bus, board);
     let seen = cell.compare();
     cell.update(&seen, picked);
-    let response = cell.respond(&seen, wins);
+    let response = cell.respond(&seen, find, wins);
     let (competes, ahead, aside) = cell.aim(&seen, board.bits());
     let ahead = ahead.delayed("ahead").zext(key.span_bits);
     let aside = dividing.mux(0, aside).delayed("aside").zext(key.span_bits);
 
     m.section("The angle rises with aside / (ahead + aside), which a restoring divider computes.");
     let digit = key.emptied_divider(resting, Division { load, nudge, aside, span: ahead + aside });
-    Upward { response, digit: digit.gated(competes).delayed("digit").fields(1) }
+    let digit = digit.gated(competes).delayed("digit").fields(1);
+    Upward { response, digit, upper_edges: None, is_sole: None }
 }
 
 impl<'m> Cell<'m> {
@@ -89,13 +104,14 @@ impl<'m> Cell<'m> {
         let vertex = m.reg_reset("vertex", 1, 0).note("a stored point that is no vertex is hidden");
         let own = Pair::reg(m, "own", board.widths());
         let next = Pair::reg(m, "next", board.widths()).note("of a vertex: where its edge ends");
+        let lower = m.reg("lower", 1).note("of a vertex: its edge is on the lower hull");
 
         m.section(
             "The offset from the broadcast point. A flip borrows one, so that \
              inverting the offset negates it.",
         );
         let flip = Pair { x: bus.sector.bit(0), y: bus.sector.bit(1) }.named("flip");
-        Self { m, bus, flip, stored, vertex, own, next }
+        Self { m, bus, flip, stored, vertex, own, next, lower }
     }
 
     fn compare(&self) -> Comparison<'m> {
@@ -104,7 +120,6 @@ impl<'m> Cell<'m> {
         let y = borrowing("difference_y", own.y, bus.point.y, flip.y);
         let offset = Pair { x, y }.named("offset");
         let level = offset.map(|side| !side.low(side.width() - 1).any()).named("level");
-        let same = (stored & level.x & level.y).named("same");
 
         m.section("Where the cell's point lies from the point that was last compared.");
         let compare = Action::Compare.of(bus.instruction);
@@ -115,13 +130,13 @@ impl<'m> Cell<'m> {
             west.set(stored & offset.x.msb());
             north.set(stored & !offset.y.msb() & !level.y);
             south.set(stored & offset.y.msb());
-            matched.set(same);
+            matched.set(stored & level.x & level.y);
         });
-        Comparison { offset, same, compare, bearing: Bearing { east, west, north, south }, matched }
+        Comparison { offset, compare, bearing: Bearing { east, west, north, south }, matched }
     }
 
     fn update(&self, seen: &Comparison<'m>, picked: Signal<'m>) {
-        let Self { m, bus, stored, vertex, own, next, .. } = *self;
+        let Self { m, bus, stored, vertex, own, next, lower, .. } = *self;
         m.section(
             "Changes to the memory. A link makes an edge from the previous point, its tail, to the \
              broadcast point. In its second cycle it hides the vertices that the edge passes.",
@@ -134,7 +149,6 @@ impl<'m> Cell<'m> {
         let later = seen.bearing.is_after().named("later");
         let [before_tail, after_tail, is_tail] =
             ["before_tail", "after_tail", "is_tail"].map(|name| m.reg(name, 1));
-        let lower = m.reg("lower", 1).note("of a vertex: its edge is on the lower hull");
         let passed = lower.mux(after_tail & earlier, before_tail & later).named("passed");
         let linked = link.delayed("linked").note("the second cycle of a link");
         m.when(seen.compare, || {
@@ -158,31 +172,29 @@ impl<'m> Cell<'m> {
         });
     }
 
-    fn respond(&self, seen: &Comparison<'m>, wins: Signal<'m>) -> Response<'m> {
-        let Self { m, bus, flip, stored, vertex, own, next } = *self;
+    fn respond(&self, seen: &Comparison<'m>, find: Find<'m>, wins: Signal<'m>) -> Response<'m> {
+        let Self { m, bus, stored, vertex, own, next, lower, .. } = *self;
         m.section(
             "The response. An edge spans the columns after its tail, through that of its head. \
-             With find_upper, flip_x makes the point's own column count as west.",
+             So for an upper edge, a borrow makes the point's own column count as west.",
         );
-        let [find_point, find_lower, find_upper] =
-            [Action::FindPoint, Action::FindLower, Action::FindUpper]
-                .map(|action| action.of(bus.instruction));
-        let starts_west = seen.offset.x.msb().named("starts_west");
         let ends_west =
-            borrowing("next_difference", next.x, bus.point.x, flip.x).msb().named("ends_west");
-        let spans =
-            (find_lower & starts_west & !ends_west) | (find_upper & !starts_west & ends_west);
-        let responds =
-            (wins | (find_point & seen.same) | (vertex & spans.named("spans"))).delayed("responds");
+            borrowing("next_difference", next.x, bus.point.x, !lower).msb().delayed("ends_west");
+        let Bearing { east, west, .. } = seen.bearing;
+        let spans = (find.lower & west & !ends_west) | (find.upper & east & ends_west);
+        let responds = (wins | (find.point & seen.matched) | (vertex & spans.named("spans")))
+            .delayed("responds");
         let [tail, head] = [own, next].map(|point| point.map(|side| side.gated(responds)));
         let (occupied, matched) = (seen.bearing.sectors(), seen.matched);
         Response {
             tail,
             head,
+            from_vertex: responds & vertex,
             occupied,
             matched,
             matched_vertex: matched & vertex,
             vacant: !stored,
+            upper_edge: vertex & !lower,
         }
     }
 

@@ -1,10 +1,10 @@
-//! The only multipliers: which side of an edge the point is on.
+//! The only multipliers: which side of an edge, or of the chord, a point is on.
 
 use crate::circuits::Pair;
 use crate::hdl::{Part, Record, record};
 
-/// The cycles from the inputs to the outputs.
-pub const DELAY: usize = 3;
+/// The cycles from the inputs to the outputs, which come straight from a comparison.
+pub const DELAY: usize = 2;
 
 record! {
     pub struct Question<'m> {
@@ -39,9 +39,6 @@ pub fn part<'m>() -> Part<'m, Question<'m>, Side<'m>> {
         let right = to_tail.y.signed_mul(to_head.x).delayed("right");
 
         m.section("The hull lies to the left of its edges, with y up.");
-        Side {
-            beyond: left.signed_lt(right).delayed("beyond"),
-            in_line: left.eq(right).delayed("in_line"),
-        }
+        Side { beyond: left.signed_lt(right), in_line: left.eq(right) }
     })
 }

@@ -1,53 +1,92 @@
 //! The instruction stream around the cell array.
 
-use super::edge_test::{self, Question};
-use super::instruction::{Action, Broadcast};
-use super::program::{self, Step, Wiring};
-use super::request::Request;
-use super::{Asc, array};
-use crate::circuits::{AnswerWord, Answers, Pair, Requests};
-use crate::engines::processors::Processors;
-use crate::hdl::{Module, Record};
+use super::array::{self, Downward};
 
-pub(super) fn summary(Asc(Processors { board, points, .. }): Asc) -> String {
+use super::findings::Findings;
+use super::instruction::Broadcast;
+use super::program::{Program, Step, Variables};
+use super::response::Response;
+use super::{Asc, backlog, chord, locator, request};
+use crate::circuits::{AnswerWord, Answers, Requests};
+use crate::engines::processors::Processors;
+use crate::hdl::Module;
+
+pub(super) fn summary(asc: Asc) -> String {
+    let Processors { board, points, .. } = asc.processors;
     format!(
         "The convex hull of a changing set of up to {points} points on a {board} board, kept in an \
          associative array with one cell for each point.\n\n\
          Each input beat is one operation and gets one answer. This module is the instruction \
-         stream. It finds the lower and the upper edge that span a point, and tests the point \
-         against both. A new point outside is linked to its two tangents. After a vertex is \
-         deleted, a Jarvis march closes the gap. A report follows the links, counter-clockwise \
-         with y up."
+         stream. The west-east chord tells whether a point belongs to the lower or the upper hull, \
+         and the point is tested against the edge of that half which spans it. Queries follow each \
+         other through those steps, one a cycle. A new point outside is linked to its two \
+         tangents. After a vertex is deleted, a Jarvis march closes the gap. A report follows the \
+         links, counter-clockwise with y up."
     )
 }
 
 pub(super) fn describe<'m>(asc: Asc, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
-    let Processors { board, points, key } = asc.0;
-    m.section("One request at a time, and the register for its answer.");
+    let board = asc.processors.board;
+    m.section("The request on offer, the one that the program serves, and the answer's register.");
     let step = m.machine("step", Step::Idle);
-    requests.ready.assign(step.is(Step::Idle));
-    let request = Request::new(&requests, board);
+    let idle = step.is(Step::Idle).named("idle");
+    let (arrival, request) = request::decode(requests.payload.clone(), idle, board);
+    let enters = requests.moves().named("enters");
+    let asked = (enters & arrival.flows_through).named("asked");
     let answer = AnswerWord::sender(m);
 
-    m.section(format!(
-        "The cells. A step acts on their response {} cycles after it broadcasts, \
-         or {} after it aims.",
-        asc.round_trip(),
-        asc.search()
-    ));
+    m.section("The instruction stream's own variables.");
     let bus = Broadcast::registers(m, "bus", board);
-    let response = array::instantiate(bus, board, key, points);
+    let own = Variables::new(m, asc);
+    let Variables { searching, upper, .. } = own;
 
-    m.section("Tests the broadcast point against each edge that responds.");
-    let question = Question { tail: response.tail, head: response.head, point: bus.point };
-    let side = m.instance("edge_test", edge_test::part(), question);
+    m.section("Chooses the half of the hull while the point is on its way to the cells.");
+    let points = chord::Inputs { arriving: arrival.point, broadcast: bus.point, seeks: own.seeks };
+    let chord = m.instance("chord", chord::part(), points);
+    m.when(enters.delayed_by("has_half", chord::DELAY), || upper.set(chord.above));
 
-    program::describe(m, asc, Wiring { step, request, bus, response, side, answer }, || {
-        bus.point.set(Pair::from_word(requests.payload.data, board));
-        m.when(requests.valid, || {
-            bus.instruction.set(Action::FindLower.instruction(m));
-            step.go(Step::Dispatch);
-        });
-    });
+    m.section(format!(
+        "The cells. A step acts on their response {} cycles after it broadcasts.",
+        asc.round_trip()
+    ));
+    let down = Downward { bus, above: chord.above, searching, picked: None };
+    let array = m.instance("array", array::part(asc), down);
+
+    m.section("Locates every point that enters.");
+    let Response { tail, head, occupied, matched, upper_edge, .. } = array.response;
+    let flat_top = (upper_edge & !m.or(array.upper_edges)).named("flat_top");
+    let (point, on_chord) = (bus.point, chord.in_line);
+    let clues = locator::Inputs { asked, point, on_chord, occupied, matched, flat_top, tail, head };
+    let located = m.instance("locator", locator::part(asc), clues);
+    let outside = located.place.outside;
+
+    m.section("The answers to queries. The program's own answer waits until they have all gone.");
+    let backlog = m.instance(
+        "backlog",
+        backlog::part(asc.most_queries()),
+        backlog::Inputs { asked, located },
+    );
+    requests.ready.assign(idle & !backlog.is_full);
+    backlog.oldest.ready.assign(answer.room);
+    let may_answer = (answer.room & backlog.is_empty).named("may_answer");
+
+    let seen = Findings::new(&request, &array, upper, chord.westmost);
+    let response = array.response;
+    Program {
+        m,
+        asc,
+        step,
+        request,
+        bus,
+        chord,
+        response,
+        outside,
+        seen,
+        own,
+        answer,
+        backlog,
+        may_answer,
+    }
+    .describe(enters, &arrival);
     answer.stream
 }

@@ -10,8 +10,7 @@ use crate::hdl::{Layout, Module, Signal, record};
 pub enum Action {
     Compare,
     FindPoint,
-    FindLower,
-    FindUpper,
+    FindEdge,
     Link,
     Aim,
     Store,
@@ -26,8 +25,7 @@ impl Action {
         match self {
             Self::Compare => ("compare", "note where each cell lies from the point"),
             Self::FindPoint => ("find_point", "the cell that holds the point responds"),
-            Self::FindLower => ("find_lower", "the lower edge that spans the point responds"),
-            Self::FindUpper => ("find_upper", "the upper edge that spans the point responds"),
+            Self::FindEdge => ("find_edge", "an edge that spans the point responds"),
             Self::Link => ("link", "make a hull edge from the previous point to this one"),
             Self::Aim => ("aim", "search the sector for the smallest angle about the point"),
             Self::Store => ("store", "the first vacant cell takes the point"),
@@ -44,7 +42,7 @@ impl Action {
 
     /// The instruction that does this. Finding and linking compare as well.
     pub fn instruction(self, m: &Module) -> Signal<'_> {
-        let compares = matches!(self, Self::FindPoint | Self::FindLower | Self::Link);
+        let compares = matches!(self, Self::FindPoint | Self::FindEdge | Self::Link);
         m.derived_parameter(&self.label("DO"), || {
             if compares { self.bit(m) | Self::Compare.bit(m) } else { self.bit(m) }
         })

@@ -2,18 +2,23 @@
 //! Dynamic Convex Hull Algorithm".
 
 mod array;
+mod backlog;
 mod cell;
+mod chord;
 mod edge_test;
 mod findings;
 mod hardware;
 mod instruction;
+mod locator;
 mod model;
 mod program;
 mod request;
 mod response;
+mod search;
 mod sector;
 #[cfg(test)]
 mod tests;
+mod timing;
 
 use std::sync::Arc;
 
@@ -25,27 +30,40 @@ use crate::error::Result;
 use crate::hdl::Module;
 use crate::protocols::Protocol;
 use crate::protocols::operations::StoreFormat;
-use model::{Cells, Path};
+use model::Cells;
+use timing::Path;
 
 pub const KIND: Kind = Kind {
     name: "asc",
     summary: "An associative cell array: insert, delete, query and report",
-    configure: |settings| Ok(Box::new(Asc(Processors::new(settings, array::MOST_CELLS)?))),
-    variants: Processors::variants,
+    configure: |settings| {
+        let processors = Processors::new(settings, array::MOST_CELLS)?;
+        Ok(Box::new(Asc { processors, early_exit: settings.early_exit == Some(true) }))
+    },
+    variants: || {
+        let early = Settings { early_exit: Some(true), ..Settings::default() };
+        [Processors::variants(), vec![early]].concat()
+    },
 };
 
+/// The key bits that part a vertex from its rivals among uniform points, roughly.
+const TYPICAL_BITS: usize = 5;
+
 #[derive(Clone, Copy)]
-struct Asc(Processors);
+struct Asc {
+    processors: Processors,
+    early_exit: bool,
+}
 
 impl Asc {
     fn format(self) -> StoreFormat {
-        StoreFormat { resolution: self.0.board, capacity: self.0.points }
+        StoreFormat { resolution: self.processors.board, capacity: self.processors.points }
     }
 }
 
 impl Engine for Asc {
     fn settings(&self) -> Settings {
-        self.0.settings()
+        Settings { early_exit: self.early_exit.then_some(true), ..self.processors.settings() }
     }
 
     fn protocol(&self) -> Arc<dyn Protocol> {
@@ -53,12 +71,12 @@ impl Engine for Asc {
     }
 
     fn check_size(&self) -> Result<()> {
-        self.0.check_size(KIND.name, array::MOST_CELLS)
+        self.processors.check_size(KIND.name, array::MOST_CELLS)
     }
 
     fn scale_model(&self) -> Option<(Settings, f64)> {
-        let model = Processors { points: array::MOST_CELLS, ..self.0 };
-        Some((model.settings(), self.0.points as f64 / model.points as f64))
+        let model = Settings { points: Some(array::MOST_CELLS), ..self.settings() };
+        Some((model, self.processors.points as f64 / array::MOST_CELLS as f64))
     }
 
     fn summary(&self) -> String {
@@ -82,43 +100,19 @@ impl Engine for Asc {
             }
             Case::Worst => points,
         };
-        let inserts = changes * self.latency(Path::Tangents)
-            + (points - changes) * self.latency(Path::Locate);
-        Cycles::streaming(inserts + 1, self.latency(Path::Report { vertices }))
+        let key = self.processors.key;
+        let (rounds, unchanged) = match case {
+            Case::Typical if self.early_exit => {
+                (TYPICAL_BITS.div_ceil(key.digits).min(key.rounds()), Path::Lookup)
+            }
+            _ => (key.rounds(), Path::Locate),
+        };
+        let inserts = changes * self.latency(Path::Tangents { rounds: 2 * rounds })
+            + (points - changes) * self.latency(unchanged);
+        Cycles::streaming(inserts + 1, self.latency(Path::Report { vertices: vertices as usize }))
     }
 
     fn cycle_formulas(&self) -> Vec<String> {
-        let linear = |name: &str, path: fn(u64) -> Path| {
-            let each = self.latency(path(2)) - self.latency(path(1));
-            format!("`{each} {name} + {}`", self.latency(path(1)) - each)
-        };
-        vec![
-            format!(
-                "A query, or an insert that leaves the hull as it is, has a latency of {} cycles.",
-                self.latency(Path::Locate)
-            ),
-            format!(
-                "An insert that changes the hull has a latency of {}.",
-                self.latency(Path::Tangents)
-            ),
-            format!(
-                "Deleting a vertex has a latency of {}, where `e` new edges close the gap.",
-                linear("e", |edges| Path::March { edges })
-            ),
-            format!(
-                "Deleting a hidden point or the only point, `duplicate`, `overflow` and \
-                 `not_found` have a latency of {}.",
-                self.latency(Path::Lookup)
-            ),
-            format!(
-                "A report of `h` vertices has a latency of {}; `empty` counts as one vertex.",
-                linear("h", |vertices| Path::Report { vertices })
-            ),
-            format!(
-                "Clear, `out_of_range` and `malformed` have a latency of {}.",
-                self.latency(Path::Immediate)
-            ),
-            "The next request can enter on the cycle of an answer's last beat.".to_owned(),
-        ]
+        self.formulas()
     }
 }

@@ -1,84 +1,52 @@
 //! The software model of `asc`: what each operation does to the hull, and the cycles that it takes.
 
-use super::{Asc, array, edge_test};
+use std::collections::VecDeque;
+
+use super::Asc;
+use super::timing::Path;
+use crate::circuits::angle::Direction;
 use crate::engines::model::{Entry, Model, Outlet, Sink};
 use crate::geometry::{Location, Point, convex_hull, daughter, from_smallest, locate};
 use crate::protocols::operations::{Operation, Store};
 use crate::protocols::{Answer, Request, Status};
-
-/// The ways that the program can serve a request, which differ in their cycles.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Path {
-    /// Clear, and a request that is refused without asking the cells.
-    Immediate,
-    /// A duplicate, an overflow, or a delete that needs no march.
-    Lookup,
-    /// A query, or an insert that leaves the hull as it is.
-    Locate,
-    /// An insert that changes the hull.
-    Tangents,
-    /// The delete of a vertex.
-    March { edges: u64 },
-    /// An empty report takes as long as one vertex.
-    Report { vertices: u64 },
-}
-
-impl Asc {
-    /// The cycles from a broadcast to the step that acts on its response.
-    pub(super) fn round_trip(self) -> usize {
-        array::round_trip(self.0.points)
-    }
-
-    /// The cycles from aiming a search to the step that takes its winner.
-    pub(super) fn search(self) -> usize {
-        self.round_trip() + array::search_delay(self.0.key)
-    }
-
-    pub(super) fn search_interval(self) -> usize {
-        array::search_interval(self.0.key)
-    }
-
-    /// The cycles from a request to its answer's last beat, on which the next request can enter.
-    pub(super) fn latency(self, path: Path) -> u64 {
-        let (trip, search) = (self.round_trip() as u64, self.search() as u64);
-        let judged = trip + 1 + edge_test::DELAY as u64;
-        let last_step = match path {
-            Path::Immediate => 1,
-            Path::Lookup => trip,
-            Path::Locate => judged,
-            Path::Tangents => judged + 1 + self.search_interval() as u64 + search + 1,
-            Path::March { edges } => 3 * trip + 2 + edges * (1 + search + trip),
-            Path::Report { vertices } => 1 + vertices.max(1) * (trip + 1),
-        };
-        last_step + 1
-    }
-}
 
 /// The stored points, and their hull from its smallest vertex.
 pub(super) struct Cells {
     asc: Asc,
     store: Store,
     hull: Vec<Point>,
-    /// The first cycle on which the program is idle.
+    /// The first cycle on which the program can take the next request.
     idle: u64,
+    /// The cycles on which the latest queries left the backlog, the oldest first.
+    answered: VecDeque<u64>,
     outlet: Outlet,
+}
+
+/// Which way a search sweeps its sector.
+#[derive(Clone, Copy)]
+enum Sweep {
+    Ahead,
+    Behind,
 }
 
 impl Model for Cells {
     fn serve(&mut self, requests: &[Request], offered: u64, sink: &mut dyn Sink) -> Vec<Entry> {
         let serve = |request: &Request| {
-            let accepted = self.idle.max(offered);
+            let is_full = self.answered.len() == self.asc.most_queries();
+            let room = self.answered.pop_front_if(|_| is_full).map_or(0, |cycle| cycle + 1);
+            let accepted = self.idle.max(offered).max(room);
             let (answer, path) = self.apply(*request.content());
-            // The program waits for the output register to empty before it dispatches.
-            let dispatched = self.outlet.free.max(accepted + 1);
             let lap = self.asc.round_trip() as u64 + 1;
             let earlier_words = answer.words.len() as u64 - 1;
-            let mut cycle = dispatched + self.asc.latency(path) - 2 - earlier_words * lap;
+            let mut due = accepted + self.asc.latency(path) - 1 - earlier_words * lap;
             for word in answer.words {
-                // A vertex that finds the output stalled is looked up again.
-                cycle += self.outlet.free.saturating_sub(cycle).next_multiple_of(lap);
-                self.idle = self.outlet.send(word, cycle, sink) + 1;
-                cycle += lap;
+                let sent = self.outlet.send(word, due, sink);
+                if let Path::Query = path {
+                    self.answered.push_back(sent);
+                    self.idle = accepted + 1;
+                } else {
+                    (self.idle, due) = (sent + 1, sent + lap);
+                }
             }
             Entry { first_in: accepted, last_in: accepted }
         };
@@ -88,17 +56,18 @@ impl Model for Cells {
 
 impl Cells {
     pub(super) fn new(asc: Asc) -> Self {
-        Self { asc, store: Store::default(), hull: Vec::new(), idle: 0, outlet: Outlet::default() }
+        let (store, outlet) = Default::default();
+        Self { asc, store, hull: Vec::new(), idle: 0, answered: VecDeque::new(), outlet }
     }
 
     fn apply(&mut self, operation: Operation) -> (Answer, Path) {
         let asc = self.asc;
         match operation {
             Operation::Report if !self.hull.is_empty() => {
-                (Answer::hull(&self.hull), Path::Report { vertices: self.hull.len() as u64 })
+                (Answer::hull(&self.hull), Path::Report { vertices: self.hull.len() })
             }
-            Operation::Query(point) if asc.0.board.contains(point) => {
-                (Status::from(locate(point, &self.hull)).into(), Path::Locate)
+            Operation::Query(point) if asc.processors.board.contains(point) => {
+                (Status::from(locate(point, &self.hull)).into(), Path::Query)
             }
             _ => {
                 let answer = self.store.apply(asc.format(), operation);
@@ -120,11 +89,17 @@ impl Cells {
 
     fn insert(&mut self, point: Point) -> Path {
         if locate(point, &self.hull) != Location::Outside {
-            return Path::Locate;
+            let ends_early = self.asc.early_exit && self.is_surrounded(point);
+            return if ends_early { Path::Lookup } else { Path::Locate };
         }
         self.hull.push(point);
         self.hull = convex_hull(&self.hull);
-        Path::Tangents
+        let (count, index) =
+            (self.hull.len(), self.hull.iter().take_while(|&&vertex| vertex != point).count());
+        let [behind, ahead] = [count - 1, 1].map(|step| self.hull[(index + step) % count]);
+        let rounds =
+            self.rounds(Sweep::Behind, point, behind) + self.rounds(Sweep::Ahead, point, ahead);
+        Path::Tangents { rounds }
     }
 
     fn delete(&mut self, point: Point) -> Path {
@@ -144,6 +119,33 @@ impl Cells {
         let returned: Vec<_> = march.take_while(|&vertex| vertex != successor).collect();
         self.hull.extend(&returned);
         self.hull = from_smallest(&self.hull);
-        Path::March { edges: returned.len() as u64 + 1 }
+        let route = [&[predecessor], &returned[..], &[successor]].concat();
+        let rounds = route.windows(2).map(|edge| self.rounds(Sweep::Ahead, edge[0], edge[1])).sum();
+        Path::March { edges: route.len() - 1, rounds }
+    }
+
+    fn is_surrounded(&self, point: Point) -> bool {
+        let mut occupied = [false; 4];
+        for other in self.store.points() {
+            Direction::between(point, other).inspect(|to| occupied[to.quadrant] = true);
+        }
+        occupied == [true; 4]
+    }
+
+    /// The rounds of the search about `origin` that finds `winner`. A lone point finds itself.
+    fn rounds(&self, sweep: Sweep, origin: Point, winner: Point) -> usize {
+        // Swapping the axes makes a clockwise sector a counter-clockwise one.
+        let turned = |point: Point| match sweep {
+            Sweep::Ahead => point,
+            Sweep::Behind => Point::new(point.y, point.x),
+        };
+        let toward = |point| Direction::between(turned(origin), turned(point));
+        let Some(sector) = toward(winner).filter(|_| self.asc.early_exit) else {
+            return self.asc.fewest_rounds();
+        };
+        let key = self.asc.processors.key;
+        let directions = self.store.points().into_iter().filter_map(toward);
+        let keys = directions.filter(|to| to.quadrant == sector.quadrant).map(|to| key.value(to));
+        key.rounds() - key.spare_rounds(keys)
     }
 }

@@ -1,59 +1,82 @@
 //! The request that is being served, decoded as it enters.
 
-use crate::circuits::{Pair, Requests, Transfer};
+use crate::circuits::{Pair, Transfer};
 use crate::geometry::{Point, Resolution};
 use crate::hdl::{Layout, Record, Signal};
 use crate::protocols::Status;
 use crate::protocols::operations::Operation;
 
+/// The beat on the input wires, whether or not it moves.
+pub struct Arrival<'m> {
+    pub point: Pair<'m>,
+    /// An insert, delete or query.
+    pub has_point: Signal<'m>,
+    pub delete: Signal<'m>,
+    /// A query of a point on the board, which needs nothing of the program.
+    pub flows_through: Signal<'m>,
+}
+
+/// The beat that entered last.
 pub struct Request<'m> {
     pub point: Pair<'m>,
     pub insert: Signal<'m>,
     pub delete: Signal<'m>,
-    pub query: Signal<'m>,
     pub report: Signal<'m>,
     pub clear: Signal<'m>,
-    /// An insert, delete or query of a point on the board.
+    /// An insert or delete of a point on the board.
     pub needs_cells: Signal<'m>,
     /// The answer to a request that is neither that nor a report.
     pub verdict: Signal<'m>,
 }
 
-impl<'m> Request<'m> {
-    /// Takes the beat on offer while `requests` is ready.
-    pub fn new(requests: &Requests<'m>, board: Resolution) -> Self {
-        let (Transfer { data, user, .. }, ready) = (requests.payload.clone(), requests.ready);
-        let m = ready.module();
-        let any = Point::default();
-        let flags = [
-            ("insert", Operation::Insert(any)),
-            ("delete", Operation::Delete(any)),
-            ("query", Operation::Query(any)),
-            ("report", Operation::Report),
-            ("clear", Operation::Clear),
-        ]
-        .map(|(name, operation)| {
-            let label = format!("OP_{}", name.to_uppercase());
-            let code = m.parameter(&label, user.width(), operation.code().into());
-            (m.reg(&format!("is_{name}"), 1), code)
-        });
-        let point = Pair::reg(m, "request", board.widths());
-        let off_board = m.reg("off_board", 1);
-        m.when(ready, || {
-            flags.iter().for_each(|&(flag, code)| flag.set(user.eq(code)));
-            point.set(Pair::from_word(data, board));
-            off_board.set(Pair::is_off_board(data, board));
-        });
+/// Decodes `beat`, and keeps the one that was on offer when the program was last `idle`.
+pub fn decode<'m>(
+    Transfer { data, user, .. }: Transfer<'m>,
+    idle: Signal<'m>,
+    board: Resolution,
+) -> (Arrival<'m>, Request<'m>) {
+    let m = idle.module();
+    let any = Point::default();
+    let offers = |name: &str, operation: Operation| {
+        let label = format!("OP_{}", name.to_uppercase());
+        user.eq(m.parameter(&label, user.width(), operation.code().into()))
+            .named(&format!("offers_{name}"))
+    };
+    let insert = offers("insert", Operation::Insert(any));
+    let delete = offers("delete", Operation::Delete(any));
+    let query = offers("query", Operation::Query(any));
+    let report = offers("report", Operation::Report);
+    let clear = offers("clear", Operation::Clear);
+    let off_board = Pair::is_off_board(data, board).named("offers_off_board");
+    let arrival = Arrival {
+        point: Pair::from_word(data, board),
+        has_point: (insert | delete | query).named("offers_point"),
+        delete,
+        flows_through: (query & !off_board).named("flows_through"),
+    };
 
-        let [insert, delete, query, report, clear] = flags.map(|(flag, _)| flag);
-        let has_point = (insert | delete | query).named("has_point");
-        let needs_cells = (has_point & !off_board).named("needs_cells");
-        let cases = [(clear, Status::Ok), (has_point, Status::OutOfRange)];
-        let verdict = first_status(cases, Status::Malformed)
-            .named("verdict")
-            .note("when the cells need not be asked");
-        Self { point, insert, delete, query, report, clear, needs_cells, verdict }
-    }
+    let flags = [
+        ("is_insert", insert),
+        ("is_delete", delete),
+        ("is_report", report),
+        ("is_clear", clear),
+        ("has_point", arrival.has_point),
+        ("off_board", off_board),
+    ]
+    .map(|(name, offered)| (m.reg(name, 1), offered));
+    let point = Pair::reg(m, "request", board.widths());
+    m.when(idle, || {
+        flags.iter().for_each(|&(flag, offered)| flag.set(offered));
+        point.set(arrival.point);
+    });
+
+    let [insert, delete, report, clear, has_point, off_board] = flags.map(|(flag, _)| flag);
+    let needs_cells = (has_point & !off_board).named("needs_cells");
+    let cases = [(clear, Status::Ok), (has_point, Status::OutOfRange)];
+    let verdict = first_status(cases, Status::Malformed)
+        .named("verdict")
+        .note("when the cells need not be asked");
+    (arrival, Request { point, insert, delete, report, clear, needs_cells, verdict })
 }
 
 /// The status of the first case that holds, or else `default`.

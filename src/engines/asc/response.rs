@@ -1,4 +1,4 @@
-//! What the cells tell the instruction stream. Every field is the OR over all cells.
+//! What the cells tell the instruction stream. A response is the OR over all cells.
 
 use crate::circuits::Pair;
 use crate::hdl::{Signal, record};
@@ -10,6 +10,8 @@ record! {
         tail: Pair<'m>,
         /// the vertex that follows the responder
         head: Pair<'m>,
+        /// the responder is a vertex
+        from_vertex,
         /// the sectors about the compared point that hold a point
         occupied,
         /// the compared point is stored
@@ -18,6 +20,8 @@ record! {
         matched_vertex,
         /// there is room for a point
         vacant,
+        /// there is an edge of the upper hull
+        upper_edge,
     }
 }
 
@@ -27,5 +31,9 @@ record! {
         response: Response<'m>,
         /// of the largest angle key in here
         digit: Vec<Signal<'m>>,
+        /// there is more than one edge of the upper hull
+        upper_edges: Option<Signal<'m>>,
+        /// the digits so far have parted one cell from all others
+        is_sole: Option<Signal<'m>>,
     }
 }

@@ -106,10 +106,15 @@ impl<'m> Survey<'m> {
         self.holds(NorthToEast) | self.holds(EastToSouth)
     }
 
-    /// Whether every stored point is in the broadcast point's column.
-    pub fn upright(self) -> Signal<'m> {
-        let sideways = [EastToNorth, EastToSouth, WestToNorth, WestToSouth];
-        !self.0[0].module().or(sideways.map(|sector| self.holds(sector)))
+    /// Whether stored points lie both east and west of the broadcast point's column.
+    pub fn is_flanked(self) -> Signal<'m> {
+        (self.holds(EastToNorth) | self.holds(EastToSouth))
+            & (self.holds(WestToNorth) | self.holds(WestToSouth))
+    }
+
+    /// Whether every quarter of the turn holds a point. No line then has them all on one side.
+    pub fn is_surrounded(self) -> Signal<'m> {
+        self.0[0].module().concat(COUNTER_CLOCKWISE.map(|sector| self.holds(sector))).all()
     }
 
     /// The sector of the next vertex: the first occupied one, counter-clockwise.
@@ -129,8 +134,8 @@ impl<'m> Survey<'m> {
             let case = |quarter| (self.holds(sector(quarter)), sector(quarter).signal(m));
             m.first_of((0..3).map(case), sector(3).signal(m))
         };
-        let from_north = from(2).delayed(&format!("{name}_from_north"));
-        let from_south = from(0).delayed(&format!("{name}_from_south"));
+        let from_north = from(2).named(&format!("{name}_from_north"));
+        let from_south = from(0).named(&format!("{name}_from_south"));
         upper.mux(from_north, from_south).named(&format!("sector_{name}"))
     }
 

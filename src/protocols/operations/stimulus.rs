@@ -47,6 +47,17 @@ fn script_around(rng: &mut Rng, format: StoreFormat, count: usize) -> Vec<Operat
             _ => script.extend([Operation::Delete(point), Operation::Report]),
         }
     }
+    if rng.u8(..3) == 0 {
+        // Long enough to fill a pipeline behind a stalled output.
+        let count = rng.usize(2..32);
+        script.extend((0..count).map(|_| Operation::Query(between(rng, &pool))));
+    }
     script.push(Operation::Report);
     script
+}
+
+/// Halfway between two of `points`, so often on an edge or a chord.
+fn between(rng: &mut Rng, points: &[Point]) -> Point {
+    let [a, b] = [(); 2].map(|()| points[rng.usize(..points.len())]);
+    Point::new(a.x.midpoint(b.x), a.y.midpoint(b.y))
 }

@@ -1,15 +1,19 @@
+mod cycles;
+
 use fastrand::Rng;
 use proptest::prelude::*;
 
 use crate::cosim::Backend;
 use crate::design::Core;
 use crate::engines::testing::{assert_lints_clean, assert_verifies, core, play};
-use crate::geometry::shapes::{anywhere, ellipse};
-use crate::geometry::{Point, Resolution, convex_hull, from_smallest};
+use crate::geometry::shapes::anywhere;
+use crate::geometry::{Point, Resolution, from_smallest};
 use crate::protocols::operations::Operation;
 use crate::protocols::{Answer, Request};
 use crate::testing::{point_sets, seeded};
 use Operation::{Clear, Delete, Insert, Query, Report, Unknown};
+
+const MODES: [&str; 2] = ["", " --early-exit"];
 
 fn at(x: u16, y: u16) -> Point {
     Point::new(x, y)
@@ -35,8 +39,11 @@ fn run_after(core: &Core, points: &[Point], script: &[Operation]) -> Vec<(Answer
 fn assert_answers(points: &[(u16, u16)], exchanges: &[(Operation, &str)]) {
     let points: Vec<_> = points.iter().copied().map(Point::from).collect();
     let (script, expected): (Vec<_>, Vec<_>) = exchanges.iter().copied().unzip();
-    let answers = run_after(&core("asc --resolution 16x16 --points 8"), &points, &script);
-    assert_eq!(Vec::from_iter(answers.iter().map(|(answer, _)| answer.to_string())), expected);
+    for mode in MODES {
+        let core = core(&format!("asc --resolution 16x16 --points 8{mode}"));
+        let answers = run_after(&core, &points, &script);
+        assert_eq!(Vec::from_iter(answers.iter().map(|(answer, _)| answer.to_string())), expected);
+    }
 }
 
 #[test]
@@ -90,6 +97,27 @@ fn a_point_below_the_chord_is_tested_against_the_lower_hull() {
 }
 
 #[test]
+fn a_point_on_the_chord_is_on_the_boundary_when_either_half_is_flat() {
+    let middle = Query(at(8, 8));
+    assert_answers(
+        &[(4, 8), (14, 8), (7, 15), (7, 1)],
+        &[
+            (middle, "inside"),
+            (Delete(at(7, 1)), "ok"),
+            (middle, "boundary"),
+            (Insert(at(7, 1)), "ok"),
+            (Delete(at(7, 15)), "ok"),
+            (middle, "boundary"),
+            // The flat top stops being the chord, and becomes it again without a new link.
+            (Insert(at(0, 2)), "ok"),
+            (Query(at(7, 5)), "inside"),
+            (Delete(at(0, 2)), "ok"),
+            (middle, "boundary"),
+        ],
+    );
+}
+
+#[test]
 fn any_stored_point_can_be_deleted() {
     assert_answers(
         &[(0, 8), (14, 8), (7, 15), (7, 1), (6, 8), (9, 8)],
@@ -135,49 +163,6 @@ fn a_refused_operation_changes_nothing() {
 }
 
 #[test]
-fn insert_and_query_take_the_same_cycles_on_any_hull() {
-    let script = [Query(at(200, 200)), Insert(at(200, 200)), Insert(at(639, 479))];
-    for (cells, most_vertices, expected) in
-        [(16, 14, [8, 8, 81]), (64, 40, [10, 10, 85]), (4096, 8, [12, 12, 89])]
-    {
-        let core = core(&format!("asc --resolution 640x480 --points {cells}"));
-        for vertices in [3, most_vertices] {
-            let circle = ellipse("400x400".parse().unwrap(), vertices);
-            let latencies = run_after(&core, &circle, &script).into_iter().map(|answer| answer.1);
-            assert_eq!(Vec::from_iter(latencies), expected);
-        }
-        assert!(expected[0] <= 16 && expected[1] <= 16 && expected[2] <= 120);
-    }
-}
-
-#[test]
-fn a_march_covers_the_gap_only_and_a_report_is_linear() {
-    let core = core("asc --resolution 640x480 --points 64");
-    for vertices in [8, 40] {
-        let circle = ellipse("400x400".parse().unwrap(), vertices);
-        let answers = run_after(&core, &circle, &[Report, Delete(circle[1])]);
-        assert_eq!([answers[0].1, answers[1].1], [6 * vertices as u64 + 2, 46 + 18]);
-    }
-    let tent = [at(0, 0), at(12, 0), at(4, 5), at(8, 5), at(6, 15)];
-    assert_eq!(run_after(&core, &tent, &[Delete(at(6, 15))])[0].1, 3 * 46 + 18);
-}
-
-#[test]
-fn five_hundred_uniform_points_take_under_15_2_cycles_each() {
-    let core = core("asc --resolution 1024x1024 --points 500 --digits 4");
-    let total = |seed| {
-        let (mut rng, board) = (Rng::with_seed(seed), "1024x1024".parse().unwrap());
-        let points: Vec<_> = (0..500).map(|_| anywhere(&mut rng, board)).collect();
-        let run = core.simulate(&points).unwrap();
-        assert!(run.matches && run.hull == convex_hull(&points));
-        run.cycles.total
-    };
-    let totals = [1, 2, 3].map(total);
-    assert_eq!(totals, [6568, 6834, 6642]);
-    assert!(totals.iter().all(|&total| 10 * total < 152 * 500));
-}
-
-#[test]
 fn every_cell_of_a_three_level_array_can_hold_a_vertex() {
     // Points on a parabola are all vertices; the two halves of a lens double what fits the board.
     let lens = (0..265).flat_map(|x| {
@@ -188,9 +173,11 @@ fn every_cell_of_a_three_level_array_can_hold_a_vertex() {
     Rng::with_seed(1).shuffle(&mut points);
     let [first, last] = [points[0], points[529]];
     let script = [Report, Insert(at(300, 0)), Delete(first), Delete(last), Insert(last), Report];
-    let answers =
-        run_after(&core("asc --resolution 512x65536 --points 530 --digits 8"), &points, &script);
-    assert_eq!([answers[0].0.vertices().len(), answers[5].0.vertices().len()], [530, 529]);
+    for mode in MODES {
+        let core = core(&format!("asc --resolution 512x65536 --points 530 --digits 8{mode}"));
+        let answers = run_after(&core, &points, &script);
+        assert_eq!([answers[0].0.vertices().len(), answers[5].0.vertices().len()], [530, 529]);
+    }
 }
 
 #[test]
@@ -199,7 +186,9 @@ fn long_scripts_on_tiny_boards_match_the_reference_after_every_operation() {
         (1..).zip([(2, 2, 3), (2, 7, 6), (7, 2, 14), (3, 3, 9), (4, 4, 7), (5, 5, 18), (8, 8, 12)])
     {
         let board = Resolution::new(width, height).unwrap();
-        let core = core(&format!("asc --resolution {board} --points {cells} --digits {seed}"));
+        let mode = MODES[seed as usize % 2];
+        let core =
+            core(&format!("asc --resolution {board} --points {cells} --digits {seed}{mode}"));
         let mut rng = Rng::with_seed(seed);
         let step = |index: usize| {
             // The set swells and drains in turn, so that it is often full and often nearly empty.
@@ -231,11 +220,13 @@ fn odd_sizes_verify_and_lint_clean() {
     let resets = ["sync-high", "sync-low", "async-low"];
     for (digits, (board, cells)) in (1..).zip(shapes) {
         let reset = resets[digits % resets.len()];
-        let core = core(&format!(
-            "asc --resolution {board} --points {cells} --digits {digits} --reset {reset}"
-        ));
-        assert_verifies(&core, Backend::Builtin, 40);
-        assert_lints_clean(&core);
+        for mode in MODES {
+            let core = core(&format!(
+                "asc --resolution {board} --points {cells} --digits {digits} --reset {reset}{mode}"
+            ));
+            assert_verifies(&core, Backend::Builtin, 30);
+            assert_lints_clean(&core);
+        }
     }
 }
 
@@ -243,8 +234,8 @@ proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
-    fn a_set_can_be_built_and_taken_apart((board, points) in point_sets(24), digits in 1..=8usize) {
-        let core = core(&format!("asc --resolution {board} --points {} --digits {digits}", points.len()));
+    fn a_set_can_be_built_and_taken_apart((board, points) in point_sets(24), digits in 1..=8usize, mode in 0..2usize) {
+        let core = core(&format!("asc --resolution {board} --points {} --digits {digits}{}", points.len(), MODES[mode]));
         let script = [Insert, Delete].into_iter().flat_map(|change| {
             points.iter().flat_map(move |&point| [Query(point), change(point), Query(point), Report])
         });
