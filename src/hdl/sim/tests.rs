@@ -115,7 +115,7 @@ fn members_that_feed_one_another_take_turns() {
     let wires: Vec<_> = (0..3).map(|index| m.wire(&format!("link{index}"), 4)).collect();
     let stages = m.array_by_name("stage", &stage, 3, [("given", Feed::Each(wires.clone()))]);
     let links = [vec![m.constant(4, 5)], stages.outputs("after")].concat();
-    wires.iter().zip(&links).for_each(|(wire, &link)| _ = wire.assign(link));
+    wires.iter().zip(&links).for_each(|(&wire, &link)| wire.assign(link));
     m.output("last", links[3]);
     assert_eq!(outputs(&m.finish().unwrap(), Ganging::Always, 1, &[SWEEP])[0], Bits::new(4, 8));
 }
