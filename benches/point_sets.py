@@ -67,7 +67,8 @@ JOBS = [
     Job(routing.ADAPTIVE, 256),
     Job(routing.POINTS_256, 256, 4, beats_the_cpu=True),
     Job(routing.POINTS, 1000, 4, most_cycles=1200),
-    Job(routing.POINTS_1000, 1000, 4, beats_the_cpu=True),
+    Job(routing.POINTS_1000, 1000, 4),
+    Job(routing.POINTS_1000_WIDE, 1000, 8, beats_the_cpu=True),
     Job(routing.POINTS, 100_000, 4),
     Job(routing.POINTS_WIDE, 100_000, 16, most_cycles=8000, beats_the_cpu=True),
     Job(routing.STEPPED, 100_000),
@@ -138,7 +139,7 @@ def section() -> Section:
             cpus[job.points, job.board, shape] = (sets, "{}x{}".format(*job.board), *times)
             rate, alone = mhz * 1e6 / cycles.interval, cycles.alone / mhz / 1e6
             figures = rate, 4e-9 * job.points * rate, rate * cpu.best
-            counts = f"{cycles.interval:,.0f}", f"{cycles.limit:,.0f}"
+            counts = f"{cycles.interval:,.1f}", f"{cycles.limit:,.0f}"
             rates.append((name, sets, *counts, *map(rounded, figures)))
             gain = rounded(cpu.best / alone)
             delays.append((name, sets, f"{cycles.alone:,.0f}", duration(alone), gain))

@@ -31,6 +31,7 @@ POINTS = "scanline --resolution 1024x1024 --lanes 4"
 POINTS_WIDE = "scanline --resolution 1024x1024 --lanes 16"
 POINTS_256 = "scanline --resolution 512x512 --lanes 4 --copies 4"
 POINTS_1000 = "scanline --resolution 1024x1024 --lanes 4 --copies 3"
+POINTS_1000_WIDE = "scanline --resolution 1024x1024 --lanes 8 --copies 3"
 VIDEO_VGA = "scanline --video --resolution 640x480"
 VIDEO_HD = "scanline --video --resolution 1920x1080"
 VIDEO_4K = "scanline --video --resolution 3840x2160 --lanes 4"
@@ -70,6 +71,7 @@ GOALS = [
     Goal(POINTS_WIDE, ECP5, 120, seeds=1),
     Goal(POINTS_256, ECP5, 120, is_target=False, seeds=1),
     Goal(POINTS_1000, ECP5, 120, is_target=False, seeds=1),
+    Goal(POINTS_1000_WIDE, ECP5, 120, is_target=False, seeds=1),
     Goal(WRAP, "hx8k-breakout", 70, 7680),
     Goal(WRAP, ECP5, 100, is_target=False),
     Goal(WRAP_EARLY, ECP5, 100),
