@@ -28,8 +28,8 @@ const DESIGNS: [&str; 15] = [
     "scanline --resolution 12x10 --lanes 2",
     "scanline --resolution 12x10 --video --lanes 2",
     "slope --resolution 12x10 --points 8 --banks 2 --measure",
-    "blobs --resolution 16x12 --lanes 2",
-    "blobs --resolution 15x8 --connectivity 4 --outline corners --labels 5 --pool 28",
+    "blobs --resolution 6x5 --lanes 2",
+    "blobs --resolution 7x4 --connectivity 4 --outline corners --labels 3 --pool 12",
     "ranknet --inputs 5 --bits 4",
 ];
 

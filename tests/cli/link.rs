@@ -268,3 +268,17 @@ fn a_wrong_answer_in_an_intact_frame_is_a_mismatch() {
     assert!(run.stdout.contains("does not match the model"), "{}", run.stdout);
     run.fails(1, &["the board answers", "but the model answers", "hullgen 0.0.1 built"]);
 }
+
+#[test]
+fn a_board_sends_the_blobs_that_software_finds() {
+    let space = Workspace::new();
+    let rows = (0..24 * 16).map(|at| if (at * at / 7 + at / 24) % 5 < 2 { "0 " } else { "255 " });
+    space.write("specks.pgm", format!("P2 24 16 255 {}", rows.collect::<String>()));
+    VirtualBoard::compile(&space, "blobs --resolution 24x16 --lanes 2", "hull_blobs_board");
+    let board = VirtualBoard::plug_in(&space, "12");
+    let input = "specks.pgm --foreground dark --min-pixels 2";
+    let table = board.terminal.run(&space, &format!("{input} --timeout 60 --plot board.svg")).ok();
+    assert_eq!(table.lines().count(), 1 + 7, "{table}");
+    assert_eq!(table, space.hullgen(&format!("sim blobs {input}")).ok());
+    assert!(space.read("board.svg").contains("id=\"numbers\""));
+}
