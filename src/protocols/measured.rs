@@ -5,7 +5,9 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::blobs::BlobFormat;
-use super::{Answer, Beat, Lazy, Mismatch, Ports, Protocol, Request, Role, Status, Word};
+use super::{
+    Answer, Beat, HullLayout, Lazy, Mismatch, Ports, Protocol, Request, Role, Status, Word,
+};
 use crate::error::Result;
 use crate::geometry::measures::Measures;
 use crate::geometry::{Mask, Point, Resolution};
@@ -21,36 +23,6 @@ A length is `floor(256 * pixels)`, exactly. A single vertex has all lengths 0, a
 | 5 | the width: the least distance between parallel lines that enclose the hull |
 | 6, 7 | the sides of the enclosing rectangle of least area: along the edge below, and across it |
 | 8, 9 | the hull edge on which that rectangle lies: a vertex, and the next |";
-
-/// How hulls lie in a protocol's answers.
-#[derive(Clone, Copy, Debug)]
-pub struct HullLayout {
-    /// Every vertex is on it.
-    pub grid: Resolution,
-    /// The `tuser` of the words of measures.
-    pub measure_status: Status,
-    /// How many of these beats it takes to reach the end of a hull, if one follows. They are a
-    /// packet with measures, from its start or from the end of some measures.
-    pub first_end: fn(&[Beat]) -> Option<usize>,
-}
-
-impl HullLayout {
-    /// An answer is one hull, or has none.
-    pub fn alone(grid: Resolution) -> Self {
-        let first_end = |beats: &[Beat]| {
-            beats.iter().position(|beat| beat.user == Status::Measure.code()).filter(|&end| end > 0)
-        };
-        Self { grid, measure_status: Status::Measure, first_end }
-    }
-
-    /// The words that follow `hull`, of which the last may end the packet.
-    pub fn measure_words(self, hull: &[Point], ends_packet: bool) -> Vec<Word> {
-        let word = |data| Word::new(data, self.measure_status, Role::Measure);
-        let mut words = Vec::from(Measures::of(hull).words().map(word));
-        words[Measures::WORDS - 1].beat.last = ends_packet;
-        words
-    }
-}
 
 impl Answer {
     /// The measures of each of its hulls; none without `--measure`.

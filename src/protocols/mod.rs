@@ -4,6 +4,7 @@
 mod answer;
 pub mod blobs;
 pub mod hulls;
+mod layout;
 pub mod measured;
 pub mod operations;
 mod ports;
@@ -19,13 +20,13 @@ use std::fmt::Debug;
 use fastrand::Rng;
 
 pub use answer::{Answer, Role, Word};
+pub use layout::HullLayout;
 pub use ports::{Beat, Bus, Port, Ports};
 pub use request::{Mismatch, Request};
 pub use status::Status;
 
 use crate::error::Result;
 use crate::geometry::{Mask, Point, Resolution};
-use measured::HullLayout;
 
 /// Items that are made as they are needed.
 pub type Lazy<'a, T> = Box<dyn Iterator<Item = T> + 'a>;

@@ -6,8 +6,7 @@
 use std::ops::Range;
 
 use super::memory::FlatRam;
-use super::operation::{Opcode, Slot};
-use super::schedule::{Batches, Step};
+use super::operation::{Batches, Opcode, Slot, Step};
 
 pub(super) struct Events {
     operations: Vec<(Opcode, Step<Slot>)>,

@@ -3,6 +3,16 @@
 /// The index of a word.
 pub(super) type Slot = u32;
 
+/// An operation laid out for running. Its batch has its opcode.
+#[derive(Clone, Copy)]
+pub(super) struct Step<S> {
+    pub target: S,
+    pub operands: [S; 3],
+    pub rotation: u8,
+}
+
+pub(super) type Batches<S> = Vec<(Opcode, Vec<Step<S>>)>;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Opcode {
     And,

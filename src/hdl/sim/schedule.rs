@@ -8,20 +8,11 @@ use std::ops::IndexMut;
 
 use super::events::Events;
 use super::flatten::Flat;
-use super::operation::{Opcode, Operation, Slot};
+use super::operation::{Batches, Opcode, Operation, Slot, Step};
 use super::program::{Source, ZERO};
 
 /// With this many values, a 16-bit slot number needs no bounds check.
 const SHORT_SLOTS: usize = 1 << 16;
-
-#[derive(Clone, Copy)]
-pub(super) struct Step<S> {
-    pub target: S,
-    pub operands: [S; 3],
-    pub rotation: u8,
-}
-
-pub(super) type Batches<S> = Vec<(Opcode, Vec<Step<S>>)>;
 
 enum Code {
     Short(Batches<u16>),

@@ -11,9 +11,10 @@ use fastrand::Rng;
 
 pub use scene::{Controls, Scene, Shading};
 
-use super::measured::HullLayout;
 use super::video::{FRAMING, Frame, VideoFormat};
-use super::{Answer, Beat, Bus, Lazy, Mismatch, Port, Ports, Protocol, Request, Status, hulls};
+use super::{
+    Answer, Beat, Bus, HullLayout, Lazy, Mismatch, Port, Ports, Protocol, Request, Status, hulls,
+};
 use crate::error::Result;
 use crate::geometry::blobs::{Connectivity, Outline};
 use crate::geometry::{Mask, Point, Resolution};

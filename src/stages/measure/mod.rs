@@ -16,8 +16,8 @@ use crate::error::Result;
 use crate::geometry::bound::most_vertices;
 use crate::geometry::measures::Measures;
 use crate::hdl::Module;
-use crate::protocols::Protocol;
-use crate::protocols::measured::{HullLayout, Measured};
+use crate::protocols::measured::Measured;
+use crate::protocols::{HullLayout, Protocol};
 use model::Measuring;
 use pace::Size;
 

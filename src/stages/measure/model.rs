@@ -3,8 +3,7 @@
 use super::pace::Size;
 use crate::engines::model::{Outlet, Sink};
 use crate::geometry::Point;
-use crate::protocols::measured::HullLayout;
-use crate::protocols::{Answer, Role, Word};
+use crate::protocols::{Answer, HullLayout, Role, Word};
 
 pub struct Measuring {
     layout: HullLayout,

@@ -1,6 +1,7 @@
 //! From beats to runs.
 
-use super::labeller::{Labeller, Run, Token};
+use super::keeper::Run;
+use super::labeller::{Labeller, Token};
 use super::queue::Queue;
 use crate::engines::blobs::codes::Mark;
 use crate::engines::blobs::shape::Shape;

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::chain::{Chain, cycles};
-use super::labeller::Run;
+use super::open_blob::OpenBlob;
 use super::report::Report;
 use crate::engines::blobs::shape::Shape;
 use crate::engines::model::Sink;
@@ -12,6 +12,13 @@ use crate::protocols::Status;
 
 /// The cycles to read a blob from the table, or to suspend one.
 const TABLE_CYCLES: u64 = 3;
+
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub start: u16,
+    /// The column after its last.
+    pub end: u16,
+}
 
 #[derive(Clone, Copy)]
 pub enum Command {
@@ -23,39 +30,6 @@ pub enum Command {
     Send,
     NextLine,
     End { malformed: bool, overflowed: bool },
-}
-
-#[derive(Clone)]
-pub struct OpenBlob {
-    pub pixels: u64,
-    pub sums: [u64; 2],
-    /// Left, then right. They are empty in the blob's first line.
-    pub chains: [Chain; 2],
-    /// Its outermost columns in this line.
-    span: Option<[u16; 2]>,
-}
-
-impl Default for OpenBlob {
-    fn default() -> Self {
-        Self { pixels: 0, sums: [0; 2], chains: Chain::pair(), span: None }
-    }
-}
-
-impl OpenBlob {
-    fn vertices(&self) -> usize {
-        self.chains.iter().map(|chain| chain.vertices.len()).sum()
-    }
-
-    fn first_line(&self) -> Option<u16> {
-        self.chains[0].vertices.first().map(|root| root.y)
-    }
-
-    fn count(&mut self, pixels: u64, sums: [u64; 2], span: Option<[u16; 2]>) {
-        self.pixels += pixels;
-        self.sums = [self.sums[0] + sums[0], self.sums[1] + sums[1]];
-        self.span =
-            self.span.into_iter().chain(span).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
-    }
 }
 
 pub struct Keeper {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::keeper::{Command, Keeper};
+use super::keeper::{Command, Keeper, Run};
 use super::queue::{Credits, Queue};
 use crate::engines::blobs::codes::Mark;
 use crate::engines::blobs::shape::Shape;
@@ -13,13 +13,6 @@ const FETCH: u64 = 2;
 
 /// The cycles from passing a place in the ring until it may be written.
 const RELEASE: u64 = 2;
-
-#[derive(Clone, Copy)]
-pub struct Run {
-    pub start: u16,
-    /// The column after its last.
-    pub end: u16,
-}
 
 #[derive(Clone, Copy)]
 pub enum Token {

@@ -8,6 +8,7 @@ mod chain;
 mod front;
 mod keeper;
 mod labeller;
+mod open_blob;
 mod queue;
 mod report;
 

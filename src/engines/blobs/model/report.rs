@@ -1,7 +1,7 @@
 //! From finished blobs to words.
 
 use super::chain::{Chain, cycles};
-use super::keeper::OpenBlob;
+use super::open_blob::OpenBlob;
 use super::queue::Queue;
 use crate::engines::blobs::shape::Shape;
 use crate::engines::model::Sink;
