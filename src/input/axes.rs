@@ -36,6 +36,13 @@ pub fn numbered(name: &str) -> Option<(&'static str, u32)> {
     Some((NUMBERED.into_iter().find(|usual| letters(usual).eq(letters(stem)))?, number))
 }
 
+/// Whether two names are short for row and column. They could mean much else, so they count only
+/// in a table that has no other numbers.
+pub fn are_row_and_column(names: [&str; 2]) -> bool {
+    let bare = names.map(|name| name.replace(['-', '_', ' '], "").to_lowercase());
+    [["r", "c"], ["rr", "cc"], ["dim0", "dim1"]].iter().any(|usual| bare == *usual)
+}
+
 /// Whether `name` is that of a measurement which is no coordinate.
 pub fn is_measure(name: &str) -> bool {
     words(name).any(|word| MEASURES.split(' ').any(|usual| usual.eq_ignore_ascii_case(word)))

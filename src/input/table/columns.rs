@@ -160,6 +160,8 @@ fn unnamed(names: &[&str], numeric: &[usize], counts_rows: bool) -> Result<[usiz
         [index, x, y] if counts_rows || is_label(index) => Some([x, y]),
         _ => None,
     };
+    let pair =
+        pair.map(|[a, b]| if axes::are_row_and_column([a, b].map(name)) { [b, a] } else { [a, b] });
     let contradicts = |[x, y]: [usize; 2]| {
         axes::axis_called(name(x)) == Some(1) || axes::axis_called(name(y)) == Some(0)
     };
