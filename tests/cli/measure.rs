@@ -88,6 +88,16 @@ fn a_plot_holds_the_feret_line_and_the_whole_rectangle() {
     here.write("kite.csv", "0,0\n70,30\n100,100\n30,70\n");
     here.hullgen("sim wrap kite.csv --measure --plot kite.svg").ok();
     let svg = here.read("kite.svg");
+    assert_holds_the_rectangle(&svg);
+    assert!(svg.contains("Feret diameter 141.42"));
+    assert!(svg.find("id=\"hull\"").unwrap() < svg.find("class=\"feret\"").unwrap());
+
+    here.write("steps.csv", "0,0\n1,0\n2,1\n3,2\n4,3\n5,4\n5,5\n4,5\n3,4\n2,3\n1,2\n0,1\n");
+    here.hullgen("blobs steps.csv --measure --outline corners --plot steps.svg").ok();
+    assert_holds_the_rectangle(&here.read("steps.svg"));
+}
+
+fn assert_holds_the_rectangle(svg: &str) {
     let numbers = |after: &str| -> Vec<f64> {
         let list = svg.split(after).nth(1).unwrap().split('"').next().unwrap();
         list.split([' ', ',']).map(|number| number.parse().unwrap()).collect()
@@ -97,7 +107,6 @@ fn a_plot_holds_the_feret_line_and_the_whole_rectangle() {
     for corner in corners.chunks(2) {
         assert!((0.0..page[2]).contains(&corner[0]) && (50.0..page[3]).contains(&corner[1]));
     }
-    assert!(svg.contains("Feret diameter 141.42"));
 }
 
 #[test]

@@ -31,12 +31,19 @@ pub struct BlobPlot<'a> {
 impl BlobPlot<'_> {
     pub fn render(&self, format: Format) -> Result<Vec<u8>> {
         let input = self.inventory.input;
-        let view =
+        let mut view =
             View::new(input.board(), input.candidates().iter().copied(), TOP, &input.placement);
-        let (area, drawn) = (view.area, self.largest_first());
-        let (width, height) = ((area.right() + MARGIN).max(NARROWEST), area.bottom() + MARGIN);
-        let mut canvas = Canvas::new(width, height, &format.drawable(&self.title), area.left);
-        canvas.text((area.left, 44.0), Anchor::Start, MUTED, &self.summary());
+        let (indent, drawn) = (view.area.left, self.largest_first());
+        // A corner lies half a pixel before the centre that has its coordinates.
+        let shift = if self.inventory.outline == Outline::Corners { 0.5 } else { 0.0 };
+        let shifted = |at: [f64; 2]| at.map(|own| own - shift);
+        let measured = (drawn.iter().filter(|_| self.shows_measures))
+            .filter_map(|&(_, blob, own)| Some((own?, &blob.hull)));
+        let corners = measured.clone().flat_map(|(own, hull)| own.rectangle(hull).corners);
+        let (right, bottom) = measures::make_room(&mut view, corners.map(shifted));
+        let (width, height) = ((right + MARGIN).max(NARROWEST), bottom + MARGIN);
+        let mut canvas = Canvas::new(width, height, &format.drawable(&self.title), indent);
+        canvas.text((indent, 44.0), Anchor::Start, MUTED, &self.summary());
         canvas.add(r#"<g opacity="0.55">"#);
         cover::draw(&mut canvas, &view, &input.content);
         canvas.add("</g>");
@@ -46,9 +53,7 @@ impl BlobPlot<'_> {
             .into_iter()
             .for_each(|tick| labels.avoid(tick));
 
-        // A corner lies half a pixel before the centre that has its coordinates.
-        let shift = if self.inventory.outline == Outline::Corners { 0.5 } else { 0.0 };
-        let spot = |at: [f64; 2]| view.place(at.map(|own| own - shift));
+        let spot = |at: [f64; 2]| view.place(shifted(at));
         canvas.add(
             r#"<g id="hulls" fill-opacity="0.12" stroke-width="1.5" stroke-linejoin="round">"#,
         );
@@ -56,9 +61,7 @@ impl BlobPlot<'_> {
             .iter()
             .for_each(|&(index, blob, _)| draw_hull(&mut canvas, spot, blob, colour(index)));
         canvas.add("</g>");
-        for &(_, blob, own) in drawn.iter().filter(|_| self.shows_measures) {
-            own.inspect(|own| measures::draw(&mut canvas, spot, own, &blob.hull));
-        }
+        measured.for_each(|(own, hull)| measures::draw(&mut canvas, spot, own, hull));
         canvas.add(r#"<g id="numbers">"#);
         let numbered = &drawn[..drawn.len().min(MOST_NUMBERS)];
         for (rank, &(index, blob, _)) in numbered.iter().enumerate() {

@@ -30,17 +30,13 @@ impl Plot<'_> {
     pub fn render(&self, format: Format) -> Result<Vec<u8>> {
         let mut view = self.view();
         let corners = self.measures.iter().flat_map(|each| each.rectangle(self.hull).corners);
-        let corners: Vec<_> = corners.map(|corner| view.place(corner)).collect();
-        let [left, above, right, below] = measures::overhang(view.area, &corners);
-        let indent = view.area.left;
-        view.area.left += left;
-        view.area.top += above;
-        let (area, summary) = (view.area, self.summary());
+        let (indent, summary) = (view.area.left, self.summary());
+        let (right, bottom) = measures::make_room(&mut view, corners);
         let page = Rect {
             left: 0.0,
             top: TOP - 20.0,
-            width: (area.right() + right + MARGIN).max(NARROWEST),
-            height: above + area.height + below + 20.0 + MARGIN,
+            width: (right + MARGIN).max(NARROWEST),
+            height: bottom - TOP + 20.0 + MARGIN,
         };
         let legend_height = if self.found.is_empty() { 0.0 } else { 24.0 };
         let height = page.bottom() + legend_height + self.measures.map_or(0.0, |_| 24.0);
@@ -48,12 +44,13 @@ impl Plot<'_> {
         canvas.text((indent, 44.0), Anchor::Start, MUTED, &summary);
         cover::draw(&mut canvas, &view, &self.input.content);
         let tick_labels = view.draw_axes(&mut canvas, &self.input.placement);
+        self.draw_hull(&mut canvas, &view);
+        // Over the hull, because the Feret line is often one of its edges.
         if let Some(measured) = &self.measures {
             measures::draw(&mut canvas, |at| view.place(at), measured, self.hull);
             let figures = Figures::new(measured, self.hull, &self.input.placement);
             measures::draw_legend(&mut canvas, (indent, height - 18.0), &figures);
         }
-        self.draw_hull(&mut canvas, &view);
         if !self.found.is_empty() {
             self.draw_order(&mut canvas, &view, page, tick_labels);
             draw_legend(&mut canvas, (indent, page.bottom() + 6.0));

@@ -1,6 +1,7 @@
 //! A hull's smallest rectangle and its Feret line.
 
-use super::canvas::{Anchor, Canvas, MUTED, Rect, Spot, text_width};
+use super::canvas::{Anchor, Canvas, MUTED, Spot, text_width};
+use super::view::View;
 use crate::geometry::Point;
 use crate::geometry::measures::Measures;
 use crate::output::measures::Figures;
@@ -22,16 +23,17 @@ pub fn draw(
     canvas.add(format!(r#"<polyline class="feret" points="{ends}" {FERET}/>"#));
 }
 
-/// How far `spots` lie beyond `area`: to the left, above, to the right and below. A tilted
-/// rectangle's corners may be off the grid.
-pub fn overhang(area: Rect, spots: &[Spot]) -> [f64; 4] {
+/// Moves `view` right and down until the rectangles' `corners`, which may be off the grid, are on
+/// the page. Returns the right and the bottom edge of it and them.
+pub fn make_room(view: &mut View, corners: impl Iterator<Item = [f64; 2]>) -> Spot {
+    let (area, spots) = (view.area, Vec::from_iter(corners.map(|corner| view.place(corner))));
     let most = |beyond: &dyn Fn(&Spot) -> f64| spots.iter().map(beyond).fold(0.0, f64::max).ceil();
-    [
-        most(&|spot| area.left - spot.0),
-        most(&|spot| area.top - spot.1),
-        most(&|spot| spot.0 - area.right()),
-        most(&|spot| spot.1 - area.bottom()),
-    ]
+    view.area.left += most(&|spot| area.left - spot.0);
+    view.area.top += most(&|spot| area.top - spot.1);
+    (
+        view.area.right() + most(&|spot| spot.0 - area.right()),
+        view.area.bottom() + most(&|spot| spot.1 - area.bottom()),
+    )
 }
 
 /// One line that names both marks and gives their figures.
