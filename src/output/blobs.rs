@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::measures::Figures;
+use super::measures::{Figures, length_decimals, rounded};
 use crate::error::{Error, Result};
 use crate::geometry::blobs::{Blob, Outline};
 use crate::geometry::from_smallest;
@@ -107,7 +107,7 @@ impl<'a> Inventory<'a> {
                 .flat_map(|&corner| placement.restore(corner))
                 .map(|at| at.to_string()),
         );
-        let decimals = (3.0 - placement.restore_length(1.0).log10()).round().max(0.0) as usize;
+        let decimals = length_decimals(placement) + 1;
         cells.extend(placement.restore_position(blob.centroid()).map(|at| rounded(at, decimals)));
         cells.extend([rounded(blob.solidity(self.outline), 4), blob.hull.len().to_string()]);
         if let Some(measures) = measures {
@@ -123,10 +123,6 @@ impl<'a> Inventory<'a> {
         cells.push(Vec::from_iter(vertices.map(|[x, y]| format!("({x} {y})"))).join(" "));
         cells
     }
-}
-
-fn rounded(value: f64, decimals: usize) -> String {
-    (format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0).to_string()
 }
 
 /// CSV with a header and a row for each blob. With several inputs, each row starts with its name.

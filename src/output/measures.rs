@@ -19,7 +19,6 @@ pub struct Figures {
     pub corners: [[f64; 2]; 4],
     pub feret_ends: [[Number; 2]; 2],
     pub edge: [[Number; 2]; 2],
-    /// Those that show a hundredth of a pixel. Lengths are no finer than a 256th.
     #[serde(skip)]
     decimals: usize,
 }
@@ -37,7 +36,7 @@ impl Figures {
             corners: corners.map(|corner| placement.restore_position(corner)),
             feret_ends: measures.feret_ends.map(|end| placement.restore(end)),
             edge: measures.edge.map(|end| placement.restore(end)),
-            decimals: (2.0 - placement.restore_length(1.0).log10()).round().max(0.0) as usize,
+            decimals: length_decimals(placement),
         }
     }
 
@@ -70,8 +69,13 @@ impl Figures {
     }
 }
 
+/// Those that show a hundredth of a pixel. Lengths are no finer than a 256th.
+pub(super) fn length_decimals(placement: &Placement) -> usize {
+    (2.0 - placement.restore_length(1.0).log10()).round().max(0.0) as usize
+}
+
 /// Without trailing zeros, and without a sign on zero.
-fn rounded(value: f64, decimals: usize) -> String {
+pub(super) fn rounded(value: f64, decimals: usize) -> String {
     let text = format!("{value:.decimals$}");
     (text.parse().unwrap_or(value) + 0.0).to_string()
 }
