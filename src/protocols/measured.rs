@@ -94,6 +94,10 @@ impl Protocol for Measured {
         statuses
     }
 
+    fn meaning(&self, status: Status) -> &'static str {
+        self.inner.meaning(status)
+    }
+
     fn read_answer(&self, request: &Request, beats: Vec<Beat>) -> Answer {
         let (mut is_measure, mut start) = (vec![false; beats.len()], 0);
         while let Some(length) = beats.get(start..).and_then(self.layout.first_end) {

@@ -42,6 +42,11 @@ pub trait Protocol: Debug + Send + Sync {
     /// The statuses that a core can give.
     fn statuses(&self) -> Vec<Status>;
 
+    /// What one of them tells, for the data sheet and the drivers.
+    fn meaning(&self, status: Status) -> &'static str {
+        status.meaning()
+    }
+
     /// The grid, unless the requests hold no points.
     fn resolution(&self) -> Option<Resolution>;
 

@@ -123,6 +123,16 @@ fn size_takes_the_runs_in_a_line_into_account() {
 }
 
 #[test]
+fn the_package_gives_the_statuses_of_a_frame() {
+    let here = Workspace::new();
+    here.hullgen("generate blobs --resolution 8x4 --measure --bus axi-lite --out core").ok();
+    for file in ["README.md", "drivers/hull_blobs.h", "drivers/hull_blobs.rs"] {
+        let text = here.read(&format!("core/{file}"));
+        assert!(text.contains("the pool ran out") && !text.contains("more points than"), "{text}");
+    }
+}
+
+#[test]
 fn bad_requests_name_the_remedy() {
     let here = with_scene();
     here.write("far.csv", "0,0\n60000,60000\n");

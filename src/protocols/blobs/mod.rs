@@ -53,14 +53,14 @@ impl Protocol for BlobFormat {
     }
 
     fn description(&self) -> String {
-        let Self { video: VideoFormat { resolution, lanes }, connectivity, labels, pool, .. } =
-            self;
+        let Self { video, connectivity, labels, pool, .. } = self;
+        let request = video.request_sentence();
         let outline = match self.outline {
             Outline::Centres => "centres",
             Outline::Corners => "squares: pixel `(x, y)` spans to `(x + 1, y + 1)`",
         };
         format!(
-            "One {resolution} frame is one request, {lanes} pixel(s) a beat, leftmost lowest. `threshold`, `dark` and\n\
+            "{request} `threshold`, `dark` and\n\
              `min_pixels` are sampled with its first beat. A pixel is foreground if it is at least `threshold`;\n\
              with `dark` high, if it is below.\n{FRAMING}\n\n\
              A blob is a set of foreground pixels with {connectivity}-connectivity, and its hull is that of their {outline}.\n\
@@ -75,6 +75,15 @@ impl Protocol for BlobFormat {
 
     fn statuses(&self) -> Vec<Status> {
         vec![Status::Ok, Status::Overflow, Status::Malformed]
+    }
+
+    fn meaning(&self, status: Status) -> &'static str {
+        match status {
+            Status::Ok => "a word of a record, or the trailer of a good frame",
+            Status::Overflow => "the labels or the pool ran out, so records are missing",
+            Status::Malformed => "a line or the frame had the wrong length",
+            other => other.meaning(),
+        }
     }
 
     fn resolution(&self) -> Option<Resolution> {

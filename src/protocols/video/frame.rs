@@ -110,6 +110,15 @@ impl VideoFormat {
         }
     }
 
+    /// The data sheet's first sentence on a frame.
+    pub fn request_sentence(self) -> String {
+        let beat = match self.lanes {
+            1 => "one pixel a beat".to_owned(),
+            lanes => format!("{lanes} pixels a beat, leftmost lowest"),
+        };
+        format!("One {} frame is one request, {beat}.", self.resolution)
+    }
+
     pub fn line_beats(self) -> usize {
         self.resolution.width() as usize / self.lanes
     }

@@ -34,9 +34,9 @@ impl Protocol for VideoFormat {
     }
 
     fn description(&self) -> String {
-        let Self { resolution, lanes } = self;
+        let request = self.request_sentence();
         format!(
-            "One {resolution} frame is one request, {lanes} pixel(s) a beat, leftmost lowest. A non-zero byte is\n\
+            "{request} A non-zero byte is\n\
              foreground.\n{FRAMING}\n\n{}",
             hulls::DESCRIPTION
         )
