@@ -169,14 +169,16 @@ impl AngleKey {
         let last_round = self.rounds() - 1;
         let dividing = m.reg_reset("dividing", 1, 0);
         let round = m.reg("round", bits_for(last_round as u64));
-        let precedes = |target: usize| match target.checked_sub(1) {
-            Some(previous) => dividing & round.eq(previous),
+        let precedes = |name, target: usize| match target.checked_sub(1) {
+            Some(previous) => {
+                dividing & round.eq(m.parameter(name, round.width(), previous as u64))
+            }
             None => load,
         };
-        let nudge = precedes(self.nudge_round())
+        let nudge = precedes("ROUND_BEFORE_NUDGE", self.nudge_round())
             .delayed("nudge")
             .note("brings down the 2^-k that favours the farther point");
-        let last = precedes(last_round).delayed_reset("last_round");
+        let last = precedes("ROUND_BEFORE_LAST", last_round).delayed_reset("last_round");
         round.set(load.mux(0, round + 1));
         dividing.set(load | (dividing & !stop.map_or(last, |stop| last | stop)));
         Rounds { nudge, last }

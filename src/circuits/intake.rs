@@ -157,7 +157,8 @@ fn count<'m>(
     let (full_beats, excess_lane) = (capacity / lanes, capacity % lanes);
     let beat = m.reg_reset("beat", bits_for(full_beats as u64), 0);
     m.when(valid, || beat.set(last.mux(0, beat + 1)));
-    let at_limit = beat.eq(full_beats).named("at_limit");
+    let limit = m.parameter("FULL_BEATS", beat.width(), full_beats as u64);
+    let at_limit = beat.eq(limit.note("the whole beats that the core holds")).named("at_limit");
     let mut overflows =
         at_limit & present.slice(excess_lane..lanes).any() & !off_board.low(excess_lane + 1).any();
     if lanes > 1 {

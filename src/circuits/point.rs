@@ -21,7 +21,8 @@ impl<'m> Pair<'m> {
     /// Whether the point in a 32-bit stream word is off the board.
     pub fn is_off_board(word: Signal<'m>, board: Resolution) -> Signal<'m> {
         let corner = board.far_corner();
-        word.low(16).exceeds(corner.x.into()) | word.slice(16..32).exceeds(corner.y.into())
+        word.low(16).exceeds("LAST_X", corner.x.into())
+            | word.slice(16..32).exceeds("LAST_Y", corner.y.into())
     }
 
     /// This point as a 32-bit stream word.

@@ -99,9 +99,11 @@ impl<'m> Signal<'m> {
         self.product(Sign::Signed, other)
     }
 
-    /// Whether this value is above `limit`. The bits above the limit's need no carry chain.
-    pub fn exceeds(self, limit: u64) -> Self {
+    /// Whether this value is above `limit`, which becomes the `localparam` `name`. The bits above
+    /// the limit's need no carry chain.
+    pub fn exceeds(self, name: &str, limit: u64) -> Self {
         let bits = crate::geometry::bits_for(limit);
+        let limit = self.module.parameter(name, bits, limit);
         if bits >= self.width() {
             return self.gt(limit);
         }

@@ -103,17 +103,17 @@ fn describe<'m>(m: &'m Module, shape: Shape, subject: Subject<'m>) -> Report<'m>
     let records = m.reg_reset("records", bits_for(shape.pixels().div_ceil(2)).min(COUNT_BITS), 0);
     let (x_sum, y_sum) = (sums.x.zext(64).fields(32), sums.y.zext(64).fields(32));
     let header: [_; HEADER_WORDS] = [
-        tagged(m, "RECORD_TAG", RECORD_TAG, count),
-        sums.pixels.zext(32),
-        Pair { x: survey.least_x, y: subject.first_line }.word(),
-        survey.greatest.word(),
-        x_sum[0],
-        x_sum[1],
-        y_sum[0],
-        y_sum[1],
+        ("WORD_TAG", tagged(m, "RECORD_TAG", RECORD_TAG, count)),
+        ("WORD_PIXELS", sums.pixels.zext(32)),
+        ("WORD_LEAST", Pair { x: survey.least_x, y: subject.first_line }.word()),
+        ("WORD_GREATEST", survey.greatest.word()),
+        ("WORD_X_LOW", x_sum[0]),
+        ("WORD_X_HIGH", x_sum[1]),
+        ("WORD_Y_LOW", y_sum[0]),
+        ("WORD_Y_HIGH", y_sum[1]),
     ];
-    let header =
-        m.one_hot((0..HEADER_WORDS).map(|own| (index.eq(own), header[own]))).named("header");
+    let case = |(own, (name, word))| (index.eq(m.parameter(name, index.width(), own)), word);
+    let header = m.one_hot((0..).zip(header).map(case)).named("header");
     let faults = [(subject.malformed, Status::Malformed), (subject.overflowed, Status::Overflow)];
     let status =
         m.first_of(faults.map(|(holds, status)| (holds, status.signal(m))), Status::Ok.signal(m));

@@ -78,7 +78,10 @@ pub fn part<'m>(shape: Shape) -> Part<'m, Access<'m>, Read<'m>> {
         tokens.write(put, tail, word);
         m.when(put, || tail.set(tail + 1));
         let gap = (cursor.above_at - tail).named("gap");
-        full.set(put.mux(gap.eq(2), gap.eq(1)));
+        let least_gap =
+            m.parameter("LEAST_GAP", gap.width(), 1).note("the tail stays this far behind");
+        let fills = gap.eq(m.derived_parameter("GAP_BEFORE_LEAST", || least_gap + 1));
+        full.set(put.mux(fills, gap.eq(least_gap)));
         let address = cursor.reads_above.mux(cursor.above_at, cursor.current_at);
         let token = Token::unpacked(tokens.read("fetched", 1, address), shape);
 

@@ -112,6 +112,7 @@ impl Passes<'_> {
         let Self { state, chords, slot, collect, scan_ends, drained } = self;
         let m = slot.module();
         let last_slot = m.reg("last_slot", slot.width()).note("the last bank that this pass uses");
+        let last_bank = m.parameter("LAST_BANK", slot.width(), banks as u64 - 1);
         let go_when = |condition, next| _ = m.when(condition, || state.go(next));
         state.on(State::Divide, || go_when(chords.divided, State::Choose));
         state.on(State::Choose, || {
@@ -121,7 +122,7 @@ impl Passes<'_> {
         state.on(State::Program, || {
             slot.set(slot + 1);
             last_slot.set(slot);
-            go_when(chords.one_left | slot.eq(banks - 1), State::Scan);
+            go_when(chords.one_left | slot.eq(last_bank), State::Scan);
         });
         state.on(State::Scan, || go_when(scan_ends, State::Drain));
         state.on(State::Drain, || {
