@@ -4,12 +4,13 @@ use serde_json::{Value, json};
 
 use crate::support::Workspace;
 
-/// Grey levels with a triangle, a speck that touches it at a corner, and a dim bar.
+/// A triangle, a speck that touches it at a corner, and a dim bar. The background is uneven, because
+/// a few flat greys could be labels.
 const SCENE: &str = "P2 7 4 255
-200 0   0   0   0 90 0
-200 200 0   0   0 90 0
-200 200 200 0   0 90 0
-0   0   0   255 0 0  0
+200 11  23  14  31  90 17
+200 200 26  12  19  90 33
+200 200 200 28  15  90 21
+13  35  18  255 24  29 16
 ";
 
 fn with_scene() -> Workspace {
