@@ -124,6 +124,15 @@ fn size_takes_the_runs_in_a_line_into_account() {
 }
 
 #[test]
+fn size_says_how_to_fit_a_small_board() {
+    let (here, question) = (Workspace::new(), "size blobs --resolution 640x480 --board icebreaker");
+    let answer = here.hullgen(question).ok().replace('\n', " ");
+    assert!(answer.contains("--labels and --pool, such as 64 and 512"), "{answer}");
+    let answer = here.hullgen(&format!("{question} --labels 64 --pool 512")).ok();
+    assert!(answer.starts_with("Recommended: blobs"), "{answer}");
+}
+
+#[test]
 fn the_package_gives_the_statuses_of_a_frame() {
     let here = Workspace::new();
     here.hullgen("generate blobs --resolution 8x4 --measure --bus axi-lite --out core").ok();

@@ -122,6 +122,9 @@ impl Report {
             let most = rounded_down(DEPENDABLE_CLOCK * row.rate(Case::Typical));
             format!(" The fastest single core is {}, good for {most} a second.", described(row))
         }));
+        if self.best.is_none() && self.job.task == Task::Blobs {
+            text += " A smaller --labels and --pool, such as 64 and 512, need less block RAM.";
+        }
         if self.best.is_none() && self.elsewhere.is_none() {
             let held = self.rows.iter().filter(|row| self.job.is_done_by(&row.design));
             text += &match held.filter_map(|row| row.most_points).max().filter(|&most| most > 0) {
