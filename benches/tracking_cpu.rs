@@ -79,12 +79,12 @@ impl Window {
 
     /// Negative outside the hull, and zero on its boundary.
     fn depth(&self, point: Point) -> i32 {
-        let least = |first: usize| {
-            (0..LANES).map(|lane| self.side(first + lane, point)).fold(i32::MAX, i32::min)
-        };
-        (0..self.edges.min(WINDOW).div_ceil(LANES))
-            .map(|at| least(at * LANES))
-            .fold(i32::MAX, i32::min)
+        // Fixed lengths become a few vector instructions, with no loop.
+        if self.edges <= LANES { self.least::<LANES>(point) } else { self.least::<WINDOW>(point) }
+    }
+
+    fn least<const EDGES: usize>(&self, point: Point) -> i32 {
+        (0..EDGES).map(|edge| self.side(edge, point)).fold(i32::MAX, i32::min)
     }
 
     /// Quickhull on the points beyond the line from `tail` to `head`.
