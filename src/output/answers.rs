@@ -14,6 +14,8 @@ pub(super) struct AnswerFormat {
     /// The words that follow each hull's vertices.
     pub measure_words: usize,
     pub has_blobs: bool,
+    /// Whether a blob's hull is that of its pixels' squares, and so ends one past its box.
+    pub has_corners: bool,
 }
 
 impl AnswerFormat {
@@ -26,6 +28,7 @@ impl AnswerFormat {
             most_vertices: most_vertices(grid).min(protocol.capacity().unwrap_or(usize::MAX)),
             measure_words: if settings.measure == Some(true) { Measures::WORDS } else { 0 },
             has_blobs: protocol.blob_format().is_some(),
+            has_corners: grid != protocol.resolution()?,
         })
     }
 

@@ -4,12 +4,11 @@ use askama::Template;
 
 use crate::design::{Design, VERSION};
 use crate::error::Result;
-use crate::soc::camera::{RESET_REQUEST, SENSOR_RESET};
+use crate::soc::camera::{FIFO_OUTPUT, SENSOR_RESET};
 
 struct Path<'a> {
-    /// The clock of `from`.
+    /// The clock that it comes from.
     clock: &'a str,
-    from: &'a str,
     to: &'a str,
 }
 
@@ -20,6 +19,7 @@ struct Xdc<'a> {
     version: &'a str,
     paths: &'a [Path<'a>],
     reset: &'a str,
+    fifo_output: &'a str,
 }
 
 #[derive(Template)]
@@ -29,7 +29,6 @@ struct Sdc<'a> {
     version: &'a str,
     paths: &'a [Path<'a>],
     reset: &'a str,
-    reset_source: &'a str,
 }
 
 /// Each file's path and text; none without `--camera`.
@@ -40,14 +39,13 @@ pub(super) fn files(design: &Design) -> Result<Vec<(String, String)>> {
     let circuit = camera.circuit()?;
     let paths = &Vec::from_iter(circuit.crossings().into_iter().map(|crossing| Path {
         clock: circuit.clock_of(crossing.from),
-        from: circuit.name_of(crossing.from),
         to: circuit.name_of(crossing.to),
     }));
     let module = &format!("{}_{}", design.name, circuit.name);
     let (version, reset) = (VERSION, SENSOR_RESET);
     let texts = [
-        ("xdc", Xdc { module, version, paths, reset }.to_string()),
-        ("sdc", Sdc { module, version, paths, reset, reset_source: RESET_REQUEST }.to_string()),
+        ("xdc", Xdc { module, version, paths, reset, fifo_output: FIFO_OUTPUT }.to_string()),
+        ("sdc", Sdc { module, version, paths, reset }.to_string()),
     ];
     Ok(texts.map(|(kind, text)| (format!("constraints/{module}.{kind}"), text + "\n")).into())
 }

@@ -26,14 +26,14 @@ impl Status {
     const TABLE: [(Self, &str, &str); 11] = [
         (Self::Ok, "ok", "a vertex, or an operation done"),
         (Self::Empty, "empty", "no points"),
-        (Self::Overflow, "overflow", "more points than the core holds"),
+        (Self::Overflow, "overflow", "more than the core can hold"),
         (Self::OutOfRange, "out_of_range", "a point off the image board"),
         (Self::NotFound, "not_found", "delete of a point that is not stored"),
         (Self::Duplicate, "duplicate", "insert of a stored point"),
         (
             Self::Malformed,
             "malformed",
-            "an unknown operation, or a line or frame of the wrong length",
+            "an unknown operation, a line of the wrong length, or a frame cut short",
         ),
         (Self::Measure, "measure", "a word of measures"),
         (Self::Inside, "inside", "the queried point is strictly inside the hull"),

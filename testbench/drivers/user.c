@@ -126,6 +126,11 @@ static void use_store(const uint32_t *packed, size_t count)
     operate(&device, STORE_REPORT, 0);
     LINE("stored");
     SHOW_HULL(store, hull);
+
+    const uint32_t triangle_twice[] = {0, 9, 9 << 16, 0, 9, 9 << 16};
+    LINE("laps");
+    SHOW(store_parse_hull(triangle_twice, 3, &hull));
+    SHOW(store_parse_hull(triangle_twice, 6, &hull));
 }
 
 static void use_spots(void)

@@ -128,6 +128,9 @@ fn use_store(packed: &[u32]) {
     said.extend([Clear, Report].map(|step| operate(&mut device, step, 0)));
     line("operations", said);
     line("stored", coordinates!(hull.vertices()));
+
+    let parse = |laps| store::Hull::parse(&[0, 9, 9 << 16].repeat(laps)).map_or(-5, |_| 0);
+    line("laps", [1, 2].map(parse));
 }
 
 fn use_spots() {

@@ -271,6 +271,14 @@ fn the_constraints_name_every_synchroniser() {
     }
     let xdc = here.read("constraints/eye_camera.xdc");
     assert!(xdc.contains("-from $cam_pclk -to [get_cells {write_seen_meta_reg*}]"), "{xdc}");
+    assert!(xdc.contains("{oldest_reg*}") && verilog.contains("oldest <= entries["), "{xdc}");
+
+    // Of Tcl's own commands, Vivado takes only these three in an XDC file.
+    let lines = xdc.lines().filter(|line| !line.starts_with('#'));
+    for command in lines.flat_map(|line| line.split('[')).filter(|command| !command.is_empty()) {
+        let starts = ["set ", "list ", "expr ", "set_", "get_"];
+        assert!(starts.iter().any(|start| command.starts_with(start)), "{command}");
+    }
 }
 
 #[test]

@@ -94,6 +94,7 @@ fn both_drivers_work_the_verilog_and_refuse_damaged_buffers() {
     // Six inserts, then duplicate, inside, ok, not found, ok and empty.
     assert_eq!(line("operations"), [0, 0, 0, 0, 0, 0, 5, 8, 0, 4, 0, 1]);
     assert_eq!(from_smallest(&line("stored")), rectangle);
+    assert_eq!(line("laps"), [0, -5]);
 
     assert_eq!(line("frames"), [6, 0]);
     let blobs = lines(&said, "blob");
@@ -108,9 +109,13 @@ fn both_drivers_work_the_verilog_and_refuse_damaged_buffers() {
         let (whole, shorter) = cut.split_last().unwrap();
         assert!(*whole == 0 && shorter.iter().all(|&result| result < 0), "{cut:?}");
     }
-    // Every wrong bit of these words shows: vertices and areas, and a record's header.
-    for (flipped, checked) in lines(&said, "flipped").iter().zip([0..6, 0..1]) {
-        assert!(flipped[32 * checked.start..32 * checked.end].iter().all(|&result| result < 0));
+    // Every wrong bit of these words shows: vertices and areas, and a record's header and box.
+    for (flipped, checked) in
+        lines(&said, "flipped").iter().zip([vec![0, 1, 2, 3, 4, 5], vec![0, 2, 3]])
+    {
+        for word in checked {
+            assert!(flipped[32 * word..][..32].iter().all(|&result| result < 0), "{word}");
+        }
     }
 }
 

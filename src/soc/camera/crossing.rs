@@ -1,6 +1,6 @@
 //! All that passes between `clk` and the pixel clock: the reset, a watchdog and the FIFO.
 
-use super::{LONGEST_REST, RESET_REQUEST, SENSOR_RESET};
+use super::{FIFO_OUTPUT, LONGEST_REST, SENSOR_RESET};
 use crate::geometry::bits_for;
 use crate::hdl::{Domain, Module, Record, Signal, Stream};
 
@@ -20,7 +20,7 @@ pub fn reset<'m>(m: &'m Module, clock: Signal<'m>) -> Clocks<'m> {
          the cleared write pointer has come back.",
     );
     let high = m.constant(1, 1);
-    let request = high.delayed_reset(RESET_REQUEST);
+    let request = high.delayed_reset("reset_request_n");
     let settling = m.reg_reset("settling", SETTLING_CYCLES, 0);
     settling.set(m.concat([high, settling.low(SETTLING_CYCLES - 1)]));
     let has_settled = settling.msb().named("has_settled");
@@ -117,7 +117,7 @@ pub fn fifo<'m, T: Record<'m>>(
     let empty = write.gray.synchronised("write_seen").eq(read.gray).named("empty");
     let (valid, ready) = (m.reg_reset("oldest_valid", 1, 0), m.wire("oldest_ready", 1));
     let fetch = (clocks.has_settled & !empty & (!valid | ready)).named("fetch");
-    let oldest = entries.read("oldest", fetch, read.address());
+    let oldest = entries.read(FIFO_OUTPUT, fetch, read.address());
     read.step_when(fetch);
     valid.set(fetch | (valid & !ready));
     Stream { payload: incoming.payload.unpacked_like(oldest), valid, ready }

@@ -20,9 +20,9 @@ pub const LONGEST_REST: u64 = 1 << 14;
 /// The most frames that are remembered while the FIFO stays full.
 pub const MOST_LOST_FRAMES: u64 = 255;
 
-/// The registers that carry reset to the pixel clock: its source on `clk`, and its synchroniser.
-pub const RESET_REQUEST: &str = "reset_request_n";
+/// Registers that the timing constraints name: the reset's synchroniser, and the FIFO's read port.
 pub const SENSOR_RESET: &str = "sensor_rst_n";
+pub const FIFO_OUTPUT: &str = "oldest";
 
 const FORMATS: [Format; 3] = [
     Format { name: "mono", luma_byte: None },
