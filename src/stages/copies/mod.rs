@@ -35,6 +35,19 @@ pub fn configure(settings: &Settings, engine: &dyn Engine) -> Result<Option<Box<
     }
 }
 
+impl Copies {
+    /// About how long a core waits for slower sets in each round. As measured on uniform points,
+    /// each doubling of the cores adds a sixteenth of what twice the vertices would cost.
+    fn waiting(&self, inner: &dyn Engine, workload: Workload, case: Case) -> u64 {
+        if case == Case::Worst {
+            return 0;
+        }
+        let larger = Workload { vertices: workload.points.min(2 * workload.vertices), ..workload };
+        let spread = inner.interval(larger, case).saturating_sub(inner.interval(workload, case));
+        spread * u64::from(self.0.ilog2()) / 16
+    }
+}
+
 impl Stage for Copies {
     fn settings(&self) -> Settings {
         Settings { copies: Some(self.0), ..Settings::default() }
@@ -69,7 +82,8 @@ impl Stage for Copies {
     fn interval(&self, inner: &dyn Engine, workload: Workload, case: Case) -> u64 {
         let one = inner.estimate(workload, case);
         let on_the_buses = (one.total - one.latency).max(workload.vertices);
-        inner.interval(workload, case).div_ceil(self.0 as u64).max(on_the_buses)
+        let round = inner.interval(workload, case) + self.waiting(inner, workload, case);
+        round.div_ceil(self.0 as u64).max(on_the_buses)
     }
 
     fn cycle_formulas(&self) -> Vec<String> {

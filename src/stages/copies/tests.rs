@@ -54,6 +54,16 @@ fn the_estimated_interval_falls_with_each_copy_until_the_input_bus_is_full() {
 }
 
 #[test]
+fn the_typical_interval_allows_for_unequal_sets_that_wait_for_each_other() {
+    let core = core("slope --points 16 --banks 2 --lanes 2 --copies 16");
+    let engine = &core.design.engine;
+    let sets = engine.predict(&uniform_sets(432, 16));
+    let mean = (sets[431].timing.last_out - sets[31].timing.last_out) as f64 / 400.0;
+    let estimate = engine.interval(Workload { points: 16, vertices: 7 }, Case::Typical) as f64;
+    assert!((estimate / mean - 1.0).abs() < 0.1, "{estimate} against {mean}");
+}
+
+#[test]
 fn only_point_sets_can_be_dealt_to_1_to_64_cores() {
     for (engine, flags, phrase) in [
         ("asc", "--copies 2", "does not use --copies"),
