@@ -20,6 +20,9 @@ const KNOBS: [&[&str]; 5] = [
 /// How far a clock may exceed that of a narrower design of the same kind, on any board.
 const CLOCK_MARGIN: f64 = 1.1;
 
+/// The percentage of a narrower design's LUTs that a wider one has at least.
+const LEAST_LUTS_PERCENT: u64 = 90;
+
 /// A design, and how far each knob is turned in it.
 pub(super) struct Candidate {
     /// Which engine, in which mode.
@@ -86,11 +89,12 @@ impl Sizer {
         let candidates = candidates(designs, fixed, job)?;
         let (mut best, mut tried) = (None::<Row>, Vec::<(&Candidate, Option<Cost>, f64)>::new());
         for candidate in &candidates {
-            // A wider design costs no less than a narrower one, and clocks no faster.
+            // A wider design costs hardly less than a narrower one, and clocks hardly faster.
             let narrower = tried.iter().filter(|(other, ..)| candidate.is_widened_from(other));
             let least_cost =
                 narrower.clone().try_fold((0, 0), |most, (_, cost, _)| Some((*cost)?.max(most)));
-            let Some(least_cost) = least_cost else { continue };
+            let Some((board, luts)) = least_cost else { continue };
+            let least_cost = (board, luts * LEAST_LUTS_PERCENT / 100);
             let most_mhz =
                 narrower.map(|&(.., mhz)| CLOCK_MARGIN * mhz).fold(f64::INFINITY, f64::min);
             let hope = Intervals::of(&candidate.design, job).standing(most_mhz, least_cost, job);

@@ -48,7 +48,7 @@ pub struct Row {
     pub most_points: Option<usize>,
     /// None if it fits no board.
     pub(super) standing: Option<Standing>,
-    /// On the first board that it fits. No wider design of its kind costs less.
+    /// On the first board that it fits.
     pub(super) least_cost: Option<Cost>,
 }
 

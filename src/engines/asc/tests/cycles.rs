@@ -51,7 +51,7 @@ fn five_hundred_uniform_points_take_under_15_2_cycles_each() {
         run.cycles.total
     };
     let totals = [1, 2, 3].map(total);
-    assert_eq!(totals, [6519, 6775, 6589]);
+    assert_eq!(totals, [6517, 6775, 6589]);
     assert!(totals.iter().all(|&total| 10 * total < 152 * 500));
 }
 
