@@ -61,7 +61,8 @@ class Job:
 JOBS = [
     Job(routing.QUADWRAP, 16),
     Job(routing.QUADWRAP_EARLY, 16, most_cycles=80),
-    Job(routing.QUADWRAP_COPIES, 16, beats_the_cpu=True),
+    Job(routing.QUADWRAP_COPIES, 16),
+    Job(routing.ADAPTIVE_COPIES, 16, 2, beats_the_cpu=True),
     Job(routing.WRAP, 32),
     Job(routing.WRAP_EARLY, 32),
     Job(routing.ADAPTIVE, 256),
@@ -103,7 +104,8 @@ def simulate(job: Job, sets: Array, files: list[str]) -> Any:
 
 def pace(job: Job, shape: str) -> Pace:
     say(f"simulating {job.design} on {job.points:,} points, {shape}")
-    filling, count = (24, 120) if job.points <= 1000 else (1, 3)
+    # Small sets differ most in their cycles, so their mean needs the most.
+    filling, count = (64, 1064) if job.points <= 32 else (24, 120) if job.points <= 1000 else (1, 3)
     sets = SHAPES[shape](count, job.points, *job.board)
     files = [point_file(f"set {index}", points).file for index, points in enumerate(sets)]
     start, whole = (simulate(job, sets[:end], files[:end]) for end in (filling, count))

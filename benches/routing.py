@@ -25,6 +25,7 @@ QUADWRAP_COPIES = f"{QUADWRAP_EARLY} --copies 4"
 ASC = "asc --resolution 640x480 --points 64"
 ASC_EARLY = f"{ASC} --early-exit"
 ADAPTIVE = "slope --resolution 512x512 --points 256"
+ADAPTIVE_COPIES = "slope --resolution 640x480 --points 16 --banks 2 --lanes 2 --copies 16"
 EXACT = "slope --resolution 8x8 --directions exact"
 STEPPED = "slope --resolution 640x480 --directions 15deg"
 POINTS = "scanline --resolution 1024x1024 --lanes 4"
@@ -79,6 +80,7 @@ GOALS = [
     Goal(QUADWRAP_EARLY, ECP5, 100, is_target=False),
     Goal(QUADWRAP_COPIES, ECP5, 100, is_target=False, seeds=1),
     Goal(ADAPTIVE, ECP5, 100),
+    Goal(ADAPTIVE_COPIES, ECP5, 100, is_target=False, seeds=1),
     Goal(EXACT, ECP5, 100),
     Goal(STEPPED, ECP5, 100),
     Goal(ASC, ECP5, 100, 64 * 200),

@@ -19,7 +19,7 @@ use std::time::Instant;
 
 use chain::Point;
 
-const ROUNDS: usize = 9;
+const ROUNDS: usize = 25;
 
 /// A batch is short enough to run without a task switch in some round.
 const BATCH_POINTS: usize = 20_000;
