@@ -15,20 +15,25 @@ module hull_asc_array (
     input  wire       clk,
     input  wire       rst,                      // synchronous, active high
 
-    input  wire [8:0] bus_instruction,          // a wire for each action
+    input  wire [7:0] bus_instruction,          // a wire for each action
     input  wire [2:0] bus_sector,               // {swap, flip_y, flip_x}: where to aim
     input  wire [5:0] bus_point_x,
     input  wire [5:0] bus_point_y,
+    // one cycle after find_edge: the upper edge is meant
+    input  wire       above,
     // the responder's point, where its edge starts; zero if none responds
     output reg  [5:0] response_tail_x,
     output reg  [5:0] response_tail_y,
     output reg  [5:0] response_head_x,          // the vertex that follows the responder
     output reg  [5:0] response_head_y,
+    output reg        response_from_vertex,     // the responder is a vertex
     // the sectors about the compared point that hold a point
     output reg  [7:0] response_occupied,
     output reg        response_matched,         // the compared point is stored
     output reg        response_matched_vertex,  // and is a vertex
-    output reg        response_vacant           // there is room for a point
+    output reg        response_vacant,          // there is room for a point
+    output reg        response_upper_edge,      // there is an edge of the upper hull
+    output reg        upper_edges               // there is more than one edge of the upper hull
 );
 /* verilator lint_on TIMESCALEMOD */
 
@@ -55,7 +60,7 @@ module hull_asc_array (
     genvar i;
 
     // Each search moves a bit along `since_aim`. Bit 0 is the cycle after aim.
-    wire aim = bus_instruction[5];  // search the sector for the smallest angle about the point
+    wire aim = bus_instruction[4];  // search the sector for the smallest angle about the point
     reg  [23:0] since_aim;
     wire restart = since_aim[1];  // the cycle before the first digits
     wire decided = since_aim[23];  // the cycle after the last digits
@@ -82,14 +87,22 @@ module hull_asc_array (
     // The members.
     reg  [7:0] picks;  // the member that stores the next point
     wire [7:0] wins;
+    wire find_point = bus_instruction[1];  // the cell that holds the point responds
+    reg  finding_point;
+    wire find_edge = bus_instruction[2];  // an edge that spans the point responds
+    reg  finding_edge;
+    wire finding_lower = finding_edge && !above;
+    wire finding_upper = finding_edge && above;
     wire [47:0] cells_response_tail_x;
     wire [47:0] cells_response_tail_y;
     wire [47:0] cells_response_head_x;
     wire [47:0] cells_response_head_y;
+    wire [7:0] cells_response_from_vertex;
     wire [63:0] cells_response_occupied;
     wire [7:0] cells_response_matched;
     wire [7:0] cells_response_matched_vertex;
     wire [7:0] cells_response_vacant;
+    wire [7:0] cells_response_upper_edge;
     wire [7:0] cells_digit;
 
     generate
@@ -101,6 +114,9 @@ module hull_asc_array (
                 .bus_sector              (bus_sector),
                 .bus_point_x             (bus_point_x),
                 .bus_point_y             (bus_point_y),
+                .find_point              (finding_point),
+                .find_lower              (finding_lower),
+                .find_upper              (finding_upper),
                 .picked                  (picks[i]),
                 .key_resting             (resting),
                 .key_dividing            (dividing),
@@ -111,14 +127,26 @@ module hull_asc_array (
                 .response_tail_y         (cells_response_tail_y[6*i +: 6]),
                 .response_head_x         (cells_response_head_x[6*i +: 6]),
                 .response_head_y         (cells_response_head_y[6*i +: 6]),
+                .response_from_vertex    (cells_response_from_vertex[i]),
                 .response_occupied       (cells_response_occupied[8*i +: 8]),
                 .response_matched        (cells_response_matched[i]),
                 .response_matched_vertex (cells_response_matched_vertex[i]),
                 .response_vacant         (cells_response_vacant[i]),
+                .response_upper_edge     (cells_response_upper_edge[i]),
                 .digit                   (cells_digit[i])
             );
         end
     endgenerate
+
+    always @(posedge clk) begin
+        finding_point <= find_point;
+        finding_edge <= find_edge;
+
+        if (rst) begin
+            finding_point <= 1'b0;
+            finding_edge <= 1'b0;
+        end
+    end
 
     // Picks the first member with a vacant cell: subtracting one clears the lowest bit that is set.
     wire [7:0] vacancies = cells_response_vacant;
@@ -139,15 +167,27 @@ module hull_asc_array (
     end
 
     // The response: the OR over the members.
+    wire [7:0] with_upper_edge = cells_response_upper_edge;
+    wire [1:0] fours_upper = {|with_upper_edge[7:4], |with_upper_edge[3:0]};
+    wire two_in_four_upper = (with_upper_edge[1] && with_upper_edge[0])
+        || (with_upper_edge[2] && (|with_upper_edge[1:0]))
+        || (with_upper_edge[3] && (|with_upper_edge[2:0]))
+        || (with_upper_edge[5] && with_upper_edge[4])
+        || (with_upper_edge[6] && (|with_upper_edge[5:4]))
+        || (with_upper_edge[7] && (|with_upper_edge[6:4]));
+
     always @(posedge clk) begin
         response_tail_x <= or_of_8x6(cells_response_tail_x);
         response_tail_y <= or_of_8x6(cells_response_tail_y);
         response_head_x <= or_of_8x6(cells_response_head_x);
         response_head_y <= or_of_8x6(cells_response_head_y);
+        response_from_vertex <= |cells_response_from_vertex;
         response_occupied <= or_of_8x8(cells_response_occupied);
         response_matched <= |cells_response_matched;
         response_matched_vertex <= |cells_response_matched_vertex;
         response_vacant <= |vacancies;
+        response_upper_edge <= |with_upper_edge;
+        upper_edges <= two_in_four_upper || (fours_upper[1] && fours_upper[0]);
     end
 
 endmodule

@@ -17,10 +17,13 @@ module hull_asc_cell (
     input  wire       clk,
     input  wire       rst,                      // synchronous, active high
 
-    input  wire [8:0] bus_instruction,          // a wire for each action
+    input  wire [7:0] bus_instruction,          // a wire for each action
     input  wire [2:0] bus_sector,               // {swap, flip_y, flip_x}: where to aim
     input  wire [5:0] bus_point_x,
     input  wire [5:0] bus_point_y,
+    input  wire       find_point,               // the cell that holds the point responds
+    input  wire       find_lower,               // the lower edge that spans it does
+    input  wire       find_upper,               // the upper one does
     input  wire       picked,                   // this is the first vacant cell
     input  wire       key_resting,              // empties the divider; high with aim
     input  wire       key_dividing,             // the opposite of resting
@@ -33,11 +36,13 @@ module hull_asc_cell (
     output wire [5:0] response_tail_y,
     output wire [5:0] response_head_x,          // the vertex that follows the responder
     output wire [5:0] response_head_y,
+    output wire       response_from_vertex,     // the responder is a vertex
     // the sectors about the compared point that hold a point
     output wire [7:0] response_occupied,
     output wire       response_matched,         // the compared point is stored
     output wire       response_matched_vertex,  // and is a vertex
     output wire       response_vacant,          // there is room for a point
+    output wire       response_upper_edge,      // there is an edge of the upper hull
     output reg        digit                     // of the largest angle key in here
 );
 /* verilator lint_on TIMESCALEMOD */
@@ -49,6 +54,7 @@ module hull_asc_cell (
     reg  [5:0] own_y;
     reg  [5:0] next_x;  // of a vertex: where its edge ends
     reg  [5:0] next_y;
+    reg  lower;  // of a vertex: its edge is on the lower hull
 
     // The offset from the broadcast point. A flip borrows one, so that inverting the offset negates
     // it.
@@ -60,7 +66,6 @@ module hull_asc_cell (
     wire [6:0] offset_y = difference_y[7:1];
     wire level_x = !(|offset_x[5:0]);
     wire level_y = !(|offset_y[5:0]);
-    wire same = stored && level_x && level_y;
 
     // Where the cell's point lies from the point that was last compared.
     wire compare = bus_instruction[0];  // note where each cell lies from the point
@@ -76,22 +81,21 @@ module hull_asc_cell (
             west <= stored && offset_x[6];
             north <= stored && !offset_y[6] && !level_y;
             south <= stored && offset_y[6];
-            matched <= same;
+            matched <= stored && level_x && level_y;
         end
     end
 
     // Changes to the memory. A link makes an edge from the previous point, its tail, to the
     // broadcast point. In its second cycle it hides the vertices that the edge passes.
-    wire store = bus_instruction[6];  // the first vacant cell takes the point
-    wire link = bus_instruction[4];  // make a hull edge from the previous point to this one
-    wire erase = bus_instruction[7];  // the cell that matched the point becomes vacant
-    wire clear = bus_instruction[8];  // every cell becomes vacant
+    wire store = bus_instruction[5];  // the first vacant cell takes the point
+    wire link = bus_instruction[3];  // make a hull edge from the previous point to this one
+    wire erase = bus_instruction[6];  // the cell that matched the point becomes vacant
+    wire clear = bus_instruction[7];  // every cell becomes vacant
     wire earlier = west || (south && !east);  // the cell's point comes first
     wire later = east || (north && !west);
     reg  before_tail;
     reg  after_tail;
     reg  is_tail;
-    reg  lower;  // of a vertex: its edge is on the lower hull
     wire passed = lower ? (after_tail && earlier) : (before_tail && later);
     reg  linked;  // the second cycle of a link
 
@@ -125,16 +129,11 @@ module hull_asc_cell (
         end
     end
 
-    // The response. An edge spans the columns after its tail, through that of its head. With
-    // find_upper, flip_x makes the point's own column count as west.
-    wire find_point = bus_instruction[1];  // the cell that holds the point responds
-    wire find_lower = bus_instruction[2];  // the lower edge that spans the point responds
-    wire find_upper = bus_instruction[3];  // the upper edge that spans the point responds
-    wire starts_west = offset_x[6];
-    wire [7:0] next_difference = {1'b0, next_x, 1'b0} - {1'b0, bus_point_x, flip_x};
-    wire ends_west = next_difference[7];
-    wire spans = (find_lower && starts_west && !ends_west)
-        || (find_upper && !starts_west && ends_west);
+    // The response. An edge spans the columns after its tail, through that of its head. So for an
+    // upper edge, a borrow makes the point's own column count as west.
+    wire [7:0] next_difference = {1'b0, next_x, 1'b0} - {1'b0, bus_point_x, !lower};
+    reg  ends_west;
+    wire spans = (find_lower && west && !ends_west) || (find_upper && east && ends_west);
     reg  responds;
     wire east_to_north = east && !south;
     wire west_to_north = west && !south;
@@ -146,11 +145,12 @@ module hull_asc_cell (
     wire south_to_west = south && !east;
 
     always @(posedge clk) begin
-        responds <= wins || (find_point && same) || (vertex && spans);
+        ends_west <= next_difference[7];
+        responds <= wins || (find_point && matched) || (vertex && spans);
     end
 
     // The offset, carried from the sector into the first quadrant.
-    wire aim = bus_instruction[5];  // search the sector for the smallest angle about the point
+    wire aim = bus_instruction[4];  // search the sector for the smallest angle about the point
     wire swap = bus_sector[2];
     wire along_x = flip_x ? west : east;
     wire along_y = flip_y ? south : north;
@@ -181,11 +181,13 @@ module hull_asc_cell (
     assign response_tail_y = own_y & {6{responds}};
     assign response_head_x = next_x & {6{responds}};
     assign response_head_y = next_y & {6{responds}};
+    assign response_from_vertex = responds && vertex;
     assign response_occupied = {south_to_west, south_to_east, north_to_west, north_to_east,
         west_to_south, east_to_south, west_to_north, east_to_north};
     assign response_matched = matched;
     assign response_matched_vertex = matched && vertex;
     assign response_vacant = !stored;
+    assign response_upper_edge = vertex && !lower;
 
     always @(posedge clk) begin
         if (key_resting) begin
@@ -199,7 +201,8 @@ module hull_asc_cell (
     end
 
     // Bits that this configuration does not need.
-    wire unused = &{1'b0, difference_x[0], difference_y[0], next_difference[6:0]};
+    wire unused = &{1'b0, bus_instruction[2:1], difference_x[0], difference_y[0],
+        next_difference[6:0]};
 
 endmodule
 

@@ -1,6 +1,6 @@
 // Module hull_asc_edge_test
 //
-// Which side of the edge from tail to head a point is on, by the sign of a cross product, 3 cycles
+// Which side of the edge from tail to head a point is on, by the sign of a cross product, 2 cycles
 // later. It takes a new edge in every cycle. When no cell responds both ends are zero, and every
 // point is in line.
 //
@@ -20,8 +20,8 @@ module hull_asc_edge_test (
     input  wire [5:0] head_y,
     input  wire [5:0] point_x,
     input  wire [5:0] point_y,
-    output reg        beyond,   // the point is right of the edge
-    output reg        in_line
+    output wire       beyond,   // the point is right of the edge
+    output wire       in_line
 );
 /* verilator lint_on TIMESCALEMOD */
 
@@ -48,10 +48,8 @@ module hull_asc_edge_test (
     end
 
     // The hull lies to the left of its edges, with y up.
-    always @(posedge clk) begin
-        beyond <= $signed(left) < $signed(right);
-        in_line <= left == right;
-    end
+    assign beyond = $signed(left) < $signed(right);
+    assign in_line = left == right;
 
 endmodule
 

@@ -55,6 +55,13 @@ module hull_blobs_report (
     localparam [2:0] STEP_RIGHT = 3'd6;
     localparam [2:0] STEP_TRAILER = 3'd7;
 
+    localparam [2:0] WORD_TAG = 3'd0;
+    localparam [2:0] WORD_PIXELS = 3'd1;
+    localparam [2:0] WORD_LEAST = 3'd2;
+    localparam [2:0] WORD_GREATEST = 3'd3;
+    localparam [2:0] WORD_X_LOW = 3'd4;
+    localparam [2:0] WORD_Y_LOW = 3'd6;
+
     localparam [3:0] STATUS_OK = 4'd0;
     localparam [3:0] STATUS_OVERFLOW = 4'd2;
     localparam [3:0] STATUS_MALFORMED = 4'd6;
@@ -141,11 +148,12 @@ module hull_blobs_report (
     reg  [6:0] count;  // the vertices that are still to be sent
     reg  [2:0] index;  // in the header
     reg  [10:0] records;
-    wire [31:0] header = ({RECORD_TAG, 21'd0, count} & {32{index == 3'd0}})
-        | ({20'd0, sums_pixels} & {32{index == 3'd1}})
-        | ({10'd0, first_line, 10'd0, ~left_farthest} & {32{index == 3'd2}})
-        | ({10'd0, greatest_y, 10'd0, greatest_x} & {32{index == 3'd3}})
-        | ({15'd0, sums_x} & {32{index == 3'd4}}) | ({15'd0, sums_y} & {32{index == 3'd6}});
+    wire [31:0] header = ({RECORD_TAG, 21'd0, count} & {32{index == WORD_TAG}})
+        | ({20'd0, sums_pixels} & {32{index == WORD_PIXELS}})
+        | ({10'd0, first_line, 10'd0, ~left_farthest} & {32{index == WORD_LEAST}})
+        | ({10'd0, greatest_y, 10'd0, greatest_x} & {32{index == WORD_GREATEST}})
+        | ({15'd0, sums_x} & {32{index == WORD_X_LOW}})
+        | ({15'd0, sums_y} & {32{index == WORD_Y_LOW}});
 
     // The steps.
     wire chains_are_free = !chains_busy;

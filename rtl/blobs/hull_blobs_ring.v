@@ -42,6 +42,9 @@ module hull_blobs_ring (
 );
 /* verilator lint_on TIMESCALEMOD */
 
+    localparam [5:0] LEAST_GAP = 6'd1;  // the tail stays this far behind
+    localparam [5:0] GAP_BEFORE_LEAST = LEAST_GAP + 6'd1;
+
     // The tokens, in order of arrival.
     (* no_rw_check *) reg [14:0] tokens [0:63];
     wire [14:0] newest = {new_end, new_start, new_mark};
@@ -49,17 +52,18 @@ module hull_blobs_ring (
     reg  full;
     wire put = new_valid && new_ready;
     wire [5:0] gap = cursor_above_at - tail;
+    wire [5:0] tokens_address = cursor_reads_above ? cursor_above_at : cursor_current_at;
     reg  [14:0] fetched;
     assign new_ready = !full;
 
     always @(posedge clk) begin
         if (put) tokens[tail] <= newest;
-        fetched <= tokens[cursor_reads_above ? cursor_above_at : cursor_current_at];
+        fetched <= tokens[tokens_address];
     end
 
     always @(posedge clk) begin
         if (put) tail <= tail + 6'd1;
-        full <= put ? (gap == 6'd2) : (gap == 6'd1);
+        full <= put ? (gap == GAP_BEFORE_LEAST) : (gap == LEAST_GAP);
 
         if (rst) begin
             tail <= 6'd0;
@@ -70,7 +74,9 @@ module hull_blobs_ring (
     // The brackets. Each has a RAM of its own, so that both are noted in one cycle.
     (* no_rw_check *) reg [6:0] firsts [0:63];
     (* no_rw_check *) reg lasts [0:63];
+    wire [5:0] firsts_address = note_brackets ? note_first_at : cursor_current_at;
     reg  [6:0] first;
+    wire [5:0] lasts_address = note_brackets ? note_last_at : cursor_current_at;
     reg  last;
     assign has_current = cursor_current_at != tail;
     assign token_mark = fetched[1:0];
@@ -82,16 +88,13 @@ module hull_blobs_ring (
 
     always @(posedge clk) begin
         if (note_clears || note_brackets) begin
-            firsts[note_brackets ? note_first_at : cursor_current_at] <=
-                {note_brackets, note_label};
+            firsts[firsts_address] <= {note_brackets, note_label};
         end
         first <= firsts[cursor_above_at];
     end
 
     always @(posedge clk) begin
-        if (note_clears || note_brackets) begin
-            lasts[note_brackets ? note_last_at : cursor_current_at] <= note_brackets;
-        end
+        if (note_clears || note_brackets) lasts[lasts_address] <= note_brackets;
         last <= lasts[cursor_above_at];
     end
 

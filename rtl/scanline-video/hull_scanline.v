@@ -90,7 +90,10 @@ module hull_scanline (
     wire queue_out_faulty;
     wire queue_out_valid;
     wire queue_has_room;
+    wire right_ready;
+    wire left_ready;
     assign request_ready = queue_has_room;
+    assign queue_out_ready = right_ready && left_ready;
 
     hull_scanline_queue u_queue (
         .clk           (clk),
@@ -126,15 +129,20 @@ module hull_scanline (
     hull_scanline_chains u_chains (
         .clk           (clk),
         .rst           (rst),
-        .in_y          (queue_out_y),
-        .in_left       (queue_out_left),
-        .in_right      (queue_out_right),
-        .in_has_left   (queue_out_has_left),
-        .in_has_right  (queue_out_has_right),
-        .in_last       (queue_out_last),
-        .in_faulty     (queue_out_faulty),
-        .in_valid      (queue_out_valid),
-        .in_ready      (queue_out_ready),
+        .right_point_x (queue_out_right),
+        .right_point_y (queue_out_y),
+        .right_present (queue_out_has_right),
+        .right_last    (queue_out_last),
+        .right_faulty  (queue_out_faulty),
+        .right_valid   (queue_out_valid && queue_out_ready),
+        .right_ready   (right_ready),
+        .left_point_x  (~queue_out_left),
+        .left_point_y  (queue_out_y),
+        .left_present  (queue_out_has_left),
+        .left_last     (queue_out_last),
+        .left_faulty   (queue_out_faulty),
+        .left_valid    (queue_out_valid && queue_out_ready),
+        .left_ready    (left_ready),
         .answer_data   (m_axis_tdata),
         .answer_last   (m_axis_tlast),
         .answer_status (chains_answer_status),

@@ -80,34 +80,32 @@ module hull_scanline (
     // Collects the ends of each row, and sweeps them out after the last point.
     wire has_room;
     wire usable_0 = intake_valid && !intake_off_board;
-    wire row_table_wiped;
     wire row_table_valid;
-    wire [5:0] row_table_row_y;
-    wire [5:0] row_table_row_left;
-    wire [5:0] row_table_row_right;
-    wire row_table_row_has_left;
-    wire row_table_row_has_right;
-    wire row_table_row_last;
-    wire row_table_row_faulty;
+    wire [5:0] row_table_step;
+    wire row_table_right_kept;
+    wire [5:0] row_table_right_xs;
+    wire row_table_left_kept;
+    wire [5:0] row_table_left_xs;
+    wire row_table_last;
+    wire row_table_faulty;
 
     hull_scanline_table u_row_table (
-        .clk           (clk),
-        .rst           (rst),
-        .usable        (usable_0),
-        .xs            (intake_point_x),
-        .ys            (intake_point_y),
-        .set_ends      (intake_valid && intake_last),
-        .faulty        (intake_fault == STATUS_OUT_OF_RANGE),
-        .has_room      (has_room),
-        .wiped         (row_table_wiped),
-        .valid         (row_table_valid),
-        .row_y         (row_table_row_y),
-        .row_left      (row_table_row_left),
-        .row_right     (row_table_row_right),
-        .row_has_left  (row_table_row_has_left),
-        .row_has_right (row_table_row_has_right),
-        .row_last      (row_table_row_last),
-        .row_faulty    (row_table_row_faulty)
+        .clk        (clk),
+        .rst        (rst),
+        .usable     (usable_0),
+        .points_x   (intake_point_x),
+        .points_y   (intake_point_y),
+        .set_ends   (intake_valid && intake_last),
+        .has_fault  (intake_fault == STATUS_OUT_OF_RANGE),
+        .has_room   (has_room),
+        .valid      (row_table_valid),
+        .step       (row_table_step),
+        .right_kept (row_table_right_kept),
+        .right_xs   (row_table_right_xs),
+        .left_kept  (row_table_left_kept),
+        .left_xs    (row_table_left_xs),
+        .last       (row_table_last),
+        .faulty     (row_table_faulty)
     );
 
     // Rows wait here while the chains pop vertices or send an answer.
@@ -121,18 +119,22 @@ module hull_scanline (
     wire queue_out_last;
     wire queue_out_faulty;
     wire queue_out_valid;
+    wire right_ready;
+    wire left_ready;
+    assign queue_out_ready = right_ready && left_ready;
 
     hull_scanline_queue u_queue (
         .clk           (clk),
         .rst           (rst),
-        .in_y          (row_table_row_y),
-        .in_left       (row_table_row_left),
-        .in_right      (row_table_row_right),
-        .in_has_left   (row_table_row_has_left),
-        .in_has_right  (row_table_row_has_right),
-        .in_last       (row_table_row_last),
-        .in_faulty     (row_table_row_faulty),
-        .in_valid      (row_table_valid),
+        .in_y          (row_table_step),
+        .in_left       (~row_table_left_xs),
+        .in_right      (row_table_right_xs),
+        .in_has_left   (row_table_left_kept),
+        .in_has_right  (row_table_right_kept),
+        .in_last       (row_table_last),
+        .in_faulty     (row_table_faulty),
+        .in_valid      (row_table_valid
+            && (row_table_left_kept || row_table_right_kept || row_table_last)),
         .in_ready      (queue_in_ready),
         .out_y         (queue_out_y),
         .out_left      (queue_out_left),
@@ -152,20 +154,25 @@ module hull_scanline (
     wire chains_answer_vertex;
     wire chains_answer_closes;
     wire chains_answered;
-    assign resume = row_table_wiped || chains_answered;
+    assign resume = (row_table_last && !row_table_valid) || chains_answered;
 
     hull_scanline_chains u_chains (
         .clk           (clk),
         .rst           (rst),
-        .in_y          (queue_out_y),
-        .in_left       (queue_out_left),
-        .in_right      (queue_out_right),
-        .in_has_left   (queue_out_has_left),
-        .in_has_right  (queue_out_has_right),
-        .in_last       (queue_out_last),
-        .in_faulty     (queue_out_faulty),
-        .in_valid      (queue_out_valid),
-        .in_ready      (queue_out_ready),
+        .right_point_x (queue_out_right),
+        .right_point_y (queue_out_y),
+        .right_present (queue_out_has_right),
+        .right_last    (queue_out_last),
+        .right_faulty  (queue_out_faulty),
+        .right_valid   (queue_out_valid && queue_out_ready),
+        .right_ready   (right_ready),
+        .left_point_x  (~queue_out_left),
+        .left_point_y  (queue_out_y),
+        .left_present  (queue_out_has_left),
+        .left_last     (queue_out_last),
+        .left_faulty   (queue_out_faulty),
+        .left_valid    (queue_out_valid && queue_out_ready),
+        .left_ready    (left_ready),
         .answer_data   (m_axis_tdata),
         .answer_last   (m_axis_tlast),
         .answer_status (chains_answer_status),

@@ -29,6 +29,7 @@ module hull_scanline_intake (
 );
 /* verilator lint_on TIMESCALEMOD */
 
+    localparam [5:0] LAST_Y = 6'd47;
     localparam [3:0] STATUS_OK = 4'd0;
     localparam [3:0] STATUS_OUT_OF_RANGE = 4'd3;
 
@@ -45,7 +46,7 @@ module hull_scanline_intake (
         end
         valid <= accepted;
         last <= set_last;
-        off_board <= (|set_data[15:6]) || (|set_data[31:22]) || (set_data[21:16] > 6'd47);
+        off_board <= (|set_data[15:6]) || (|set_data[31:22]) || (set_data[21:16] > LAST_Y);
         point_x <= set_data[5:0];
         point_y <= set_data[21:16];
 

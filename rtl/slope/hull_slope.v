@@ -47,6 +47,7 @@ module hull_slope (
     localparam [3:0] STATE_REPORT = 4'd9;
     localparam [3:0] STATE_REFUSE = 4'd10;
 
+    localparam [1:0] LAST_BANK = 2'd3;
     localparam [3:0] STATUS_OK = 4'd0;
 
     // The word of the one flag that is high, or zero.
@@ -281,7 +282,7 @@ module hull_slope (
             STATE_PROGRAM: begin
                 slot <= slot + 2'd1;
                 last_slot <= slot;
-                if (chords_one_left || (slot == 2'd3)) state <= STATE_SCAN;
+                if (chords_one_left || (slot == LAST_BANK)) state <= STATE_SCAN;
             end
             STATE_SCAN: if (scanning && store_at_end) state <= STATE_DRAIN;
             STATE_DRAIN: begin

@@ -31,6 +31,9 @@ module hull_wrap_angle_layer (
 );
 /* verilator lint_on TIMESCALEMOD */
 
+    localparam [4:0] ROUND_BEFORE_NUDGE = 5'd5;
+    localparam [4:0] ROUND_BEFORE_LAST = 5'd19;
+
     genvar i;
 
     // Weight updates. The seed stands in for the mother while the points arrive.
@@ -89,8 +92,8 @@ module hull_wrap_angle_layer (
         end
         if (moving) heading <= step_quadrant + (at_seed ? 2'd3 : 2'd2);
         load <= key_restart;
-        nudge <= dividing && (round == 5'd5);
-        last_round <= dividing && (round == 5'd19);
+        nudge <= dividing && (round == ROUND_BEFORE_NUDGE);
+        last_round <= dividing && (round == ROUND_BEFORE_LAST);
         round <= load ? 5'd0 : (round + 5'd1);
         dividing <= load || (dividing && !last_round);
         last_digit <= last_round;

@@ -34,6 +34,9 @@ module hull_wrap_intake (
     localparam [3:0] STATUS_OVERFLOW = 4'd2;
     localparam [3:0] STATUS_OUT_OF_RANGE = 4'd3;
 
+    localparam [5:0] LAST_Y = 6'd47;
+    localparam [3:0] FULL_BEATS = 4'd8;  // the whole beats that the core holds
+
     // The handshake, and the beat one cycle later.
     reg  open;
     wire accepted = set_valid && open;
@@ -47,7 +50,7 @@ module hull_wrap_intake (
         end
         valid <= accepted;
         last <= set_last;
-        off_board <= (|set_data[15:6]) || (|set_data[31:22]) || (set_data[21:16] > 6'd47);
+        off_board <= (|set_data[15:6]) || (|set_data[31:22]) || (set_data[21:16] > LAST_Y);
         point_x <= set_data[5:0];
         point_y <= set_data[21:16];
 
@@ -58,7 +61,7 @@ module hull_wrap_intake (
     end
 
     // The first fault sticks until the next set.
-    wire at_limit = beat == 4'd8;
+    wire at_limit = beat == FULL_BEATS;
     wire overflows = at_limit && !off_board;
 
     always @(posedge clk) begin
