@@ -28,6 +28,8 @@ the rest, and runs the monotone chain on their staircases. It goes through {pool
 different sets, and each batch counts with its least time. OpenCV is `convexHull` through Python,
 whose call costs about a microsecond, after a row-ends filter in NumPy where that is quicker.
 Qhull's time is what `qconvex s` reports after reading.
+
+On a shared host the CPU's times differ by up to 30% between runs, and the ratios below with them.
 """
 
 THROUGHPUT = """\
