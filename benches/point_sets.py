@@ -19,7 +19,7 @@ GAIN = 1.5
 POOL_POINTS = 2_000_000
 
 METHOD = """\
-**Uniform** points are spread evenly over the board. Points on the **ellipse** that fills the board
+**Uniform** points are spread evenly over the grid. Points on the **ellipse** that fills the grid
 are the hard case for both sides, because none can be dropped early.
 
 CPU times are for one thread of {host}, with the input in memory. The tuned code is
@@ -54,7 +54,7 @@ class Job:
     beats_the_cpu: bool = False
 
     @property
-    def board(self) -> tuple[int, int]:
+    def grid(self) -> tuple[int, int]:
         words = self.design.split()
         width, height = words[words.index("--resolution") + 1].split("x")
         return int(width), int(height)
@@ -80,9 +80,9 @@ SHAPES = {"uniform": uniform_sets, "ellipse": ellipse_sets}
 
 
 @functools.cache
-def cpu_seconds(shape: str, points: int, board: tuple[int, int]) -> peers.SetSeconds:
+def cpu_seconds(shape: str, points: int, grid: tuple[int, int]) -> peers.SetSeconds:
     say(f"timing the CPU on {points:,} points, {shape}")
-    return peers.set_seconds(SHAPES[shape](POOL_POINTS // points, points, *board), board[1])
+    return peers.set_seconds(SHAPES[shape](POOL_POINTS // points, points, *grid), grid[1])
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ def pace(job: Job, shape: str) -> Pace:
     say(f"simulating {job.design} on {job.points:,} points, {shape}")
     # Small sets differ most in their cycles, so their mean needs the most.
     filling, count = (64, 1064) if job.points <= 32 else (24, 120) if job.points <= 1000 else (1, 3)
-    sets = SHAPES[shape](count, job.points, *job.board)
+    sets = SHAPES[shape](count, job.points, *job.grid)
     files = [point_file(f"set {index}", points).file for index, points in enumerate(sets)]
     start, whole = (simulate(job, sets[:end], files[:end]) for end in (filling, count))
     interval = (whole["cycles"]["total"] - start["cycles"]["total"]) / (count - filling)
@@ -136,11 +136,11 @@ def section() -> Section:
         if mhz is None:
             continue
         for shape in SHAPES:
-            cpu, cycles = cpu_seconds(shape, job.points, job.board), pace(job, shape)
+            cpu, cycles = cpu_seconds(shape, job.points, job.grid), pace(job, shape)
             name = f"`{job.design}`" + ("" if cycles.is_exact else " (approximate)")
             name, sets = (name if shape == "uniform" else ""), f"{job.points:,} {shape}"
             times = map(duration, (cpu.tuned, cpu.opencv, cpu.qhull))
-            cpus[job.points, job.board, shape] = (sets, "{}x{}".format(*job.board), *times)
+            cpus[job.points, job.grid, shape] = (sets, "{}x{}".format(*job.grid), *times)
             rate, alone = mhz * 1e6 / cycles.interval, cycles.alone / mhz / 1e6
             figures = rate, 4e-9 * job.points * rate, rate * cpu.best
             counts = f"{cycles.interval:,.1f}", f"{cycles.limit:,.0f}"
@@ -152,7 +152,7 @@ def section() -> Section:
     versus = "Times the best CPU"
     parts = [
         paragraph(METHOD.format(host=host(), pool=POOL_POINTS)),
-        table(("Points", "Board", "Tuned code", "OpenCV", "Qhull"), cpus.values()),
+        table(("Points", "Grid", "Tuned code", "OpenCV", "Qhull"), cpus.values()),
         "### Throughput\n",
         paragraph(THROUGHPUT),
         table(

@@ -13,7 +13,7 @@ from runner import ROOT, WORK, host, hullgen, run, say
 from workloads import Array, ellipse_sets, uniform_points
 
 WINDOW = 64
-BOARD = 640, 480
+GRID = 640, 480
 DESIGNS = routing.ASC, routing.ASC_EARLY
 
 # Too many for a branch predictor to learn.
@@ -24,7 +24,7 @@ SIMULATED = {"uniform": 2000, "ellipse": 200}
 
 METHOD = """\
 A **step** deletes the oldest of {window} points and inserts a new one. Among uniform points one in
-six of those operations changes the hull; on the ellipse that fills the board nearly all do. A
+six of those operations changes the hull; on the ellipse that fills the grid nearly all do. A
 **query** asks where a uniform point lies. Requests go in back to back, {uniform:,} of each kind, or
 {ellipse:,} on the ellipse. The limit is the bus: a beat for each operation. The longest latency is
 that of one operation. Hardware time is simulated cycles over the routed ECP5-85F clock, without the
@@ -62,8 +62,8 @@ def without_repeats(points: Array) -> Array:
 
 def on_the_cpu(shape: str) -> Job:
     say(f"timing the CPU on a sliding window, {shape}")
-    queries, uniform = np.split(uniform_points(2 * POOL, *BOARD), 2)
-    stream = without_repeats(uniform if shape == "uniform" else ellipse_sets(1, POOL, *BOARD)[0])
+    queries, uniform = np.split(uniform_points(2 * POOL, *GRID), 2)
+    stream = without_repeats(uniform if shape == "uniform" else ellipse_sets(1, POOL, *GRID)[0])
     stream.astype("<u2").tofile(WORK / "stream.bin")
     queries.astype("<u2").tofile(WORK / "queries.bin")
     count = SIMULATED[shape]

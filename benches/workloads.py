@@ -44,7 +44,7 @@ def uniform_sets(sets: int, count: int, width: int, height: int) -> Array:
 
 
 def ellipse_sets(sets: int, count: int, width: int, height: int) -> Array:
-    """Points at random places on the ellipse that fills the board."""
+    """Points at random places on the ellipse that fills the grid."""
     angles = np.random.default_rng(SEED).uniform(0, 2 * math.pi, (sets, count))
     unit = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
     return np.rint((unit + 1) * (width - 1, height - 1) / 2).astype(np.int32)

@@ -18,24 +18,23 @@ pub fn seeded(cases: u32) -> Config {
     }
 }
 
-/// Tiny boards, where most points are collinear or repeated, and large ones, where widths matter.
+/// Tiny grids, where most points are collinear or repeated, and large ones, where widths matter.
 pub fn resolutions() -> impl Strategy<Value = Resolution> {
     let side = || prop_oneof![4 => 2..9u32, 2 => 2..2000u32, 1 => Just(1024), 1 => Just(65536)];
     (side(), side()).prop_map(|(width, height)| Resolution::new(width, height).unwrap())
 }
 
-/// Points on the board, often at or next to its edges.
-pub fn points_on(board: Resolution) -> impl Strategy<Value = Point> {
+/// Points on the grid, often at or next to its edges.
+pub fn points_on(grid: Resolution) -> impl Strategy<Value = Point> {
     let coordinate = |last: u16| prop_oneof![3 => 0..=last, 1 => 0..=1u16, 1 => last - 1..=last];
-    let corner = board.far_corner();
+    let corner = grid.far_corner();
     (coordinate(corner.x), coordinate(corner.y)).prop_map(Point::from)
 }
 
-/// A board with 1 to `most` points on it.
+/// A grid with 1 to `most` points on it.
 pub fn point_sets(most: usize) -> impl Strategy<Value = (Resolution, Vec<Point>)> {
-    resolutions().prop_flat_map(move |board| {
-        (Just(board), prop::collection::vec(points_on(board), 1..=most))
-    })
+    resolutions()
+        .prop_flat_map(move |grid| (Just(grid), prop::collection::vec(points_on(grid), 1..=most)))
 }
 
 impl Simulator {

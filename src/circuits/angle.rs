@@ -20,7 +20,7 @@ use super::plane_name;
 use crate::geometry::{Point, Resolution, bits_for};
 use crate::hdl::{Module, Signal};
 
-/// The sizes of the key on one board.
+/// The sizes of the key on one grid.
 #[derive(Clone, Copy, Debug)]
 pub struct AngleKey {
     /// `k`, the width of `aside` and `span`.
@@ -71,8 +71,8 @@ pub struct Rounds<'m> {
 impl AngleKey {
     pub const MOST_DIGITS: usize = 8;
 
-    pub fn new(board: Resolution, digits: usize) -> Self {
-        let longest_span = u64::from(board.width() + board.height() - 2);
+    pub fn new(grid: Resolution, digits: usize) -> Self {
+        let longest_span = u64::from(grid.width() + grid.height() - 2);
         let span_bits = bits_for(longest_span);
         Self { span_bits, bits: span_bits + bits_for(longest_span.pow(2) - 1), digits }
     }

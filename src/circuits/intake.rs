@@ -25,11 +25,11 @@ pub struct Intake<'m> {
     pub resume: Signal<'m>,
 }
 
-/// One point of a beat. Its coordinates mean nothing unless it is present and on the board.
+/// One point of a beat. Its coordinates mean nothing unless it is present and on the grid.
 #[derive(Clone, Copy)]
 pub struct Lane<'m> {
     pub present: Signal<'m>,
-    pub off_board: Signal<'m>,
+    pub off_grid: Signal<'m>,
     pub point: Pair<'m>,
 }
 
@@ -68,7 +68,7 @@ record! {
         last,
         point: Pair<'m>,
         present: Option<Signal<'m>>,
-        off_board,
+        off_grid,
         beat: Option<Signal<'m>>,
         fault,
     }
@@ -84,12 +84,12 @@ impl<'m> Intake<'m> {
             last: beat.last,
             keep: beat.side.first().copied(),
         });
-        let Outputs { valid, first, last, point, present, off_board, beat, fault } =
+        let Outputs { valid, first, last, point, present, off_grid, beat, fault } =
             m.instance("intake", part(format, after_reset), Inputs { set, resume });
 
         let lane = |lane: usize| Lane {
             present: present.map_or(m.constant(1, 1), |present| present.bit(lane)),
-            off_board: off_board.bit(lane),
+            off_grid: off_grid.bit(lane),
             point: point.map(|all| {
                 let width = all.width() / format.lanes;
                 all.slice(lane * width..(lane + 1) * width)
@@ -101,11 +101,11 @@ impl<'m> Intake<'m> {
 }
 
 fn part<'m>(format: SetFormat, after_reset: AfterReset) -> Part<'m, Inputs<'m>, Outputs<'m>> {
-    let SetFormat { resolution: board, capacity, .. } = format;
+    let SetFormat { resolution: grid, capacity, .. } = format;
     let limit =
         capacity.map(|points| format!(", or a point past the first {points}")).unwrap_or_default();
     let summary = format!(
-        "Registers the beats of one point set, and keeps the set's first fault: a point off the {board} board{limit}."
+        "Registers the beats of one point set, and keeps the set's first fault: a point off the {grid} grid{limit}."
     );
     Part::new("intake", summary, move |m, Inputs { set, resume }| {
         m.section("The handshake, and the beat one cycle later.");
@@ -116,7 +116,7 @@ fn part<'m>(format: SetFormat, after_reset: AfterReset) -> Part<'m, Inputs<'m>, 
         m.when(accepted & last, || open.set(0)).else_when(resume, || open.set(1));
         let (valid, last) = (accepted.delayed_reset("valid"), last.delayed("last"));
         let words = data.fields(32);
-        let points = || words.iter().map(|&word| Pair::from_word(word, board));
+        let points = || words.iter().map(|&word| Pair::from_word(word, grid));
         let point = Pair {
             x: m.concat(points().map(|point| point.x)),
             y: m.concat(points().map(|point| point.y)),
@@ -124,8 +124,8 @@ fn part<'m>(format: SetFormat, after_reset: AfterReset) -> Part<'m, Inputs<'m>, 
         let kept = keep
             .map(|keep| m.concat(keep.fields(4).iter().map(|bytes| bytes.bit(0))).named("kept"));
         let present = kept.delayed("present");
-        let off_board = m.concat(words.iter().map(|&word| Pair::is_off_board(word, board)));
-        let off_board = kept.map_or(off_board, |kept| off_board & kept).delayed("off_board");
+        let off_grid = m.concat(words.iter().map(|&word| Pair::is_off_grid(word, grid)));
+        let off_grid = kept.map_or(off_grid, |kept| off_grid & kept).delayed("off_grid");
         let point = point.delayed("point");
 
         m.section("The first fault sticks until the next set.");
@@ -133,17 +133,17 @@ fn part<'m>(format: SetFormat, after_reset: AfterReset) -> Part<'m, Inputs<'m>, 
         let first = m.reg_reset("first", 1, 1);
         let is_empty = (first & !lanes.any()).named("empty_so_far");
         m.when(valid, || first.set(last | is_empty));
-        let counted = capacity.map(|capacity| count(m, capacity, [valid, last, lanes, off_board]));
+        let counted = capacity.map(|capacity| count(m, capacity, [valid, last, lanes, off_grid]));
         let faults = counted.map(|(_, overflows)| (overflows, Status::Overflow)).into_iter();
         let faults = faults
-            .chain([(off_board.any(), Status::OutOfRange)])
+            .chain([(off_grid.any(), Status::OutOfRange)])
             .chain(present.map(|_| (is_empty, Status::Empty)))
             .map(|(holds, status)| (holds, status.signal(m)));
         let fault = m.reg("fault", Status::BITS);
         let found = m.first_of(faults, Status::Ok.signal(m));
         m.when(valid & (first | !fault.any()), || fault.set(found));
         let beat = counted.map(|(beat, _)| beat);
-        Outputs { valid, first, last, point, present, off_board, beat, fault }
+        Outputs { valid, first, last, point, present, off_grid, beat, fault }
     })
 }
 
@@ -151,7 +151,7 @@ fn part<'m>(format: SetFormat, after_reset: AfterReset) -> Part<'m, Inputs<'m>, 
 fn count<'m>(
     m: &'m Module,
     capacity: usize,
-    [valid, last, present, off_board]: [Signal<'m>; 4],
+    [valid, last, present, off_grid]: [Signal<'m>; 4],
 ) -> (Signal<'m>, Signal<'m>) {
     let lanes = present.width();
     let (full_beats, excess_lane) = (capacity / lanes, capacity % lanes);
@@ -160,7 +160,7 @@ fn count<'m>(
     let limit = m.parameter("FULL_BEATS", beat.width(), full_beats as u64);
     let at_limit = beat.eq(limit.note("the whole beats that the core holds")).named("at_limit");
     let mut overflows =
-        at_limit & present.slice(excess_lane..lanes).any() & !off_board.low(excess_lane + 1).any();
+        at_limit & present.slice(excess_lane..lanes).any() & !off_grid.low(excess_lane + 1).any();
     if lanes > 1 {
         let past = m.reg_reset("past_limit", 1, 0).note("only absent lanes have passed the limit");
         m.when(valid, || past.set(!last & (past | at_limit)));

@@ -13,14 +13,14 @@ record! {
 }
 
 impl<'m> Pair<'m> {
-    /// The point in a 32-bit stream word, cut to the board's widths.
-    pub fn from_word(word: Signal<'m>, board: Resolution) -> Self {
-        Self { x: word.low(board.x_bits()), y: word.slice(16..16 + board.y_bits()) }
+    /// The point in a 32-bit stream word, cut to the grid's widths.
+    pub fn from_word(word: Signal<'m>, grid: Resolution) -> Self {
+        Self { x: word.low(grid.x_bits()), y: word.slice(16..16 + grid.y_bits()) }
     }
 
-    /// Whether the point in a 32-bit stream word is off the board.
-    pub fn is_off_board(word: Signal<'m>, board: Resolution) -> Signal<'m> {
-        let corner = board.far_corner();
+    /// Whether the point in a 32-bit stream word is off the grid.
+    pub fn is_off_grid(word: Signal<'m>, grid: Resolution) -> Signal<'m> {
+        let corner = grid.far_corner();
         word.low(16).exceeds("LAST_X", corner.x.into())
             | word.slice(16..32).exceeds("LAST_Y", corner.y.into())
     }

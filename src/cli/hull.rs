@@ -59,7 +59,7 @@ impl Hull {
             plot.draw(&Plot {
                 title: input.name.clone(),
                 input,
-                resolution: input.board(),
+                resolution: input.grid(),
                 hull,
                 found: &[],
                 measures: self.measures(hull),

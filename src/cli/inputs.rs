@@ -51,7 +51,7 @@ impl PlotFile {
         self.draw(&Plot {
             title: format!("{} on {}", design.kind.name, input.name),
             input,
-            resolution: design.protocol().resolution().unwrap_or(input.board()),
+            resolution: design.protocol().resolution().unwrap_or(input.grid()),
             hull: &outcome.hull(),
             found: &found.unwrap_or_default(),
             measures: outcome.measures(),

@@ -33,7 +33,7 @@ pub struct Verify {
     /// The built-in simulator needs no other tool; the others run the emitted Verilog
     #[arg(long, default_value = "builtin", value_parser = backends())]
     simulator: Backend,
-    /// Send every non-empty subset of the board, which must be small
+    /// Send every non-empty subset of the grid, which must be small
     #[arg(long)]
     exhaustive: bool,
     /// Print one JSON object

@@ -9,7 +9,7 @@ pub struct Plan {
     pub sets: usize,
     pub seed: u64,
     pub backend: Backend,
-    /// Sends each subset of the board in turn, instead of random sets.
+    /// Sends each subset of the grid in turn, instead of random sets.
     pub exhaustive: bool,
 }
 

@@ -1,4 +1,4 @@
-//! The requests of `verify`: the protocol's random ones, or every subset of a small board.
+//! The requests of `verify`: the protocol's random ones, or every subset of a small grid.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Point, Resolution};
 use crate::protocols::{Protocol, Request};
 
-/// A board with more pixels has too many subsets to try.
+/// A grid with more pixels has too many subsets to try.
 const MOST_EXHAUSTIVE_PIXELS: u32 = 24;
 
 pub struct Stimulus {
@@ -35,9 +35,9 @@ impl Stimulus {
 
     fn next_set(&mut self) -> Vec<Request> {
         let rng = &mut self.rng;
-        if let (Some(subset), Some(board)) = (&mut self.subset, self.protocol.resolution()) {
+        if let (Some(subset), Some(grid)) = (&mut self.subset, self.protocol.resolution()) {
             *subset += 1;
-            let mut points = subset_points(board, *subset);
+            let mut points = subset_points(grid, *subset);
             rng.shuffle(&mut points);
             let mut requests = self.protocol.hull_requests(points).unwrap_or_default();
             requests.extend(self.protocol.fresh_start());
@@ -52,22 +52,22 @@ pub fn sample(protocol: &dyn Protocol) -> Vec<Request> {
     protocol.sample(&mut Rng::with_seed(1))
 }
 
-/// The non-empty subsets of the core's board, if it can take them all.
+/// The non-empty subsets of the core's grid, if it can take them all.
 pub fn subset_count(protocol: &dyn Protocol) -> Result<usize> {
-    let pixels = protocol.resolution().map(|board| board.width().saturating_mul(board.height()));
+    let pixels = protocol.resolution().map(|grid| grid.width().saturating_mul(grid.height()));
     match pixels.filter(|&pixels| pixels <= MOST_EXHAUSTIVE_PIXELS) {
         Some(pixels) if protocol.capacity().is_none_or(|capacity| capacity >= pixels as usize) => {
             Ok((1 << pixels) - 1)
         }
         _ => Err(Error::input(format!(
-            "--exhaustive needs a board of at most {MOST_EXHAUSTIVE_PIXELS} pixels and a core that holds them all, such as --resolution 4x4 --points 16"
+            "--exhaustive needs a grid of at most {MOST_EXHAUSTIVE_PIXELS} pixels and a core that holds them all, such as --resolution 4x4 --points 16"
         ))),
     }
 }
 
-fn subset_points(board: Resolution, subset: u32) -> Vec<Point> {
-    let pixels = (0..board.width() * board.height()).filter(|pixel| subset >> pixel & 1 == 1);
+fn subset_points(grid: Resolution, subset: u32) -> Vec<Point> {
+    let pixels = (0..grid.width() * grid.height()).filter(|pixel| subset >> pixel & 1 == 1);
     pixels
-        .map(|pixel| Point::new((pixel % board.width()) as u16, (pixel / board.width()) as u16))
+        .map(|pixel| Point::new((pixel % grid.width()) as u16, (pixel / grid.width()) as u16))
         .collect()
 }

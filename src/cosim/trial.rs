@@ -91,7 +91,7 @@ impl Trial {
         let longest =
             self.predictions.iter().map(|prediction| prediction.timing.cycles().total).max();
         // A core may clear a table of rows after reset.
-        let rows = self.protocol.resolution().map_or(0, |board| board.height());
+        let rows = self.protocol.resolution().map_or(0, |grid| grid.height());
         2 * (longest.unwrap_or(0) + u64::from(rows)) + 1000
     }
 

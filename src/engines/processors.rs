@@ -11,7 +11,7 @@ const DEFAULT_POINTS: usize = 32;
 /// A processor for each of `points` points.
 #[derive(Clone, Copy, Debug)]
 pub struct Processors {
-    pub board: Resolution,
+    pub grid: Resolution,
     pub points: usize,
     pub key: AngleKey,
 }
@@ -19,11 +19,11 @@ pub struct Processors {
 impl Processors {
     pub fn new(settings: &Settings, most: usize) -> Result<Self> {
         let digits = in_range("digits", settings.digits.unwrap_or(1), 1..=AngleKey::MOST_DIGITS)?;
-        let board = settings.board();
+        let grid = settings.grid();
         Ok(Self {
-            board,
+            grid,
             points: settings.capacity_of(DEFAULT_POINTS, most)?,
-            key: AngleKey::new(board, digits),
+            key: AngleKey::new(grid, digits),
         })
     }
 
@@ -33,7 +33,7 @@ impl Processors {
 
     pub fn settings(self) -> Settings {
         Settings {
-            resolution: Some(self.board),
+            resolution: Some(self.grid),
             points: Some(self.points),
             digits: Some(self.key.digits),
             ..Settings::default()
@@ -41,7 +41,7 @@ impl Processors {
     }
 
     pub fn format(self) -> SetFormat {
-        SetFormat { resolution: self.board, capacity: Some(self.points), lanes: 1 }
+        SetFormat { resolution: self.grid, capacity: Some(self.points), lanes: 1 }
     }
 
     pub fn check_size(self, engine: &str, most: usize) -> Result<()> {

@@ -154,7 +154,7 @@ impl Settings {
         Ok(settings)
     }
 
-    pub(crate) fn board(&self) -> Resolution {
+    pub(crate) fn grid(&self) -> Resolution {
         self.resolution.unwrap_or(Resolution::VGA)
     }
 

@@ -175,8 +175,8 @@ fn every_engine_holds_a_stalled_beat() {
         )
     };
 
-    let (board, points) = scale(("4x4", 4), ("16x16", 8));
-    for core in small_cores(board, points) {
+    let (grid, points) = scale(("4x4", 4), ("16x16", 8));
+    for core in small_cores(grid, points) {
         let method = match by_induction(&core) {
             Ok(()) => "induction",
             Err(error) => {

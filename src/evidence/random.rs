@@ -11,7 +11,7 @@ use crate::design::{Core, Design};
 use crate::engines::{KINDS, Settings};
 use crate::geometry::Resolution;
 
-/// The work that one core gets, in sets on a tiny board.
+/// The work that one core gets, in sets on a tiny grid.
 const SETS_PER_CORE: usize = 400;
 
 /// A side of any magnitude, often at or just past a power of two.
@@ -24,11 +24,11 @@ fn side(rng: &mut Rng) -> u32 {
 fn random_core(rng: &mut Rng) -> Option<(Core, usize)> {
     let kind = rng.choice(KINDS.iter().copied())?;
     let variant = rng.choice((kind.variants)())?;
-    let board = Resolution::new(side(rng), side(rng)).ok()?;
+    let grid = Resolution::new(side(rng), side(rng)).ok()?;
     let mode =
         Settings { video: variant.video, directions: variant.directions, ..Settings::default() };
     let sizes = Settings {
-        resolution: Some(board),
+        resolution: Some(grid),
         points: Some(rng.usize(1..=12)),
         digits: Some(rng.usize(1..=8)),
         early_exit: Some(rng.bool()),
@@ -42,18 +42,18 @@ fn random_core(rng: &mut Rng) -> Option<(Core, usize)> {
         ..Settings::default()
     };
     let design = Design::new(kind, &mode, &sizes).ok()?;
-    // A set's cost grows with the frame, or with the banks or rows that the board implies.
+    // A set's cost grows with the frame, or with the banks or rows that the grid implies.
     let cost = match design.protocol() {
         protocol if protocol.resolution().is_none() => return None,
         protocol if protocol.capacity().is_some() => 1,
         protocol if protocol.frame_beats().is_none() && mode.directions.is_none() => {
-            board.height() as usize / 32 + 1
+            grid.height() as usize / 32 + 1
         }
         protocol if protocol.blob_format().is_some() => {
-            board.width() as usize * board.height() as usize / 16 + 1
+            grid.width() as usize * grid.height() as usize / 16 + 1
         }
         _ if design.engine.error_bound().is_some() => 50,
-        _ => board.width() as usize * board.height() as usize / 64 + 1,
+        _ => grid.width() as usize * grid.height() as usize / 64 + 1,
     };
     let sets = Some(SETS_PER_CORE / cost).filter(|&sets| sets >= 8)?;
     Some((Core::build(design).ok()?, sets))

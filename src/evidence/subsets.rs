@@ -1,4 +1,4 @@
-//! Every non-empty subset of a small board, through every exact engine.
+//! Every non-empty subset of a small grid, through every exact engine.
 
 use super::scale;
 use crate::cosim::verify::verify;
@@ -7,8 +7,8 @@ use crate::engines::testing::small_cores;
 
 #[test]
 fn every_subset_has_the_right_hull_and_cycles() {
-    let (board, pixels) = scale(("4x2", 8), ("4x4", 16));
-    for core in small_cores(board, pixels) {
+    let (grid, pixels) = scale(("4x2", 8), ("4x4", 16));
+    for core in small_cores(grid, pixels) {
         if core.settings().resolution.is_some() && core.design.engine.error_bound().is_none() {
             let plan = Plan {
                 sets: (1 << pixels) - 1,

@@ -1,7 +1,7 @@
-//! How many vertices fit on a board.
+//! How many vertices fit on a grid.
 //!
 //! The edges of a strictly convex polygon all point different ways, and each is at least as long
-//! as the primitive vector of its direction. Together they cross the board at most twice each way.
+//! as the primitive vector of its direction. Together they cross the grid at most twice each way.
 //! So a polygon has no more edges than there are short primitive vectors that fit that budget.
 
 use std::cmp::Reverse;
@@ -14,13 +14,13 @@ use super::{Point, Resolution, convex_hull};
 /// The columns and rows that one edge, or several together, travel.
 type Travel = (u64, u64);
 
-/// No hull on this board has more vertices.
+/// No hull on this grid has more vertices.
 pub fn most_vertices(resolution: Resolution) -> usize {
     let (across, down) = extent(resolution);
     most_edges((2 * across, 2 * down), [2, 2, 4])
 }
 
-/// No strictly convex chain on this board that has at most one vertex in each row is longer.
+/// No strictly convex chain on this grid that has at most one vertex in each row is longer.
 pub fn longest_chain(resolution: Resolution) -> usize {
     let (across, down) = extent(resolution);
     most_edges((2 * across, down), [0, 1, 2]) + 1
@@ -61,7 +61,7 @@ fn point((x, y): Travel) -> Point {
 }
 
 /// Prices for a column and a row. Every pair gives a true bound; which is tightest depends on the
-/// board's shape.
+/// grid's shape.
 fn price_lists(budget: Travel) -> impl Iterator<Item = Travel> {
     (0..=32).map(move |share| (share * budget.1, (32 - share) * budget.0))
 }
@@ -73,7 +73,7 @@ fn cost(edge: Travel, prices: Travel) -> u64 {
 /// How many of the cheapest directions fit `budget`. Mirroring gives each level, upright and
 /// slanted vector the stated number of directions.
 fn most_edges(budget: Travel, [level, upright, slanted]: [usize; 3]) -> usize {
-    // Sizing asks again for every design, and a large board takes a tenth of a second.
+    // Sizing asks again for every design, and a large grid takes a tenth of a second.
     static KNOWN: Mutex<BTreeMap<(Travel, [usize; 3]), usize>> = Mutex::new(BTreeMap::new());
     let most_at = |prices: Travel| {
         let funds = cost(budget, prices);
@@ -149,17 +149,17 @@ mod tests {
     }
 
     #[test]
-    fn no_subset_of_a_small_board_passes_the_bounds() {
+    fn no_subset_of_a_small_grid_passes_the_bounds() {
         for (width, height) in [(2, 2), (2, 6), (6, 2), (3, 5), (5, 3), (4, 4)] {
-            let board = Resolution::new(width, height).unwrap();
-            let (most, longest) = (most_vertices(board), longest_chain(board));
+            let grid = Resolution::new(width, height).unwrap();
+            let (most, longest) = (most_vertices(grid), longest_chain(grid));
             for subset in 1..1u32 << (width * height) {
                 let lit = (0..width * height).filter(|pixel| subset >> pixel & 1 == 1);
                 let points =
                     lit.map(|pixel| point(((pixel % width).into(), (pixel / width).into())));
                 let hull = convex_hull(&points.collect::<Vec<_>>());
-                assert!(hull.len() <= most, "{board}: {hull:?}");
-                assert!(left_side(&hull) <= longest, "{board}: {hull:?}");
+                assert!(hull.len() <= most, "{grid}: {hull:?}");
+                assert!(left_side(&hull) <= longest, "{grid}: {hull:?}");
             }
         }
     }
@@ -167,10 +167,10 @@ mod tests {
     #[test]
     fn the_polygons_come_within_three_percent() {
         for text in ["640x480", "1024x1024", "1920x1080", "3840x2160", "65536x65536"] {
-            let board: Resolution = text.parse().unwrap();
-            let (hull, chain) = (large_polygon(board).len(), left_side(&lopsided_polygon(board)));
-            assert!(hull * 100 >= most_vertices(board) * 97, "{board}: {hull}");
-            assert!(chain * 100 >= longest_chain(board) * 97, "{board}: {chain}");
+            let grid: Resolution = text.parse().unwrap();
+            let (hull, chain) = (large_polygon(grid).len(), left_side(&lopsided_polygon(grid)));
+            assert!(hull * 100 >= most_vertices(grid) * 97, "{grid}: {hull}");
+            assert!(chain * 100 >= longest_chain(grid) * 97, "{grid}: {chain}");
         }
     }
 
@@ -178,13 +178,13 @@ mod tests {
         #![proptest_config(seeded(48))]
 
         #[test]
-        fn the_polygons_fit_the_board_and_the_bounds(board in resolutions()) {
-            for hull in [large_polygon(board), lopsided_polygon(board)] {
-                prop_assert!(hull.iter().all(|&vertex| board.contains(vertex)));
-                prop_assert!(hull.len() <= most_vertices(board));
-                prop_assert!(left_side(&hull) <= longest_chain(board));
+        fn the_polygons_fit_the_grid_and_the_bounds(grid in resolutions()) {
+            for hull in [large_polygon(grid), lopsided_polygon(grid)] {
+                prop_assert!(hull.iter().all(|&vertex| grid.contains(vertex)));
+                prop_assert!(hull.len() <= most_vertices(grid));
+                prop_assert!(left_side(&hull) <= longest_chain(grid));
             }
-            prop_assert!(large_polygon(board).len() + 8 >= most_vertices(board) * 9 / 10);
+            prop_assert!(large_polygon(grid).len() + 8 >= most_vertices(grid) * 9 / 10);
         }
     }
 }

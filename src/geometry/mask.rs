@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{Point, Resolution};
 
-/// One bit for each pixel of a board; set is foreground.
+/// One bit for each pixel of a grid; set is foreground.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Mask {
     resolution: Resolution,
@@ -18,7 +18,7 @@ impl Mask {
         Self { resolution, words }
     }
 
-    /// The mask of `points`, which must all lie on the board.
+    /// The mask of `points`, which must all lie on the grid.
     pub fn from_points(resolution: Resolution, points: impl IntoIterator<Item = Point>) -> Self {
         let mut mask = Self::empty(resolution);
         points.into_iter().for_each(|point| mask.set(point));

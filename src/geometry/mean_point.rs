@@ -192,8 +192,8 @@ mod tests {
 
     #[test]
     fn mid_edge_points_the_mean_and_nearer_points_at_equal_angles_are_dropped() {
-        let board: Vec<_> = (0..25).map(|i| (i % 5, i / 5)).collect();
-        assert_hull(&board, &[(0, 0), (4, 0), (4, 4), (0, 4)]);
+        let grid: Vec<_> = (0..25).map(|i| (i % 5, i / 5)).collect();
+        assert_hull(&grid, &[(0, 0), (4, 0), (4, 4), (0, 4)]);
         assert_hull(&[(2, 2), (1, 1), (0, 0), (3, 3), (4, 4)], &[(0, 0), (4, 4)]);
         assert_hull(&[(7, 7), (7, 7)], &[(7, 7)]);
     }
@@ -207,7 +207,7 @@ mod tests {
     }
 
     #[test]
-    fn every_subset_of_a_4x4_board_equals_the_monotone_chain() {
+    fn every_subset_of_a_4x4_grid_equals_the_monotone_chain() {
         for subset in 0..=u16::MAX {
             let present = (0..16).filter(|i| subset >> i & 1 == 1);
             let points: Vec<_> = present.map(|i| Point::new(i % 4, i / 4)).collect();

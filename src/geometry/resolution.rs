@@ -1,4 +1,4 @@
-//! The size of the image board, and the widths that follow from it.
+//! The size of the grid, and the widths that follow from it.
 
 use std::fmt;
 use std::str::FromStr;
@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{Point, bits_for};
 use crate::error::{Error, Result};
 
-/// The image board: `0 <= x < width` and `0 <= y < height`, each side from 2 to 65536.
+/// The grid: `0 <= x < width` and `0 <= y < height`, each side from 2 to 65536.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Resolution {
@@ -20,7 +20,7 @@ impl Resolution {
     pub(crate) const LONGEST_SIDE: u32 = 65536;
     pub(crate) const VGA: Self = Self { width: 640, height: 480 };
 
-    /// A board of `width` by `height` pixels.
+    /// A grid of `width` by `height` pixels.
     pub fn new(width: u32, height: u32) -> Result<Self> {
         let sides = 2..=Self::LONGEST_SIDE;
         if sides.contains(&width) && sides.contains(&height) {
@@ -31,12 +31,12 @@ impl Resolution {
         )))
     }
 
-    /// The smallest board that holds every point.
+    /// The smallest grid that holds every point.
     pub(crate) fn covering(points: impl IntoIterator<Item = Point>) -> Self {
         let smallest = Self { width: 2, height: 2 };
-        points.into_iter().fold(smallest, |board, point| Self {
-            width: board.width.max(u32::from(point.x) + 1),
-            height: board.height.max(u32::from(point.y) + 1),
+        points.into_iter().fold(smallest, |grid, point| Self {
+            width: grid.width.max(u32::from(point.x) + 1),
+            height: grid.height.max(u32::from(point.y) + 1),
         })
     }
 
@@ -119,8 +119,8 @@ mod tests {
     #[test]
     fn widths_follow_the_largest_coordinate() {
         for (text, x_bits, y_bits) in [("640x480", 10, 9), ("2x3", 1, 2), ("65536X1025", 16, 11)] {
-            let board: Resolution = text.parse().unwrap();
-            assert_eq!((board.x_bits(), board.y_bits()), (x_bits, y_bits));
+            let grid: Resolution = text.parse().unwrap();
+            assert_eq!((grid.x_bits(), grid.y_bits()), (x_bits, y_bits));
         }
     }
 

@@ -1,4 +1,4 @@
-//! Where the parsers put their coordinates: onto the board, or into a survey that advises a scale.
+//! Where the parsers put their coordinates: onto the grid, or into a survey that advises a scale.
 
 use super::placement::{Placement, Scale};
 use super::text::counted;
@@ -29,18 +29,18 @@ impl Extent {
         self.high = self.high.max(value);
     }
 
-    fn fits_board(self, scale: Scale) -> bool {
+    fn fits_grid(self, scale: Scale) -> bool {
         let (low, high) = (scale.apply(self.low), scale.apply(self.high));
         high - low <= LAST_COORDINATE && high.max(-low) <= limits::MAGNITUDE
     }
 
-    /// What to add so that the extent lies on the board; nothing if it already does.
+    /// What to add so that the extent lies on the grid; nothing if it already does.
     fn shift(self) -> i64 {
         if self.low < 0.0 || self.high > LAST_COORDINATE { -self.low as i64 } else { 0 }
     }
 }
 
-/// Puts points on the board.
+/// Puts points on the grid.
 pub struct Collector {
     scale: Option<Scale>,
     /// Coordinates modulo 65536. No two are further apart than that, so the shift recovers them.
@@ -76,7 +76,7 @@ impl Collector {
         if extent.high - extent.low > LAST_COORDINATE {
             self.needs_scale = true;
             return Err(Error::input(format!(
-                "{name} = {value} spreads the points over {} pixels, and the largest board has 65536 a side",
+                "{name} = {value} spreads the points over {} pixels, and the largest grid has 65536 a side",
                 extent.high - extent.low + 1.0
             )));
         }
@@ -96,7 +96,7 @@ impl Collector {
         let shift @ [dx, dy] = self.extents.map(Extent::shift);
         if shift != [0, 0] {
             notes.push(format!(
-                "shifted the points by ({dx}, {dy}) onto the board; the hull is shifted back"
+                "shifted the points by ({dx}, {dy}) onto the grid; the hull is shifted back"
             ));
             for point in &mut self.points {
                 point.x = point.x.wrapping_add(dx as u16);
@@ -131,14 +131,14 @@ impl Survey {
     }
 
     pub fn advice(&self) -> String {
-        let fits = |&scale: &Scale| self.extents.iter().all(|extent| extent.fits_board(scale));
+        let fits = |&scale: &Scale| self.extents.iter().all(|extent| extent.fits_grid(scale));
         let exponents = -Self::FINEST..=self.exact_from.min(Self::FINEST);
         match exponents.rev().map(Scale::power_of_ten).find(fits) {
             Some(scale) if scale == Scale::power_of_ten(self.exact_from) => {
                 format!("--scale {scale} keeps every coordinate exact")
             }
             Some(scale) => format!(
-                "--scale {scale} fits the board, rounding to multiples of {}",
+                "--scale {scale} fits the grid, rounding to multiples of {}",
                 scale.undo(1.0)
             ),
             None => "--scale multiplies and rounds the coordinates".to_owned(),

@@ -22,8 +22,8 @@ impl Input {
         }
     }
 
-    /// The smallest board that holds it.
-    pub fn board(&self) -> Resolution {
+    /// The smallest grid that holds it.
+    pub fn grid(&self) -> Resolution {
         match &self.content {
             Content::Points(points) => Resolution::covering(points.iter().copied()),
             Content::Mask(mask) => mask.resolution(),

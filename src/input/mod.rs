@@ -45,7 +45,7 @@ pub use text::counted;
 /// What a file holds.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Content {
-    /// Board points in the file's order, repeats included.
+    /// Grid points in the file's order, repeats included.
     Points(Vec<Point>),
     Mask(Mask),
 }

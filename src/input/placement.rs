@@ -1,4 +1,4 @@
-//! The map between a file's coordinates and the board's.
+//! The map between a file's coordinates and the grid's.
 
 use std::fmt;
 use std::str::FromStr;
@@ -71,7 +71,7 @@ impl fmt::Display for Scale {
     }
 }
 
-/// How a file's points were put on the board: scaled, then shifted. The default changes nothing.
+/// How a file's points were put on the grid: scaled, then shifted. The default changes nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Placement {
     pub(super) scale: Scale,
@@ -93,12 +93,12 @@ impl Placement {
         pixels * self.scale.denominator.powi(2) / self.scale.numerator.powi(2)
     }
 
-    /// As [`restore`](Self::restore), for a position that may lie between pixels or off the board.
+    /// As [`restore`](Self::restore), for a position that may lie between pixels or off the grid.
     pub fn restore_position(&self, position: [f64; 2]) -> [f64; 2] {
         [0, 1].map(|axis| self.scale.undo(position[axis] - self.shift[axis] as f64))
     }
 
-    /// A board point in the file's own units. Whole numbers stay integers.
+    /// A grid point in the file's own units. Whole numbers stay integers.
     pub fn restore(&self, point: Point) -> [Number; 2] {
         [(point.x, self.shift[0]), (point.y, self.shift[1])].map(|(coordinate, shift)| {
             as_json(self.scale.undo((i64::from(coordinate) - shift) as f64))

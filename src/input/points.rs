@@ -21,7 +21,7 @@ pub fn read(
     place(options, notes, |sink, notes| parse(source, options, sink, notes))
 }
 
-/// Puts the points that `parse` finds on the board.
+/// Puts the points that `parse` finds on the grid.
 pub fn place(
     options: &Options,
     notes: &mut Vec<String>,

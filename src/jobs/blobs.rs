@@ -21,7 +21,7 @@ pub fn scene(input: &Input, grid: Resolution, min_pixels: u32) -> Result<Scene> 
         return Ok(Scene::flat(frame, min_pixels));
     };
     let controls = Controls { threshold: levels.threshold, dark: levels.dark, min_pixels };
-    let shading = Shading::Own(padded(levels, input.board(), grid).into());
+    let shading = Shading::Own(padded(levels, input.grid(), grid).into());
     Ok(Scene { frame, controls, shading })
 }
 
@@ -32,7 +32,7 @@ pub fn blobs_of(
     outline: Outline,
     min_pixels: u32,
 ) -> Result<Vec<Blob>> {
-    let grid = input.board();
+    let grid = input.grid();
     if u64::from(grid.width()) * u64::from(grid.height()) > MOST_PIXELS {
         return Err(Error::input(format!(
             "its points span {grid} pixels, and the limit for blobs is {MOST_PIXELS}; bring them closer with --scale"

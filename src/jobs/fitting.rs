@@ -15,7 +15,7 @@ pub fn design_for_inputs(kind: Kind, settings: &Settings, inputs: &[Input]) -> R
     // A line of video is a whole number of beats.
     let lanes = protocol.frame_beats().and(settings.lanes).unwrap_or(1);
     let corners = inputs.iter().map(|input| {
-        let mut corner = input.board().far_corner();
+        let mut corner = input.grid().far_corner();
         corner.x |= lanes as u16 - 1;
         corner
     });
@@ -34,8 +34,8 @@ pub fn design_for_script(kind: Kind, settings: &Settings, script: &[Operation]) 
         }
         most_stored = stored.len().max(most_stored);
     }
-    let board = Resolution::covering(script.iter().filter_map(|operation| operation.point()));
-    let design = holding(kind, settings, board, most_stored)?;
+    let grid = Resolution::covering(script.iter().filter_map(|operation| operation.point()));
+    let design = holding(kind, settings, grid, most_stored)?;
     if design.protocol().takes_scripts() {
         return Ok(design);
     }

@@ -57,7 +57,7 @@ pub fn check_on_grid(points: &[Point], grid: Resolution) -> Result<()> {
     };
     let needed = Resolution::covering(points.iter().copied());
     Err(Error::input(format!(
-        "the point {point} is off the {grid} board; these points need a resolution of {needed}"
+        "the point {point} is off the {grid} grid; these points need a resolution of {needed}"
     )))
 }
 

@@ -27,7 +27,7 @@ impl Status {
         (Self::Ok, "ok", "a vertex, or an operation done"),
         (Self::Empty, "empty", "no points"),
         (Self::Overflow, "overflow", "more than the core can hold"),
-        (Self::OutOfRange, "out_of_range", "a point off the image board"),
+        (Self::OutOfRange, "out_of_range", "a point off the grid"),
         (Self::NotFound, "not_found", "delete of a point that is not stored"),
         (Self::Duplicate, "duplicate", "insert of a stored point"),
         (

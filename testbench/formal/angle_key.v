@@ -1,4 +1,4 @@
-// For any two directions on the board, the keys order them as the cross product does, and by
+// For any two directions on the grid, the keys order them as the cross product does, and by
 // length where it is zero.
 module check #(parameter WIDTH = 2, HEIGHT = 2, SPAN_BITS = 2, DIGITS = 1, ROUNDS = 1) (
     input wire clk

@@ -140,7 +140,7 @@ fn bad_settings_name_the_cause_and_the_remedy() {
         ("generate wrap --resolution 70000x2 --out core", &["2 to 65536"]),
         ("generate wrap --out points.csv", &["not a folder"]),
         ("sim wrap points.csv --points 3", &["24 points", "--points 24"]),
-        ("sim wrap points.csv --resolution 8x8", &["off the 8x8 board", "599x441"]),
+        ("sim wrap points.csv --resolution 8x8", &["off the 8x8 grid", "599x441"]),
         ("sim ranknet points.csv", &["hullgen rank"]),
         ("sim wrap absent.csv", &["cannot read absent.csv"]),
         ("verify wrap --exhaustive", &["--resolution 4x4"]),

@@ -156,13 +156,13 @@ fn a_built_board_answers_over_a_bad_cable_and_recovers() {
     let run = |arguments: &str| board.terminal.run(&space, arguments);
 
     let text = run("kite.csv --timeout 60 --plot kite.svg").ok();
-    assert!(space.read("kite.svg").contains("4 points on a 32x16 board, 3 vertices"));
+    assert!(space.read("kite.svg").contains("4 points on a 32x16 grid, 3 vertices"));
     assert!(text.starts_with("wrap --resolution 32x16 --points 5 --digits 1\n"), "{text}");
     assert!(text.contains("1,1  30,2  14,15") && text.contains("matches the model"), "{text}");
     let both = run("kite.csv dot.csv --json --timeout 60").json();
     assert_eq!(both["frames"][0]["hull"], json!([[1, 1], [30, 2], [14, 15]]));
     assert_eq!((&both["hull"], &both["engine"]), (&json!([[7, 7]]), &json!("wrap")));
-    run("points.csv --timeout 60").fails(2, &["off the 32x16 board", "the board holds wrap"]);
+    run("points.csv --timeout 60").fails(2, &["off the 32x16 grid", "the board holds wrap"]);
 
     // The greeting has about 8 bytes, and its reply about 60.
     for (wire, unharmed, damage, symptom) in [

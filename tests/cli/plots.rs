@@ -44,7 +44,7 @@ fn a_script_is_drawn_at_its_last_reported_hull() {
     here.hullgen("sim asc --script tracking.ops --resolution 640x480 --plot hull.svg").ok();
     let svg = here.read("hull.svg");
     assert!(svg.contains("tracking.ops, operation 49 of 52"), "{svg}");
-    assert!(svg.contains("6 points on a 640x480 board, 5 vertices"), "{svg}");
+    assert!(svg.contains("6 points on a 640x480 grid, 5 vertices"), "{svg}");
 
     here.write("mute.ops", "insert 1 1\ninsert 5 2\ninsert 5 2\n");
     assert!(

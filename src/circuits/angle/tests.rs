@@ -7,8 +7,8 @@ use crate::hdl::Simulator;
 use crate::testing::{angle_key_circuit, resolutions, seeded};
 
 /// The keys that the circuit gives to `(ahead, aside)` directions.
-fn keys(board: Resolution, digits: usize, directions: &[(u64, u64)]) -> Vec<u64> {
-    let key = AngleKey::new(board, digits);
+fn keys(grid: Resolution, digits: usize, directions: &[(u64, u64)]) -> Vec<u64> {
+    let key = AngleKey::new(grid, digits);
     let mut circuit = Simulator::new(&angle_key_circuit(key));
     circuit.reset();
     let run = |&(ahead, aside): &(u64, u64)| {
@@ -29,15 +29,15 @@ fn by_cross_product(a: (u64, u64), b: (u64, u64)) -> Ordering {
     (a.0 * b.1).cmp(&(a.1 * b.0)).then(a.0.cmp(&b.0))
 }
 
-fn assert_ordered(board: Resolution, digits: usize, mut directions: Vec<(u64, u64)>) {
+fn assert_ordered(grid: Resolution, digits: usize, mut directions: Vec<(u64, u64)>) {
     directions.sort_by(|&a, &b| by_cross_product(a, b));
     directions.dedup();
-    let keys = keys(board, digits, &directions);
-    assert!(keys[0] > 0 && keys.is_sorted_by(|a, b| a < b), "{board}, {digits} digits");
+    let keys = keys(grid, digits, &directions);
+    assert!(keys[0] > 0 && keys.is_sorted_by(|a, b| a < b), "{grid}, {digits} digits");
 }
 
 #[test]
-fn keys_order_every_direction_of_a_board() {
+fn keys_order_every_direction_of_a_grid() {
     for (width, height, digits) in
         [(2, 2, 1), (2, 2, 8), (3, 2, 3), (33, 32, 1), (64, 64, 4), (65, 65, 1), (200, 7, 5)]
     {
@@ -69,10 +69,10 @@ proptest! {
 
     /// The longest vectors have the closest angles and the closest lengths.
     #[test]
-    fn keys_order_the_longest_vectors(board in resolutions(), digits in 1..=AngleKey::MOST_DIGITS) {
-        let (x, y) = (u64::from(board.width()) - 1, u64::from(board.height()) - 1);
+    fn keys_order_the_longest_vectors(grid in resolutions(), digits in 1..=AngleKey::MOST_DIGITS) {
+        let (x, y) = (u64::from(grid.width()) - 1, u64::from(grid.height()) - 1);
         let asides = (0..=y.min(3)).flat_map(|near| [near, y - near, y / 2 + near / 2]).filter(|&aside| aside <= y);
         let directions = asides.flat_map(|aside| (0..x.min(6)).map(move |near| (x - near, aside)));
-        assert_ordered(board, digits, directions.collect());
+        assert_ordered(grid, digits, directions.collect());
     }
 }

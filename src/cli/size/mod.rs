@@ -85,7 +85,7 @@ impl Size {
             None => self.flags.job_only()?,
         };
         // The resolution and the points describe the job, so an engine need not use them.
-        let resolution = settings.board();
+        let resolution = settings.grid();
         let hints_at_video = self.fps.is_some() && settings.points.is_none();
         let engine = self.engine.and_then(|kind| (kind.configure)(&settings).ok());
         let points = settings

@@ -79,7 +79,7 @@ impl Tree {
         cells: usize,
         inputs: Downward<'m>,
     ) -> Upward<'m> {
-        let Processors { board, key, .. } = self.processors;
+        let Processors { grid, key, .. } = self.processors;
         let picked = inputs.picked;
         let down = if level < self.root { self.relay(m, inputs) } else { inputs };
         let Downward { bus, above, searching, .. } = down;
@@ -98,7 +98,7 @@ impl Tree {
                 );
                 let lower = (edge & !above).named("finding_lower");
                 let find = Find { point, lower, upper: (edge & above).named("finding_upper") };
-                vec![m.array("cells", count, cell::part(board, key), |cell| cell::Inputs {
+                vec![m.array("cells", count, cell::part(grid, key), |cell| cell::Inputs {
                     bus,
                     find,
                     picked: cell.slice(picks),
@@ -162,7 +162,7 @@ impl Tree {
     fn relay<'m>(self, m: &'m Module, inputs: Downward<'m>) -> Downward<'m> {
         m.section("The broadcast, registered for this part of the array.");
         m.keep_registers();
-        let bus = Broadcast::registers(m, "relayed", self.processors.board);
+        let bus = Broadcast::registers(m, "relayed", self.processors.grid);
         bus.set(inputs.bus);
         let above = inputs.above.delayed("relayed_above");
         let searching = inputs.searching.delayed("relayed_searching");

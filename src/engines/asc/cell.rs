@@ -76,18 +76,18 @@ record! {
     }
 }
 
-pub fn part<'m>(board: Resolution, key: AngleKey) -> Part<'m, Inputs<'m>, Upward<'m>> {
-    Part::new("cell", SUMMARY, move |m, inputs| describe(m, board, key, inputs))
+pub fn part<'m>(grid: Resolution, key: AngleKey) -> Part<'m, Inputs<'m>, Upward<'m>> {
+    Part::new("cell", SUMMARY, move |m, inputs| describe(m, grid, key, inputs))
 }
 
-fn describe<'m>(m: &'m Module, board: Resolution, key: AngleKey, inputs: Inputs<'m>) -> Upward<'m> {
+fn describe<'m>(m: &'m Module, grid: Resolution, key: AngleKey, inputs: Inputs<'m>) -> Upward<'m> {
     let Inputs { bus, find, picked, key: controls, wins } = inputs;
     let DividerControls { resting, dividing, load, nudge } = controls;
-    let cell = Cell::new(m, bus, board);
+    let cell = Cell::new(m, bus, grid);
     let seen = cell.compare();
     cell.update(&seen, picked);
     let response = cell.respond(&seen, find, wins);
-    let (competes, ahead, aside) = cell.aim(&seen, board.bits());
+    let (competes, ahead, aside) = cell.aim(&seen, grid.bits());
     let ahead = ahead.delayed("ahead").zext(key.span_bits);
     let aside = dividing.mux(0, aside).delayed("aside").zext(key.span_bits);
 
@@ -98,12 +98,12 @@ fn describe<'m>(m: &'m Module, board: Resolution, key: AngleKey, inputs: Inputs<
 }
 
 impl<'m> Cell<'m> {
-    fn new(m: &'m Module, bus: Broadcast<'m>, board: Resolution) -> Self {
+    fn new(m: &'m Module, bus: Broadcast<'m>, grid: Resolution) -> Self {
         m.section("The cell's memory.");
         let stored = m.reg_reset("stored", 1, 0);
         let vertex = m.reg_reset("vertex", 1, 0).note("a stored point that is no vertex is hidden");
-        let own = Pair::reg(m, "own", board.widths());
-        let next = Pair::reg(m, "next", board.widths()).note("of a vertex: where its edge ends");
+        let own = Pair::reg(m, "own", grid.widths());
+        let next = Pair::reg(m, "next", grid.widths()).note("of a vertex: where its edge ends");
         let lower = m.reg("lower", 1).note("of a vertex: its edge is on the lower hull");
 
         m.section(

@@ -12,9 +12,9 @@ use crate::engines::processors::Processors;
 use crate::hdl::Module;
 
 pub(super) fn summary(asc: Asc) -> String {
-    let Processors { board, points, .. } = asc.processors;
+    let Processors { grid, points, .. } = asc.processors;
     format!(
-        "The convex hull of a changing set of up to {points} points on a {board} board, kept in an \
+        "The convex hull of a changing set of up to {points} points on a {grid} grid, kept in an \
          associative array with one cell for each point.\n\n\
          Each input beat is one operation and gets one answer. This module is the instruction \
          stream. The west-east chord tells whether a point belongs to the lower or the upper hull, \
@@ -26,17 +26,17 @@ pub(super) fn summary(asc: Asc) -> String {
 }
 
 pub(super) fn describe<'m>(asc: Asc, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
-    let board = asc.processors.board;
+    let grid = asc.processors.grid;
     m.section("The request on offer, the one that the program serves, and the answer's register.");
     let step = m.machine("step", Step::Idle);
     let idle = step.is(Step::Idle).named("idle");
-    let (arrival, request) = request::decode(requests.payload.clone(), idle, board);
+    let (arrival, request) = request::decode(requests.payload.clone(), idle, grid);
     let enters = requests.moves().named("enters");
     let asked = (enters & arrival.flows_through).named("asked");
     let answer = AnswerWord::sender(m);
 
     m.section("The instruction stream's own variables.");
-    let bus = Broadcast::registers(m, "bus", board);
+    let bus = Broadcast::registers(m, "bus", grid);
     let own = Variables::new(m, asc);
     let Variables { searching, upper, .. } = own;
 

@@ -71,11 +71,11 @@ record! {
 
 impl<'m> Broadcast<'m> {
     /// The registers `name_*` that drive a bus. Reset clears the instruction.
-    pub fn registers(m: &'m Module, name: &str, board: Resolution) -> Self {
+    pub fn registers(m: &'m Module, name: &str, grid: Resolution) -> Self {
         Self {
             instruction: m.reg_reset(&format!("{name}_instruction"), INSTRUCTION_BITS, 0),
             sector: m.reg(&format!("{name}_sector"), Sector::BITS),
-            point: Pair::reg(m, &format!("{name}_point"), board.widths()),
+            point: Pair::reg(m, &format!("{name}_point"), grid.widths()),
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::hdl::{Part, Record, Signal, record};
 
 record! {
     pub struct Inputs<'m> {
-        /// a query of a point on the board enters
+        /// a query of a point on the grid enters
         asked,
         /// the broadcast point, a cycle later
         point: Pair<'m>,

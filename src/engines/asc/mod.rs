@@ -57,7 +57,7 @@ struct Asc {
 
 impl Asc {
     fn format(self) -> StoreFormat {
-        StoreFormat { resolution: self.processors.board, capacity: self.processors.points }
+        StoreFormat { resolution: self.processors.grid, capacity: self.processors.points }
     }
 }
 

@@ -66,7 +66,7 @@ impl Cells {
             Operation::Report if !self.hull.is_empty() => {
                 (Answer::hull(&self.hull), Path::Report { vertices: self.hull.len() })
             }
-            Operation::Query(point) if asc.processors.board.contains(point) => {
+            Operation::Query(point) if asc.processors.grid.contains(point) => {
                 (Status::from(locate(point, &self.hull)).into(), Path::Query)
             }
             _ => {

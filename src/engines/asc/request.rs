@@ -12,7 +12,7 @@ pub struct Arrival<'m> {
     /// An insert, delete or query.
     pub has_point: Signal<'m>,
     pub delete: Signal<'m>,
-    /// A query of a point on the board, which needs nothing of the program.
+    /// A query of a point on the grid, which needs nothing of the program.
     pub flows_through: Signal<'m>,
 }
 
@@ -23,7 +23,7 @@ pub struct Request<'m> {
     pub delete: Signal<'m>,
     pub report: Signal<'m>,
     pub clear: Signal<'m>,
-    /// An insert or delete of a point on the board.
+    /// An insert or delete of a point on the grid.
     pub needs_cells: Signal<'m>,
     /// The answer to a request that is neither that nor a report.
     pub verdict: Signal<'m>,
@@ -33,7 +33,7 @@ pub struct Request<'m> {
 pub fn decode<'m>(
     Transfer { data, user, .. }: Transfer<'m>,
     idle: Signal<'m>,
-    board: Resolution,
+    grid: Resolution,
 ) -> (Arrival<'m>, Request<'m>) {
     let m = idle.module();
     let any = Point::default();
@@ -47,12 +47,12 @@ pub fn decode<'m>(
     let query = offers("query", Operation::Query(any));
     let report = offers("report", Operation::Report);
     let clear = offers("clear", Operation::Clear);
-    let off_board = Pair::is_off_board(data, board).named("offers_off_board");
+    let off_grid = Pair::is_off_grid(data, grid).named("offers_off_grid");
     let arrival = Arrival {
-        point: Pair::from_word(data, board),
+        point: Pair::from_word(data, grid),
         has_point: (insert | delete | query).named("offers_point"),
         delete,
-        flows_through: (query & !off_board).named("flows_through"),
+        flows_through: (query & !off_grid).named("flows_through"),
     };
 
     let flags = [
@@ -61,17 +61,17 @@ pub fn decode<'m>(
         ("is_report", report),
         ("is_clear", clear),
         ("has_point", arrival.has_point),
-        ("off_board", off_board),
+        ("off_grid", off_grid),
     ]
     .map(|(name, offered)| (m.reg(name, 1), offered));
-    let point = Pair::reg(m, "request", board.widths());
+    let point = Pair::reg(m, "request", grid.widths());
     m.when(idle, || {
         flags.iter().for_each(|&(flag, offered)| flag.set(offered));
         point.set(arrival.point);
     });
 
-    let [insert, delete, report, clear, has_point, off_board] = flags.map(|(flag, _)| flag);
-    let needs_cells = (has_point & !off_board).named("needs_cells");
+    let [insert, delete, report, clear, has_point, off_grid] = flags.map(|(flag, _)| flag);
+    let needs_cells = (has_point & !off_grid).named("needs_cells");
     let cases = [(clear, Status::Ok), (has_point, Status::OutOfRange)];
     let verdict = first_status(cases, Status::Malformed)
         .named("verdict")

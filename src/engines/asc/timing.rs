@@ -115,7 +115,7 @@ impl Asc {
                 "Clear, `out_of_range` and `malformed` have a latency of {}.",
                 self.latency(Path::Immediate)
             ),
-            "After a query of a point on the board, the next request can enter one cycle later, \
+            "After a query of a point on the grid, the next request can enter one cycle later, \
              and its answer keeps its place in the order. After any other request, the next can \
              enter on the cycle of the answer's last beat."
                 .to_owned(),

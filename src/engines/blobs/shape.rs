@@ -27,7 +27,7 @@ pub struct Shape {
 
 impl Shape {
     pub fn new(settings: &Settings) -> Result<Self> {
-        let grid = settings.board();
+        let grid = settings.grid();
         if grid.width().max(grid.height()) > LONGEST_SIDE {
             return Err(Error::input(format!(
                 "blobs takes frames of at most {LONGEST_SIDE}x{LONGEST_SIDE}, not {grid}; crop or \

@@ -11,7 +11,7 @@ use crate::protocols::video::Frame;
 use crate::protocols::{Request, Status};
 
 fn frame(core: &Core, is_lit: impl Fn(u16, u16) -> bool) -> Request {
-    let grid = core.settings().board();
+    let grid = core.settings().grid();
     let pixels = pixels_to(grid.far_corner()).filter(|at| is_lit(at.x, at.y));
     Request::new(Scene::flat(Frame::whole(Mask::from_points(grid, pixels)), 0))
 }
@@ -72,7 +72,7 @@ fn no_awkward_frame_overflows_the_default_core_or_breaks_the_bound_on_cycles() {
     for flags in ["40x23", "54x20 --lanes 2 --connectivity 4", "24x48 --lanes 8 --outline corners"]
     {
         let core = core(&format!("blobs --resolution {flags}"));
-        let far = core.settings().board().far_corner();
+        let far = core.settings().grid().far_corner();
         for (name, pattern) in PATTERNS {
             let is_lit = |x, y| pattern(x, y, [far.x, far.y]);
             let outcome = play(&core, vec![frame(&core, is_lit)]);
@@ -91,7 +91,7 @@ fn no_awkward_frame_overflows_the_default_core_or_breaks_the_bound_on_cycles() {
 #[test]
 fn the_default_labels_are_the_fewest_that_suffice() {
     let design = "blobs --resolution 12x4 --connectivity 4";
-    let most = most_open_blobs(core(design).settings().board());
+    let most = most_open_blobs(core(design).settings().grid());
     for (labels, status) in [(most, Status::Ok), (most - 1, Status::Overflow)] {
         let core = core(&format!("{design} --labels {labels}"));
         assert_eq!(tallies(&core, vec![frame(&core, |x, y| x % 2 == y % 2)])[0].0, status);

@@ -15,9 +15,9 @@ const SUBNETWORKS: [(&str, &str); 4] = [
 ];
 
 pub(super) fn summary(quadwrap: Quadwrap) -> String {
-    let Processors { board, points, .. } = quadwrap.processors;
+    let Processors { grid, points, .. } = quadwrap.processors;
     format!(
-        "The convex hull of up to {points} points on a {board} board, by wrapping four arcs at once.\n\n\
+        "The convex hull of up to {points} points on a {grid} grid, by wrapping four arcs at once.\n\n\
          Send one packet of points. The answer is one packet of vertices, counter-clockwise with y \
          up. Four subnetworks start from the four extreme points, and the top layer joins their \
          links into one loop."
@@ -29,7 +29,7 @@ pub(super) fn describe<'m>(
     m: &'m Module,
     requests: Requests<'m>,
 ) -> Answers<'m> {
-    let Processors { board, points, .. } = quadwrap.processors;
+    let Processors { grid, points, .. } = quadwrap.processors;
     let intake = Intake::new(requests, quadwrap.processors.format(), AfterReset::Ready);
 
     m.section(if quadwrap.early_exit {
@@ -46,16 +46,16 @@ pub(super) fn describe<'m>(
         turns
     });
     let abandon = intake.fault.any().delayed("abandon");
-    let fetched = Pair::wire(m, "fetched", board.widths());
+    let fetched = Pair::wire(m, "fetched", grid.widths());
     let firsts =
         SUBNETWORKS.map(|(name, _)| m.wire(&format!("first_of_{name}"), index_bits(points)));
 
     let instantiate = |side: usize| {
         let (name, arc) = SUBNETWORKS[side];
         m.section(format!("Subnetwork {}: {arc}.", name.to_uppercase()));
-        // It sees the board turned, so both coordinates have the larger width.
+        // It sees the grid turned, so both coordinates have the larger width.
         let [point, fetched] = [intake.lanes[0].point, fetched]
-            .map(|point| turned(point.map(|axis| axis.zext(board.bits())), side));
+            .map(|point| turned(point.map(|axis| axis.zext(grid.bits())), side));
         let inputs = Inputs {
             store: intake.valid,
             store_first: intake.first,
@@ -95,7 +95,7 @@ pub(super) fn describe<'m>(
     link_layer::instantiate(&intake, points, commands, fetched)
 }
 
-/// `point` on a board turned clockwise by `quarters` right angles. Only differences between
+/// `point` on a grid turned clockwise by `quarters` right angles. Only differences between
 /// points matter, so inverting a coordinate serves to negate it.
 fn turned(point: Pair<'_>, quarters: usize) -> Pair<'_> {
     let Pair { x, y } = point;

@@ -8,7 +8,7 @@ use crate::hdl::{Module, Part, Record, Signal, record};
 
 const SUMMARY: &str = "One subnetwork: a layer of angle units under a MAXNET. It wraps the arc \
     whose edges point into the first quadrant, from the lowest point to the rightmost. The other \
-    arcs use the same circuit on a turned board.";
+    arcs use the same circuit on a turned grid.";
 
 record! {
     pub struct Inputs<'m> {

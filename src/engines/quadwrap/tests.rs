@@ -112,16 +112,16 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn hulls_are_exact((board, points) in point_sets(20), spare in 0..3usize, digits in 1..=8usize) {
-        let core = core(&format!("quadwrap --resolution {board} --points {} --digits {digits}", points.len() + spare));
+    fn hulls_are_exact((grid, points) in point_sets(20), spare in 0..3usize, digits in 1..=8usize) {
+        let core = core(&format!("quadwrap --resolution {grid} --points {} --digits {digits}", points.len() + spare));
         let run = core.simulate(&points).unwrap();
         prop_assert!(run.matches);
         prop_assert_eq!(run.hull, convex_hull(&points));
     }
 
     #[test]
-    fn an_early_exit_gives_the_same_hull_and_adds_at_most_3_cycles_a_search((board, points) in point_sets(20), digits in 1..=8usize) {
-        let design = format!("quadwrap --resolution {board} --points {} --digits {digits}", points.len());
+    fn an_early_exit_gives_the_same_hull_and_adds_at_most_3_cycles_a_search((grid, points) in point_sets(20), digits in 1..=8usize) {
+        let design = format!("quadwrap --resolution {grid} --points {} --digits {digits}", points.len());
         let searches = Arcs::of(&points).mothers.iter().map(Vec::len).max().unwrap() as u64;
         let set = vec![PointSet::request(points)];
         let fixed = core(&design).design.engine.predict(&set).remove(0);

@@ -41,7 +41,7 @@ pub const KIND: Kind = Kind {
 
 #[derive(Clone, Copy)]
 struct Scanline {
-    board: Resolution,
+    grid: Resolution,
     video: bool,
     lanes: usize,
     /// Video has none, and ignores it.
@@ -52,32 +52,32 @@ struct Scanline {
 
 impl Scanline {
     fn new(settings: &Settings) -> Result<Self> {
-        let (board, lanes) = (settings.board(), settings.lanes.unwrap_or(1));
+        let (grid, lanes) = (settings.grid(), settings.lanes.unwrap_or(1));
         let video = settings.video == Some(true);
         let turn_test = if video { TurnTest::Serial } else { TurnTest::Parallel };
         let queue = if video {
-            let line_beats = VideoFormat::new(board, lanes)?.line_beats();
-            queue_size::for_video(board, turn_test.round(board), line_beats)
+            let line_beats = VideoFormat::new(grid, lanes)?.line_beats();
+            queue_size::for_video(grid, turn_test.round(grid), line_beats)
         } else {
             // The sweep can wait, so the queue need only keep the chains fed while it restarts.
             let lanes = in_range("lanes", lanes, 1..=MOST_POINT_LANES)?;
-            let delay = Sweep::new(board, lanes).delay();
+            let delay = Sweep::new(grid, lanes).delay();
             queue_size::holding(delay as usize, delay)
         };
-        Ok(Self { board, video, lanes, sweep: Sweep::new(board, lanes), turn_test, queue })
+        Ok(Self { grid, video, lanes, sweep: Sweep::new(grid, lanes), turn_test, queue })
     }
 
     /// The cycles of one turn test.
     fn round(self) -> u64 {
-        self.turn_test.round(self.board)
+        self.turn_test.round(self.grid)
     }
 
     fn set_format(self) -> SetFormat {
-        SetFormat { resolution: self.board, capacity: None, lanes: self.lanes }
+        SetFormat { resolution: self.grid, capacity: None, lanes: self.lanes }
     }
 
     fn video_format(self) -> VideoFormat {
-        VideoFormat { resolution: self.board, lanes: self.lanes }
+        VideoFormat { resolution: self.grid, lanes: self.lanes }
     }
 
     /// The latency of a request whose last row finds the chains idle and pops nothing, less a
@@ -93,22 +93,22 @@ impl Scanline {
         let row_work = ROW_ROUNDS * self.round();
         if !self.video {
             let first_row = Sweep::START + self.sweep.delay() + TAKE_DELAY;
-            return first_row + row_work * u64::from(self.board.height()) + CLOSE;
+            return first_row + row_work * u64::from(self.grid.height()) + CLOSE;
         }
         let keeps_up = self.video_format().line_beats() >= STEADY_LINE;
         let backlog = if keeps_up { 1 } else { self.queue.depth as u64 + 1 };
-        LINE_DELAY + longest_wait(self.board, self.round()) + backlog * (row_work + CLOSE)
+        LINE_DELAY + longest_wait(self.grid, self.round()) + backlog * (row_work + CLOSE)
     }
 
     /// About how many rounds the chains spend on an evenly spread set. An end costs two.
     fn typical_rounds(self, points: u64) -> u64 {
-        let occupied = points.min(self.board.height().into());
+        let occupied = points.min(self.grid.height().into());
         if self.sweep.is_split {
             // The bands leave little more than the staircases, which grow as the logarithm.
             return (3 * occupied / 2).min(4 * u64::from(occupied.max(1).ilog2()));
         }
         // The rows below a witness.
-        let in_outer_column = points / (self.lanes as u64 * u64::from(self.board.width()));
+        let in_outer_column = points / (self.lanes as u64 * u64::from(self.grid.width()));
         2 * (occupied * 3 / (2 * in_outer_column + 4))
     }
 
@@ -128,7 +128,7 @@ impl Engine for Scanline {
     fn settings(&self) -> Settings {
         Settings {
             video: Some(self.video),
-            resolution: Some(self.board),
+            resolution: Some(self.grid),
             lanes: Some(self.lanes),
             ..Settings::default()
         }
@@ -160,7 +160,7 @@ impl Engine for Scanline {
 
     fn estimate(&self, workload: Workload, case: Case) -> Cycles {
         let (beats, rounds) = if self.video {
-            (self.video_format().line_beats() as u64 * u64::from(self.board.height()), 0)
+            (self.video_format().line_beats() as u64 * u64::from(self.grid.height()), 0)
         } else {
             let beats = self.set_format().beat_count(workload.points as usize);
             (beats, self.late_rounds(workload.points))
@@ -212,7 +212,7 @@ impl Engine for Scanline {
             format!("Lines are shorter than {STEADY_LINE} beats, so `s_axis_tready` may drop.")
         };
         vec![
-            format!("A frame is {} beats.", beats as u64 * u64::from(self.board.height())),
+            format!("A frame is {} beats.", beats as u64 * u64::from(self.grid.height())),
             format!(
                 "Once the chains have caught up, a hull of `h` vertices has a latency of `{least} + h + {round} p` \
                  cycles, where the last line hides `p` vertices of one side, and one more for each of the top and bottom that is a single pixel."

@@ -12,8 +12,8 @@ pub const STEADY_LINE: usize = 64;
 const LEAST_DEPTH: usize = 16;
 
 /// Enough that lines of [`STEADY_LINE`] beats or more never reach the limit.
-pub fn for_video(board: Resolution, round: u64, line_beats: usize) -> Fifo {
-    let lines = (longest_wait(board, round) as usize).div_ceil(line_beats.max(STEADY_LINE));
+pub fn for_video(grid: Resolution, round: u64, line_beats: usize) -> Fifo {
+    let lines = (longest_wait(grid, round) as usize).div_ceil(line_beats.max(STEADY_LINE));
     // A line gives its own row, and one more if an early start follows it.
     holding(2 * (lines + 1) + 1, LINE_DELAY)
 }
@@ -27,6 +27,6 @@ pub fn holding(rows: usize, delay: u64) -> Fifo {
 
 /// The most cycles that a row spends in the queue while lines take longer than their own work:
 /// those to pop every vertex that the chains can hold, and to finish the row just before it.
-pub fn longest_wait(board: Resolution, round: u64) -> u64 {
-    TAKE_DELAY + round * (most_vertices(board) as u64 + 2 + ROW_ROUNDS) + CLOSE
+pub fn longest_wait(grid: Resolution, round: u64) -> u64 {
+    TAKE_DELAY + round * (most_vertices(grid) as u64 + 2 + ROW_ROUNDS) + CLOSE
 }

@@ -10,7 +10,7 @@ const MOST_BANDS: usize = 4;
 
 #[derive(Clone, Copy)]
 pub struct Sweep {
-    pub board: Resolution,
+    pub grid: Resolution,
     pub lanes: usize,
     /// A step reads two rows, each side has its own queue, and the next set enters before the
     /// answer. One lane goes without these, to stay small.
@@ -21,8 +21,8 @@ impl Sweep {
     /// Cycles from a set's last beat until the first step.
     pub const START: u64 = WRITE_DELAY as u64 + 2;
 
-    pub fn new(board: Resolution, lanes: usize) -> Self {
-        Self { board, lanes, is_split: lanes > 1 && board.height() > 2 }
+    pub fn new(grid: Resolution, lanes: usize) -> Self {
+        Self { grid, lanes, is_split: lanes > 1 && grid.height() > 2 }
     }
 
     pub fn rows_a_step(self) -> usize {
@@ -30,7 +30,7 @@ impl Sweep {
     }
 
     pub fn steps(self) -> usize {
-        (self.board.height() as usize).div_ceil(self.rows_a_step())
+        (self.grid.height() as usize).div_ceil(self.rows_a_step())
     }
 
     /// Cycles from a step until its ends are queued.

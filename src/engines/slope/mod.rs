@@ -30,12 +30,12 @@ pub const KIND: Kind = Kind {
 };
 
 fn configure(settings: &Settings) -> Result<Box<dyn Engine>> {
-    let board = settings.board();
+    let grid = settings.grid();
     let lanes = in_range("lanes", settings.lanes.unwrap_or(1), 1..=MOST_LANES)?;
     Ok(match settings.directions.as_deref().map(str::trim) {
         None | Some("adaptive") => Box::new(Adaptive::new(settings, lanes)?),
-        Some("exact") => Box::new(Fixed::exact(board, lanes)),
-        Some(step) => Box::new(Fixed::even(board, lanes, step.parse()?)),
+        Some("exact") => Box::new(Fixed::exact(grid, lanes)),
+        Some(step) => Box::new(Fixed::even(grid, lanes, step.parse()?)),
     })
 }
 

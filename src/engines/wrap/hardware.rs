@@ -10,9 +10,9 @@ use crate::engines::processors::Processors;
 use crate::hdl::{Module, Record};
 
 pub(super) fn summary(wrap: Wrap) -> String {
-    let Processors { board, points, .. } = wrap.processors;
+    let Processors { grid, points, .. } = wrap.processors;
     format!(
-        "The convex hull of up to {points} points on a {board} board, by gift wrapping.\n\n\
+        "The convex hull of up to {points} points on a {grid} grid, by gift wrapping.\n\n\
          Send one packet of points. The answer is one packet of vertices, counter-clockwise with y \
          up. From each vertex, the mother, the bottom layer computes the angle to every point, the \
          middle layer picks the smallest turn, and the top layer links the mother to that daughter."

@@ -120,16 +120,16 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn hulls_are_exact_and_within_the_latency_bound((board, points) in point_sets(20), spare in 0..3usize, digits in 1..=8usize) {
-        let core = core(&format!("wrap --resolution {board} --points {} --digits {digits}", points.len() + spare));
+    fn hulls_are_exact_and_within_the_latency_bound((grid, points) in point_sets(20), spare in 0..3usize, digits in 1..=8usize) {
+        let core = core(&format!("wrap --resolution {grid} --points {} --digits {digits}", points.len() + spare));
         let run = simulate(&core, &Vec::from_iter(points.iter().map(|point| (point.x, point.y))));
         prop_assert_eq!(&run.hull, &convex_hull(&points));
-        prop_assert!(run.cycles.latency as usize <= (3 * board.bits() + 12) * (run.hull.len() + 1));
+        prop_assert!(run.cycles.latency as usize <= (3 * grid.bits() + 12) * (run.hull.len() + 1));
     }
 
     #[test]
-    fn an_early_exit_gives_the_same_hull_and_is_never_slower((board, points) in point_sets(20), digits in 1..=8usize) {
-        let design = format!("wrap --resolution {board} --points {} --digits {digits}", points.len());
+    fn an_early_exit_gives_the_same_hull_and_is_never_slower((grid, points) in point_sets(20), digits in 1..=8usize) {
+        let design = format!("wrap --resolution {grid} --points {} --digits {digits}", points.len());
         let set = vec![PointSet::request(points)];
         let fixed = core(&design).design.engine.predict(&set).remove(0);
         let early = core(&format!("{design} --early-exit"));

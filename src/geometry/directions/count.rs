@@ -1,4 +1,4 @@
-//! Counts the fewest exact slopes without listing them: the largest board has 1.7 billion.
+//! Counts the fewest exact slopes without listing them: the largest grid has 1.7 billion.
 //!
 //! A binary tree has one more leaf than it has forks, and a wedge is a fork when its longer inner
 //! direction fits. Every wedge holds a copy of the whole tree, written in its own two sides. So
@@ -10,28 +10,28 @@ use std::sync::{Mutex, PoisonError};
 use super::{Direction, Wedge};
 use crate::geometry::Resolution;
 
-/// The board's longer side over the table's. The walk down to narrow wedges grows with this
+/// The grid's longer side over the table's. The walk down to narrow wedges grows with this
 /// ratio, and the table shrinks with its square.
 const TABLE_RATIO: u32 = 32;
 
-/// The size of the smallest set of slopes that finds every vertex of every hull on the board.
-pub fn fewest_exact_slope_count(board: Resolution) -> u64 {
-    // Sizing asks several times, and the largest board takes a good part of a second.
+/// The size of the smallest set of slopes that finds every vertex of every hull on the grid.
+pub fn fewest_exact_slope_count(grid: Resolution) -> u64 {
+    // Sizing asks several times, and the largest grid takes a good part of a second.
     static KNOWN: Mutex<BTreeMap<(u32, u32), u64>> = Mutex::new(BTreeMap::new());
     let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-    *known.entry((board.width(), board.height())).or_insert_with(|| count_leaves(board))
+    *known.entry((grid.width(), grid.height())).or_insert_with(|| count_leaves(grid))
 }
 
-fn count_leaves(board: Resolution) -> u64 {
-    let table = ForkTable::new((board.width().max(board.height()) / TABLE_RATIO) as usize + 1);
+fn count_leaves(grid: Resolution) -> u64 {
+    let table = ForkTable::new((grid.width().max(grid.height()) / TABLE_RATIO) as usize + 1);
     let mut forks = 0;
     Wedge::QUADRANT.descend(|wedge| {
-        let fitting = wedge.inner_directions().map(|direction| direction.fits(board));
+        let fitting = wedge.inner_directions().map(|direction| direction.fits(grid));
         forks += u64::from(fitting == [true; 2]);
         if fitting == [false; 2] {
             return false;
         }
-        let inside = table.forks_inside(wedge, board);
+        let inside = table.forks_inside(wedge, grid);
         forks += inside.unwrap_or(0);
         inside.is_none()
     });
@@ -64,9 +64,9 @@ impl ForkTable {
         Self { side, running_counts }
     }
 
-    /// The forks below `wedge`, unless the board reaches past the table.
-    fn forks_inside(&self, wedge: Wedge, board: Resolution) -> Option<u64> {
-        let mut room = Direction::new(i64::from(board.width()) - 1, i64::from(board.height()) - 1);
+    /// The forks below `wedge`, unless the grid reaches past the table.
+    fn forks_inside(&self, wedge: Wedge, grid: Resolution) -> Option<u64> {
+        let mut room = Direction::new(i64::from(grid.width()) - 1, i64::from(grid.height()) - 1);
         let mut sides = [wedge.flat, wedge.steep];
         sides.sort_by_key(|&side| copies_within(side, room));
         let [long, short] = sides;

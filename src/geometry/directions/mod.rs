@@ -1,7 +1,7 @@
-//! The edge directions that a board allows, and the slopes that separate them.
+//! The edge directions that a grid allows, and the slopes that separate them.
 //!
 //! Everything here rests on the Stern-Brocot tree. Its nodes are [`Wedge`]s, and `docs/slope.md`
-//! shows that the turn at any hull vertex spans a whole leaf of the part that fits the board.
+//! shows that the turn at any hull vertex spans a whole leaf of the part that fits the grid.
 
 mod count;
 mod turn;
@@ -45,9 +45,9 @@ impl Direction {
         Self::new(self.run, -self.rise)
     }
 
-    /// Whether two points of the board can differ by this vector.
-    fn fits(self, board: Resolution) -> bool {
-        self.run.abs() < i64::from(board.width()) && self.rise.abs() < i64::from(board.height())
+    /// Whether two points of the grid can differ by this vector.
+    fn fits(self, grid: Resolution) -> bool {
+        self.run.abs() < i64::from(grid.width()) && self.rise.abs() < i64::from(grid.height())
     }
 
     fn steps(self) -> i64 {
@@ -64,7 +64,7 @@ impl Add for Direction {
 }
 
 /// Two directions of the first quadrant whose cross product is 1. A vertex can turn from one to
-/// the other if their sum fits the board.
+/// the other if their sum fits the grid.
 #[derive(Clone, Copy, Debug)]
 struct Wedge {
     flat: Direction,
@@ -102,18 +102,18 @@ impl Wedge {
     }
 }
 
-/// The fewest slopes whose extreme points are all the vertices of every hull on the board, in
-/// rising order. None fits the board, so no two points share a score.
+/// The fewest slopes whose extreme points are all the vertices of every hull on the grid, in
+/// rising order. None fits the grid, so no two points share a score.
 ///
-/// The list grows with the board's area: ask [`fewest_exact_slope_count`] first.
-pub fn fewest_exact_slopes(board: Resolution) -> Vec<Direction> {
+/// The list grows with the grid's area: ask [`fewest_exact_slope_count`] first.
+pub fn fewest_exact_slopes(grid: Resolution) -> Vec<Direction> {
     let mut rising = Vec::new();
     Wedge::QUADRANT.descend(|wedge| {
-        if !wedge.mediant().fits(board) {
+        if !wedge.mediant().fits(grid) {
             return false;
         }
         let inner = wedge.inner_directions();
-        let is_leaf = !inner.iter().any(|direction| direction.fits(board));
+        let is_leaf = !inner.iter().any(|direction| direction.fits(grid));
         rising.extend(is_leaf.then_some(inner[0]));
         !is_leaf
     });

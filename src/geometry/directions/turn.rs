@@ -2,22 +2,22 @@
 
 use crate::geometry::Resolution;
 
-/// The smallest angle between consecutive edges of any hull on the board.
-pub fn smallest_turn_degrees(board: Resolution) -> f64 {
-    1f64.atan2(largest_cotangent(board) as f64).to_degrees()
+/// The smallest angle between consecutive edges of any hull on the grid.
+pub fn smallest_turn_degrees(grid: Resolution) -> f64 {
+    1f64.atan2(largest_cotangent(grid) as f64).to_degrees()
 }
 
 /// How many evenly spaced slopes are closer together than the smallest turn: equation 5 of Lin
 /// and Lin.
-pub fn even_bank_count(board: Resolution) -> u64 {
-    (180.0 / smallest_turn_degrees(board)) as u64
+pub fn even_bank_count(grid: Resolution) -> u64 {
+    (180.0 / smallest_turn_degrees(grid)) as u64
 }
 
 /// The largest dot product of a wedge that fits. Its cross product is 1, so that is the cotangent.
-pub(super) fn largest_cotangent(board: Resolution) -> i64 {
+pub(super) fn largest_cotangent(grid: Resolution) -> i64 {
     let mut largest = 0;
-    for run in (1..i64::from(board.width())).rev() {
-        for rise in (1..i64::from(board.height())).rev() {
+    for run in (1..i64::from(grid.width())).rev() {
+        for rise in (1..i64::from(grid.height())).rev() {
             // Two vectors with this sum do best when they are equal.
             if run * run + rise * rise <= 4 * largest {
                 break;

@@ -125,11 +125,11 @@ fn checked(picture: &Picture, threshold: f64) -> Result<f64> {
 }
 
 fn mask_of(picture: &Picture, is_foreground: impl Fn(Pixel) -> bool) -> Result<Mask> {
-    let board = Resolution::new(picture.width.max(2), picture.height.max(2))?;
+    let grid = Resolution::new(picture.width.max(2), picture.height.max(2))?;
     let selected = (picture.positions())
         .filter(|&(x, y)| is_foreground(picture.pixel(x, y)))
         .map(|(x, y)| Point::new(x as u16, y as u16));
-    Ok(Mask::from_points(board, selected))
+    Ok(Mask::from_points(grid, selected))
 }
 
 fn by_threshold(

@@ -7,12 +7,12 @@ use crate::input::placement::Scale;
 use crate::testing::seeded;
 
 #[test]
-fn only_an_axis_that_is_off_the_board_is_shifted() {
+fn only_an_axis_that_is_off_the_grid_is_shifted() {
     let input = read("-3,7\n65532,9\n", "").unwrap();
     assert_eq!(input.content, Content::Points(vec![Point::new(0, 7), Point::new(65535, 9)]));
     assert_eq!(
         input.notes,
-        ["shifted the points by (3, 0) onto the board; the hull is shifted back"]
+        ["shifted the points by (3, 0) onto the grid; the hull is shifted back"]
     );
 }
 
@@ -42,9 +42,9 @@ fn rounding_is_noted() {
 fn a_point_that_does_not_fit_gets_a_scale_that_works() {
     assert_refused(&[
         ("1,2\n3.5,4\n5,6.25\n", "", "line 2: x = 3.5 is not a whole number; --scale 100 keeps"),
-        ("0.123456,0\n100,0\n", "", "--scale 100 fits the board, rounding to multiples of 0.01"),
+        ("0.123456,0\n100,0\n", "", "--scale 100 fits the grid, rounding to multiples of 0.01"),
         ("0,0\n1,65536\n", "", "line 2: y = 65536 spreads the points over 65537 pixels"),
-        ("0,0\n7000000,500\n", "", "--scale 0.001 fits the board"),
+        ("0,0\n7000000,500\n", "", "--scale 0.001 fits the grid"),
         ("0,0\n700000,500\n", "", "--scale 0.01 keeps every coordinate exact"),
         ("0,0\n700.5,1\n", "--scale 1000", "--scale 10 keeps"),
         ("0.5,0\n1,oops\n9000000,0\n", "", "line 2: \"oops\" is not a number"),

@@ -32,7 +32,7 @@ impl BlobPlot<'_> {
     pub fn render(&self, format: Format) -> Result<Vec<u8>> {
         let input = self.inventory.input;
         let mut view =
-            View::new(input.board(), input.candidates().iter().copied(), TOP, &input.placement);
+            View::new(input.grid(), input.candidates().iter().copied(), TOP, &input.placement);
         let (indent, drawn) = (view.area.left, self.largest_first());
         // A corner lies half a pixel before the centre that has its coordinates.
         let shift = if self.inventory.outline == Outline::Corners { 0.5 } else { 0.0 };
@@ -94,7 +94,7 @@ impl BlobPlot<'_> {
             (blobs.len() > MOST_HULLS).then(|| format!("; the largest {MOST_HULLS} are drawn"));
         format!(
             "{count} in {}, with the hulls of their pixels' {outline}{}",
-            input.board(),
+            input.grid(),
             cut.unwrap_or_default()
         )
     }

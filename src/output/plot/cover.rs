@@ -32,7 +32,7 @@ fn draw_dots(canvas: &mut Canvas, view: &View, points: &[Point]) {
 
 /// The view as a coarse grid. A cell is set if any point falls in it.
 struct Cells {
-    /// Board pixels to a cell, across and down.
+    /// Grid pixels to a cell, across and down.
     pitch: [u32; 2],
     columns: usize,
     set: Vec<bool>,

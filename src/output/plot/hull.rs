@@ -81,7 +81,7 @@ impl Plot<'_> {
             1 => "1 vertex".to_owned(),
             count => format!("{count} vertices"),
         };
-        format!("{input} on a {} board, {vertices}", self.resolution)
+        format!("{input} on a {} grid, {vertices}", self.resolution)
     }
 
     fn vertex_radius(&self) -> f64 {

@@ -12,13 +12,13 @@ fn input(content: Content) -> Input {
 }
 
 /// Plots `content`, with the vertices found in reverse order.
-fn plotted(title: &str, board: &str, content: Content, format: Format) -> Vec<u8> {
+fn plotted(title: &str, grid: &str, content: Content, format: Format) -> Vec<u8> {
     let hull = match &content {
         Content::Points(points) => convex_hull(points),
         Content::Mask(mask) => convex_hull(&mask.row_ends()),
     };
     let found: Vec<Point> = hull.iter().rev().copied().collect();
-    let (input, resolution) = (&input(content), board.parse().unwrap());
+    let (input, resolution) = (&input(content), grid.parse().unwrap());
     let plot = Plot {
         title: title.to_owned(),
         input,
@@ -30,8 +30,8 @@ fn plotted(title: &str, board: &str, content: Content, format: Format) -> Vec<u8
     plot.render(format).unwrap()
 }
 
-fn svg(board: &str, content: Content) -> String {
-    String::from_utf8(plotted("title", board, content, Format::Svg)).unwrap()
+fn svg(grid: &str, content: Content) -> String {
+    String::from_utf8(plotted("title", grid, content, Format::Svg)).unwrap()
 }
 
 fn points(pairs: &[(u16, u16)]) -> Content {
@@ -92,14 +92,14 @@ fn a_plot_stays_small_whatever_its_input() {
 }
 
 #[test]
-fn degenerate_inputs_and_boards_are_drawn() {
-    for (board, pairs, summary) in [
-        ("2x2", &[][..], "0 points on a 2x2 board, 0 vertices"),
-        ("65536x65536", &[(65535, 65535)], "1 point on a 65536x65536 board, 1 vertex"),
-        ("65536x2", &[(0, 0), (65535, 0)], "2 points on a 65536x2 board, 2 vertices"),
-        ("2x65536", &[(0, 0), (1, 9), (0, 65535)], "3 points on a 2x65536 board, 3 vertices"),
+fn degenerate_inputs_and_grids_are_drawn() {
+    for (grid, pairs, summary) in [
+        ("2x2", &[][..], "0 points on a 2x2 grid, 0 vertices"),
+        ("65536x65536", &[(65535, 65535)], "1 point on a 65536x65536 grid, 1 vertex"),
+        ("65536x2", &[(0, 0), (65535, 0)], "2 points on a 65536x2 grid, 2 vertices"),
+        ("2x65536", &[(0, 0), (1, 9), (0, 65535)], "3 points on a 2x65536 grid, 3 vertices"),
     ] {
-        let svg = svg(board, points(pairs));
+        let svg = svg(grid, points(pairs));
         assert!(texts(Document::parse(&svg).unwrap().root()).contains(&summary), "{svg}");
         assert!(!svg.contains("NaN") && !svg.contains("inf"));
     }

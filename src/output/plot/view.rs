@@ -1,11 +1,11 @@
-//! The part of the board that a plot shows, and where it lies on the canvas.
+//! The part of the grid that a plot shows, and where it lies on the canvas.
 
 use super::canvas::{Anchor, Canvas, FONT_SIZE, MUTED, Rect, SHADE, Spot, text_width};
 use crate::geometry::{Point, Resolution};
 use crate::input::Placement;
 
 const LARGEST: Spot = (720.0, 540.0);
-/// A board that would be thinner than this is stretched.
+/// A grid that would be thinner than this is stretched.
 const THINNEST: f64 = 60.0;
 
 pub struct View {
@@ -17,14 +17,14 @@ pub struct View {
 }
 
 impl View {
-    /// The whole `board`, or the surroundings of `focus` if it would be a speck on it.
+    /// The whole `grid`, or the surroundings of `focus` if it would be a speck on it.
     pub fn new(
-        board: Resolution,
+        grid: Resolution,
         focus: impl Iterator<Item = Point>,
         top: f64,
         placement: &Placement,
     ) -> Self {
-        let (origin, size) = window(board, focus);
+        let (origin, size) = window(grid, focus);
         let [columns, rows] = size.map(f64::from);
         let zoom = (LARGEST.0 / columns).min(LARGEST.1 / rows);
         let area = Rect {
@@ -102,12 +102,12 @@ impl View {
 }
 
 /// The origin and size of what to show.
-fn window(board: Resolution, focus: impl Iterator<Item = Point>) -> ([u32; 2], [u32; 2]) {
+fn window(grid: Resolution, focus: impl Iterator<Item = Point>) -> ([u32; 2], [u32; 2]) {
     let corners = focus.map(|point| [point.x, point.y].map(u32::from));
     let bounds = corners.map(|at| (at, at)).reduce(|(low, high), (at, _)| {
         ([0, 1].map(|i| low[i].min(at[i])), [0, 1].map(|i| high[i].max(at[i])))
     });
-    let sides = [board.width(), board.height()];
+    let sides = [grid.width(), grid.height()];
     let Some((low, high)) = bounds else {
         return ([0, 0], sides);
     };

@@ -30,7 +30,7 @@ impl Protocol for StoreFormat {
     fn description(&self) -> String {
         let Self { resolution, capacity } = self;
         format!(
-            "One beat is one operation on a set of at most {capacity} points on the {resolution} board.\n\
+            "One beat is one operation on a set of at most {capacity} points on the {resolution} grid.\n\
              `s_axis_tuser` is 0 to insert, 1 to delete, 2 to query, 3 to report the hull and 4 to clear. A refused\n\
              operation changes nothing.\n\n{}",
             hulls::DESCRIPTION

@@ -17,9 +17,9 @@ pub(super) fn sample(rng: &mut Rng, format: StoreFormat) -> Vec<Operation> {
 }
 
 fn script_around(rng: &mut Rng, format: StoreFormat, count: usize) -> Vec<Operation> {
-    let board = format.resolution;
+    let grid = format.resolution;
     // The points that are not inserted are close to being in line with those that are.
-    let pool = shapes::awkward(rng, board, count + 2);
+    let pool = shapes::awkward(rng, grid, count + 2);
     let inserted = &pool[..count.min(pool.len())];
     let hull = convex_hull(inserted);
     let mut script = Vec::from_iter((rng.u8(..4) > 0).then_some(Operation::Clear));
@@ -32,10 +32,10 @@ fn script_around(rng: &mut Rng, format: StoreFormat, count: usize) -> Vec<Operat
     for _ in 0..rng.usize(2..16) {
         let vertex = hull[rng.usize(..hull.len())];
         let point = match rng.u8(..12) {
-            0 => shapes::off_board(rng, board).unwrap_or(vertex),
-            1 => shapes::anywhere(rng, board),
+            0 => shapes::off_grid(rng, grid).unwrap_or(vertex),
+            1 => shapes::anywhere(rng, grid),
             2 => Point::new(vertex.x ^ u16::from(rng.bool()), vertex.y ^ u16::from(rng.bool())),
-            3 => Point::new(vertex.x, shapes::anywhere(rng, board).y),
+            3 => Point::new(vertex.x, shapes::anywhere(rng, grid).y),
             4..=7 => vertex,
             _ => pool[rng.usize(..pool.len())],
         };

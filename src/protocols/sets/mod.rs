@@ -88,7 +88,7 @@ impl Protocol for SetFormat {
 
     fn description(&self) -> String {
         let Self { resolution, capacity, lanes } = *self;
-        let mut text = format!("One input packet is one set of points on the {resolution} board");
+        let mut text = format!("One input packet is one set of points on the {resolution} grid");
         text.extend(capacity.map(|most| format!(", at most {most} of them, repeats included")));
         text += ".\n";
         if lanes > 1 {

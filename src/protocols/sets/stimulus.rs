@@ -57,7 +57,7 @@ fn points(rng: &mut Rng, format: SetFormat) -> Vec<Point> {
         let near_limit = format.capacity.map_or(0, |capacity| capacity - 1 + rng.usize(..3));
         let place = if is_too_long && rng.bool() { near_limit } else { rng.usize(..points.len()) }
             .min(points.len() - 1);
-        points[place] = shapes::off_board(rng, format.resolution).unwrap_or(points[place]);
+        points[place] = shapes::off_grid(rng, format.resolution).unwrap_or(points[place]);
     }
     if format.lanes > 1 && rng.u8(..32) == 0 {
         points.clear();
@@ -66,20 +66,20 @@ fn points(rng: &mut Rng, format: SetFormat) -> Vec<Point> {
 }
 
 pub(super) fn sample(rng: &mut Rng, format: SetFormat) -> Vec<PointSet> {
-    let (board, count) = (format.resolution, format.capacity.unwrap_or(usize::MAX).min(16));
-    let mut sets: Vec<_> = (0..8).map(|_| shapes::awkward(rng, board, count)).collect();
-    sets.extend(shapes::off_board(rng, board).map(|point| vec![point]));
+    let (grid, count) = (format.resolution, format.capacity.unwrap_or(usize::MAX).min(16));
+    let mut sets: Vec<_> = (0..8).map(|_| shapes::awkward(rng, grid, count)).collect();
+    sets.extend(shapes::off_grid(rng, grid).map(|point| vec![point]));
     sets.extend(
         format
             .capacity
             .filter(|&capacity| capacity <= USUAL_MOST_POINTS)
-            .map(|capacity| shapes::uniform(rng, board, capacity + 1)),
+            .map(|capacity| shapes::uniform(rng, grid, capacity + 1)),
     );
-    sets.extend([shapes::ellipse(board, count), shapes::uniform(rng, board, count)]);
+    sets.extend([shapes::ellipse(grid, count), shapes::uniform(rng, grid, count)]);
     let slots = |points: Vec<Point>| points.into_iter().map(Some).collect();
     let mut sets: Vec<_> = sets.into_iter().map(|set| PointSet { slots: slots(set) }).collect();
     if format.lanes > 1 {
-        let few = slots(shapes::uniform(rng, board, count.div_ceil(2)));
+        let few = slots(shapes::uniform(rng, grid, count.div_ceil(2)));
         sets.push(with_gaps(rng, format, few));
     }
     sets

@@ -19,7 +19,7 @@ pub struct VideoFormat {
     pub lanes: usize,
 }
 
-/// A mask as wide as the core's board, sent whole or with a flaw. It has every row that is sent.
+/// A mask as wide as the core's grid, sent whole or with a flaw. It has every row that is sent.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Frame {
     pub mask: Arc<Mask>,

@@ -28,32 +28,32 @@ pub fn frames(
 
 /// An early start, then one whole frame, or a short line if a whole frame is too long.
 pub fn sample(rng: &mut Rng, format: VideoFormat) -> Vec<Frame> {
-    let (board, line) = (format.resolution, format.line_beats());
-    let (shown, flaw) = match Resolution::new(board.width(), 3) {
+    let (grid, line) = (format.resolution, format.line_beats());
+    let (shown, flaw) = match Resolution::new(grid.width(), 3) {
         Ok(top) if format.whole_frame_beats() > MOST_SAMPLE_BEATS => {
             (top, Some(Flaw::Abandoned { beats: 2 * line + 1 }))
         }
-        _ => (board, None),
+        _ => (grid, None),
     };
     let frame = Frame::whole(Mask::from_points(shown, shapes::uniform(rng, shown, 40)));
     vec![Frame { flaw: Some(Flaw::Cut { beats: line }), ..frame.clone() }, Frame { flaw, ..frame }]
 }
 
 /// A few pixels whose hull is hard to get right.
-pub fn outline(rng: &mut Rng, board: Resolution) -> Mask {
-    let count = rng.usize(1..=2 * board.height() as usize);
+pub fn outline(rng: &mut Rng, grid: Resolution) -> Mask {
+    let count = rng.usize(1..=2 * grid.height() as usize);
     let points = match rng.u8(..12) {
         0 => Vec::new(),
-        1 => large_polygon(board),
-        2 => lopsided_polygon(board),
-        3 => collapsing_chain(board),
-        4..=7 => shapes::awkward(rng, board, count.min(12)),
-        _ => shapes::awkward(rng, board, count),
+        1 => large_polygon(grid),
+        2 => lopsided_polygon(grid),
+        3 => collapsing_chain(grid),
+        4..=7 => shapes::awkward(rng, grid, count.min(12)),
+        _ => shapes::awkward(rng, grid, count),
     };
-    let (mirrored, last_x) = (rng.bool(), board.far_corner().x);
+    let (mirrored, last_x) = (rng.bool(), grid.far_corner().x);
     let place =
         |point: Point| Point { x: if mirrored { last_x - point.x } else { point.x }, ..point };
-    Mask::from_points(board, points.into_iter().map(place))
+    Mask::from_points(grid, points.into_iter().map(place))
 }
 
 fn flaw(rng: &mut Rng, format: VideoFormat) -> Flaw {

@@ -5,8 +5,8 @@ use crate::geometry::convex_hull;
 use crate::geometry::shapes::ellipse;
 
 fn uniform(seed: u64, count: usize) -> Vec<Point> {
-    let (mut rng, board) = (Rng::with_seed(seed), "640x480".parse().unwrap());
-    (0..count).map(|_| anywhere(&mut rng, board)).collect()
+    let (mut rng, grid) = (Rng::with_seed(seed), "640x480".parse().unwrap());
+    (0..count).map(|_| anywhere(&mut rng, grid)).collect()
 }
 
 fn requests(script: impl IntoIterator<Item = Operation>) -> Vec<Request> {
@@ -44,8 +44,8 @@ fn a_march_covers_the_gap_only_and_a_report_is_linear() {
 fn five_hundred_uniform_points_take_under_15_2_cycles_each() {
     let core = core("asc --resolution 1024x1024 --points 500 --digits 4");
     let total = |seed| {
-        let (mut rng, board) = (Rng::with_seed(seed), "1024x1024".parse().unwrap());
-        let points: Vec<_> = (0..500).map(|_| anywhere(&mut rng, board)).collect();
+        let (mut rng, grid) = (Rng::with_seed(seed), "1024x1024".parse().unwrap());
+        let points: Vec<_> = (0..500).map(|_| anywhere(&mut rng, grid)).collect();
         let run = core.simulate(&points).unwrap();
         assert!(run.matches && run.hull == convex_hull(&points));
         run.cycles.total

@@ -35,7 +35,7 @@ fn run_after(core: &Core, points: &[Point], script: &[Operation]) -> Vec<(Answer
     run(core, inserts.chain(script.iter().copied())).split_off(points.len())
 }
 
-/// Asserts each operation's answer on a 16x16 board of 8 cells, after `points` have been inserted.
+/// Asserts each operation's answer on a 16x16 grid of 8 cells, after `points` have been inserted.
 fn assert_answers(points: &[(u16, u16)], exchanges: &[(Operation, &str)]) {
     let points: Vec<_> = points.iter().copied().map(Point::from).collect();
     let (script, expected): (Vec<_>, Vec<_>) = exchanges.iter().copied().unzip();
@@ -164,7 +164,7 @@ fn a_refused_operation_changes_nothing() {
 
 #[test]
 fn every_cell_of_a_three_level_array_can_hold_a_vertex() {
-    // Points on a parabola are all vertices; the two halves of a lens double what fits the board.
+    // Points on a parabola are all vertices; the two halves of a lens double what fits the grid.
     let lens = (0..265).flat_map(|x| {
         let bulge = x * (264 - x);
         [at(x, 20_000 - bulge), at(x, 20_001 + bulge)]
@@ -181,25 +181,24 @@ fn every_cell_of_a_three_level_array_can_hold_a_vertex() {
 }
 
 #[test]
-fn long_scripts_on_tiny_boards_match_the_reference_after_every_operation() {
+fn long_scripts_on_tiny_grids_match_the_reference_after_every_operation() {
     for (seed, (width, height, cells)) in
         (1..).zip([(2, 2, 3), (2, 7, 6), (7, 2, 14), (3, 3, 9), (4, 4, 7), (5, 5, 18), (8, 8, 12)])
     {
-        let board = Resolution::new(width, height).unwrap();
+        let grid = Resolution::new(width, height).unwrap();
         let mode = MODES[seed as usize % 2];
-        let core =
-            core(&format!("asc --resolution {board} --points {cells} --digits {seed}{mode}"));
+        let core = core(&format!("asc --resolution {grid} --points {cells} --digits {seed}{mode}"));
         let mut rng = Rng::with_seed(seed);
         let step = |index: usize| {
             // The set swells and drains in turn, so that it is often full and often nearly empty.
             let inserts = if (index / 200).is_multiple_of(2) { 60 } else { 8 };
-            let point = anywhere(&mut rng, board);
+            let point = anywhere(&mut rng, grid);
             let operation = match rng.u8(..200) {
                 0 => Clear,
                 roll if roll < 2 * inserts => Insert(point),
                 _ => Delete(point),
             };
-            [operation, Query(anywhere(&mut rng, board)), Report]
+            [operation, Query(anywhere(&mut rng, grid)), Report]
         };
         assert_eq!(run(&core, (0..2000).flat_map(step)).len(), 6000);
     }
@@ -218,11 +217,11 @@ fn odd_sizes_verify_and_lint_clean() {
         ("2x2", 4),
     ];
     let resets = ["sync-high", "sync-low", "async-low"];
-    for (digits, (board, cells)) in (1..).zip(shapes) {
+    for (digits, (grid, cells)) in (1..).zip(shapes) {
         let reset = resets[digits % resets.len()];
         for mode in MODES {
             let core = core(&format!(
-                "asc --resolution {board} --points {cells} --digits {digits} --reset {reset}{mode}"
+                "asc --resolution {grid} --points {cells} --digits {digits} --reset {reset}{mode}"
             ));
             assert_verifies(&core, Backend::Builtin, 30);
             assert_lints_clean(&core);
@@ -234,8 +233,8 @@ proptest! {
     #![proptest_config(seeded(48))]
 
     #[test]
-    fn a_set_can_be_built_and_taken_apart((board, points) in point_sets(24), digits in 1..=8usize, mode in 0..2usize) {
-        let core = core(&format!("asc --resolution {board} --points {} --digits {digits}{}", points.len(), MODES[mode]));
+    fn a_set_can_be_built_and_taken_apart((grid, points) in point_sets(24), digits in 1..=8usize, mode in 0..2usize) {
+        let core = core(&format!("asc --resolution {grid} --points {} --digits {digits}{}", points.len(), MODES[mode]));
         let script = [Insert, Delete].into_iter().flat_map(|change| {
             points.iter().flat_map(move |&point| [Query(point), change(point), Query(point), Report])
         });

@@ -1,4 +1,4 @@
-//! Points far down the board, which hide most row ends above them.
+//! Points far down the grid, which hide most row ends above them.
 
 use super::compare::{is_larger, tournament};
 use super::extremes::step_of;
@@ -9,7 +9,7 @@ use crate::hdl::{Module, Part, Record, Signal, record};
 const SUMMARY: &str = "\
 For each step of a sweep, a point below it that reaches far right, and one that reaches far left.
 
-The bands are the bottom quarter of the board, the bottom sixteenth, and so on. Each keeps its \
+The bands are the bottom quarter of the grid, the bottom sixteenth, and so on. Each keeps its \
 extremes of x while the set comes in, and a step gets those of the largest band below it. Only \
 the point with the largest y in each beat is looked at; near the bottom that misses few.";
 

@@ -73,7 +73,7 @@ fn describe<'m>(
     let widths = resolution.widths();
     let longest = longest_chain(resolution);
     m.section(format!(
-        "No chain on a {resolution} board has more than {longest} vertices. The top two are also \
+        "No chain on a {resolution} grid has more than {longest} vertices. The top two are also \
          in registers. x and y each have a single-port RAM, which keeps every bit on a block RAM's \
          first port; on the ECP5 that is the faster one."
     ));

@@ -28,11 +28,11 @@ pub(super) fn summary(engine: Scanline) -> String {
         ("any number of points", "Send one packet of points. The answer is")
     };
     format!(
-        "The convex hull of {request} on a {} board.\n\n\
+        "The convex hull of {request} on a {} grid.\n\n\
          {packet} one packet of vertices, counter-clockwise with y up. Only a row's leftmost and \
          rightmost points can be vertices, so each row is reduced to those two, and they grow one \
          monotone chain for each side.",
-        engine.board
+        engine.grid
     )
 }
 
@@ -44,7 +44,7 @@ pub(super) fn video<'m>(engine: Scanline, m: &'m Module, requests: Requests<'m>)
         start_of_frame: requests.payload.user,
         end_of_line: requests.payload.last,
     };
-    let put = m.instance("lines", lines::part(engine.board), pixels);
+    let put = m.instance("lines", lines::part(engine.grid), pixels);
     let (ends, has_room) = queues::shared(m, engine.queue, put);
     requests.ready.assign(has_room);
     chains(engine, m, ends, Status::Malformed).answer
@@ -57,7 +57,7 @@ pub(super) fn points<'m>(engine: Scanline, m: &'m Module, requests: Requests<'m>
     let has_room = m.wire("has_room", 1);
     let lanes = || intake.lanes.iter();
     let usable = lanes().enumerate().map(|(index, lane)| {
-        (intake.valid & lane.present & !lane.off_board).named(&format!("usable_{index}"))
+        (intake.valid & lane.present & !lane.off_grid).named(&format!("usable_{index}"))
     });
     let inputs = table::Inputs {
         usable: m.concat(usable),
@@ -98,5 +98,5 @@ fn chains<'m>(
     fault: Status,
 ) -> chains::Outputs<'m> {
     m.section("The two monotone chains, and the answer.");
-    m.instance("chains", chains::part(engine.board, engine.turn_test, fault), ends)
+    m.instance("chains", chains::part(engine.grid, engine.turn_test, fault), ends)
 }

@@ -50,7 +50,7 @@ pub fn part<'m>(plan: Sweep) -> Part<'m, Inputs<'m>, Outputs<'m>> {
 
 fn describe<'m>(m: &'m Module, plan: Sweep, inputs: Inputs<'m>) -> Outputs<'m> {
     let Inputs { usable, points, set_ends, has_fault, has_room } = inputs;
-    let y_bits = plan.board.y_bits();
+    let y_bits = plan.grid.y_bits();
     let first_row = |step: Signal<'m>| if plan.is_split { step.scaled(1) } else { step };
     m.section("The sweep starts once the last point has been written.");
     let sweeping = m.reg_reset("sweeping", 1, 1);
@@ -100,7 +100,7 @@ fn describe<'m>(m: &'m Module, plan: Sweep, inputs: Inputs<'m>) -> Outputs<'m> {
         let (beat, next_y) = (Sample { valid, point: beat }, first_row(steps[steps.len() - 2]));
         m.instance("bands", bands::part(plan), bands::Inputs { beat, next_y, restart: last })
     });
-    let first = Pair { x: beat.x.low(plan.board.x_bits()), y: beat.y.low(y_bits) };
+    let first = Pair { x: beat.x.low(plan.grid.x_bits()), y: beat.y.low(y_bits) };
     let side = |name, x, end: fn(&Entry<'m>) -> Signal<'m>, below: Option<Reach<'m>>| {
         let row = merged.iter().map(|(occupied, ends)| Swept { occupied: *occupied, x: end(ends) });
         let inputs = filter::Inputs {

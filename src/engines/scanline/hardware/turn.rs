@@ -127,10 +127,10 @@ mod tests {
         #![proptest_config(seeded(200))]
 
         #[test]
-        fn both_tests_give_the_sign_of_the_cross_product((board, points) in point_sets(40)) {
+        fn both_tests_give_the_sign_of_the_cross_product((grid, points) in point_sets(40)) {
             for test in [TurnTest::Parallel, TurnTest::Serial] {
                 let m = Module::new("outside", "");
-                let turn_test = m.circuit_of(test.part(board), Corners::zeros(&m, (board, test)));
+                let turn_test = m.circuit_of(test.part(grid), Corners::zeros(&m, (grid, test)));
                 let mut circuit = Simulator::new(&turn_test.unwrap());
                 let drive = |circuit: &mut Simulator, name: &str, value: u16| {
                     if let Some(port) = circuit.port(name) {
@@ -145,7 +145,7 @@ mod tests {
                         drive(&mut circuit, &format!("{name}_y"), corner.y);
                     }
                     let mut bulges = Vec::new();
-                    for cycle in 0..test.round(board) {
+                    for cycle in 0..test.round(grid) {
                         drive(&mut circuit, "start", (cycle == 0).into());
                         circuit.settle();
                         bulges.push(circuit.get_word(circuit.port("bulges").unwrap()) == 1);

@@ -12,7 +12,7 @@ pub fn kept_ends(
     slots: &[Option<Point>],
     reach: fn(u16) -> u16,
 ) -> Vec<Option<Point>> {
-    let mut ends: Vec<Option<Point>> = vec![None; sweep.board.height() as usize];
+    let mut ends: Vec<Option<Point>> = vec![None; sweep.grid.height() as usize];
     for &point in slots.iter().flatten() {
         let end = ends[usize::from(point.y)].get_or_insert(point);
         if reach(point.x) > reach(end.x) {

@@ -46,7 +46,7 @@ impl Frames {
 
     fn frame(&mut self, frame: &Frame, sink: &mut dyn Sink) -> Entry {
         let format = self.engine.video_format();
-        let (width, last_y) = (format.line_beats(), self.engine.board.far_corner().y);
+        let (width, last_y) = (format.line_beats(), self.engine.grid.far_corner().y);
         let first_in = self.next_beat();
         let mut answered = None;
         let mut lines = format.lines(frame).peekable();

@@ -19,12 +19,12 @@ use crate::testing::{point_sets, seeded};
 
 fn scanline(flags: &str) -> (Core, Resolution) {
     let core = core(&format!("scanline {flags}"));
-    let board = core.settings().board();
-    (core, board)
+    let grid = core.settings().grid();
+    (core, grid)
 }
 
-fn mirrored(board: Resolution, points: &[Point]) -> Vec<Point> {
-    points.iter().map(|point| Point::new(board.far_corner().x - point.x, point.y)).collect()
+fn mirrored(grid: Resolution, points: &[Point]) -> Vec<Point> {
+    points.iter().map(|point| Point::new(grid.far_corner().x - point.x, point.y)).collect()
 }
 
 fn latencies(outcome: &Outcome) -> Vec<u64> {

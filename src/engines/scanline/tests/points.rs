@@ -19,11 +19,11 @@ fn points_match_the_model_under_stalls_and_resets() {
 #[test]
 fn the_stacks_hold_the_largest_polygons() {
     for resolution in ["640x480", "1920x1080", "65536x65536"] {
-        let (core, board) = scanline(&format!("--resolution {resolution}"));
-        let lopsided = lopsided_polygon(board);
-        let polygons = [mirrored(board, &lopsided), lopsided, large_polygon(board)];
+        let (core, grid) = scanline(&format!("--resolution {resolution}"));
+        let lopsided = lopsided_polygon(grid);
+        let polygons = [mirrored(grid, &lopsided), lopsided, large_polygon(grid)];
         let outcome = play(&core, polygons.map(PointSet::request).into());
-        assert!(outcome.hull().len() * 100 >= most_vertices(board) * 99);
+        assert!(outcome.hull().len() * 100 >= most_vertices(grid) * 99);
     }
 }
 
@@ -47,8 +47,8 @@ fn the_slowest_point_set_stays_within_12_cycles_a_row() {
 
 #[test]
 fn a_dense_set_costs_little_more_than_its_beats_and_one_sweep() {
-    let (core, board) = scanline("--resolution 1024x1024 --lanes 16");
-    let points = shapes::uniform(&mut fastrand::Rng::with_seed(1), board, 100_000);
+    let (core, grid) = scanline("--resolution 1024x1024 --lanes 16");
+    let points = shapes::uniform(&mut fastrand::Rng::with_seed(1), grid, 100_000);
     let cycles = play(&core, vec![PointSet::request(points)]).cycles();
     assert_eq!(cycles.total - cycles.latency, 6250);
     assert!(cycles.latency < 512 + 100, "{cycles:?}");
@@ -56,9 +56,9 @@ fn a_dense_set_costs_little_more_than_its_beats_and_one_sweep() {
 
 #[test]
 fn sets_back_to_back_cost_their_beats_and_one_sweep() {
-    let (core, board) = scanline("--resolution 1024x1024 --lanes 4");
+    let (core, grid) = scanline("--resolution 1024x1024 --lanes 4");
     let mut rng = fastrand::Rng::with_seed(1);
-    let sets = (0..12).map(|_| PointSet::request(shapes::uniform(&mut rng, board, 1000)));
+    let sets = (0..12).map(|_| PointSet::request(shapes::uniform(&mut rng, grid, 1000)));
     let timings = play(&core, sets.collect()).timings;
     assert!(timings.windows(2).all(|pair| pair[1].first_in < pair[0].last_out));
     let expected =
@@ -96,23 +96,23 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn the_model_is_exact_and_within_its_limits((board, points) in point_sets(60), lanes in 1..=16usize) {
-        let settings = Settings { resolution: Some(board), lanes: Some(lanes), ..Settings::default() };
+    fn the_model_is_exact_and_within_its_limits((grid, points) in point_sets(60), lanes in 1..=16usize) {
+        let settings = Settings { resolution: Some(grid), lanes: Some(lanes), ..Settings::default() };
         let engine = Scanline::new(&settings).unwrap();
         let prediction = (&engine as &dyn Engine).predict(&[PointSet::request(points.clone())]).remove(0);
         let hull = prediction.answer.vertices();
         prop_assert_eq!(from_smallest(&hull), convex_hull(&points));
         let limits = engine.least_latency() + hull.len() as u64..=engine.worst_latency();
         prop_assert!(limits.contains(&prediction.timing.cycles().latency));
-        prop_assert!(engine.worst_latency() <= 12 * u64::from(board.height()) + 100);
+        prop_assert!(engine.worst_latency() <= 12 * u64::from(grid.height()) + 100);
     }
 
     #[test]
-    fn a_split_sweep_is_never_slower((board, points) in point_sets(120), lanes in 2..=4usize) {
-        let settings = Settings { resolution: Some(board), lanes: Some(lanes), ..Settings::default() };
+    fn a_split_sweep_is_never_slower((grid, points) in point_sets(120), lanes in 2..=4usize) {
+        let settings = Settings { resolution: Some(grid), lanes: Some(lanes), ..Settings::default() };
         let split = Scanline::new(&settings).unwrap();
         let plain = Scanline { sweep: Sweep { is_split: false, ..split.sweep }, ..split };
-        let sets = [points.clone(), mirrored(board, &points), points].map(PointSet::request);
+        let sets = [points.clone(), mirrored(grid, &points), points].map(PointSet::request);
         let [ours, theirs] = [split, plain].map(|engine| (&engine as &dyn Engine).predict(&sets));
         let mut answered = 0;
         for (ours, theirs) in ours.iter().zip(&theirs) {

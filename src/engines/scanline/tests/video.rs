@@ -1,7 +1,7 @@
 use super::*;
 
-fn frame(board: Resolution, points: &[Point], flaw: Option<Flaw>) -> Request {
-    let mask = Mask::from_points(board, points.iter().copied());
+fn frame(grid: Resolution, points: &[Point], flaw: Option<Flaw>) -> Request {
+    let mask = Mask::from_points(grid, points.iter().copied());
     Request::new(Frame { flaw, ..Frame::whole(mask) })
 }
 
@@ -27,16 +27,16 @@ fn video_matches_the_model_under_stalls_and_resets() {
 #[test]
 fn lines_of_64_beats_never_stall() {
     for flags in ["64x2", "64x300", "512x1500 --lanes 8"] {
-        let (core, board) = scanline(&format!("--video --resolution {flags}"));
+        let (core, grid) = scanline(&format!("--video --resolution {flags}"));
         // The frame after the worst one has a row to queue on every line.
-        let wall: Vec<_> = (0..=board.far_corner().y).map(|y| Point::new(y % 2, y)).collect();
+        let wall: Vec<_> = (0..=grid.far_corner().y).map(|y| Point::new(y % 2, y)).collect();
         let mut requests = Vec::new();
-        for worst in [collapsing_chain(board), large_polygon(board)] {
-            requests.extend([frame(board, &worst, None), frame(board, &wall, None)]);
+        for worst in [collapsing_chain(grid), large_polygon(grid)] {
+            requests.extend([frame(grid, &worst, None), frame(grid, &wall, None)]);
         }
-        requests.push(frame(board, &mirrored(board, &collapsing_chain(board)), None));
-        requests.extend(vec![frame(board, &wall, Some(Flaw::Cut { beats: 64 })); 40]);
-        requests.push(frame(board, &wall, None));
+        requests.push(frame(grid, &mirrored(grid, &collapsing_chain(grid)), None));
+        requests.extend(vec![frame(grid, &wall, Some(Flaw::Cut { beats: 64 })); 40]);
+        requests.push(frame(grid, &wall, None));
         let (stalls, outcome) = stalls(&core, requests);
         assert_eq!(stalls, 0, "{flags}");
         assert!(latencies(&outcome).iter().all(|&latency| latency <= worst_latency(&core)));
@@ -46,20 +46,20 @@ fn lines_of_64_beats_never_stall() {
 /// These frames are too long to simulate in a test, and have the slowest round.
 #[test]
 fn the_model_predicts_no_stall_on_the_tallest_frames() {
-    let (core, board) = scanline("--video --resolution 512x65536 --lanes 8");
+    let (core, grid) = scanline("--video --resolution 512x65536 --lanes 8");
     let wall: Vec<_> = (0..=u16::MAX).map(|y| Point::new(y % 2, y)).collect();
-    let frames = [collapsing_chain(board), wall].map(|points| frame(board, &points, None));
+    let frames = [collapsing_chain(grid), wall].map(|points| frame(grid, &points, None));
     let predictions = core.design.engine.predict(&frames);
-    let pops = collapsing_chain(board).len() as u64 - 2;
+    let pops = collapsing_chain(grid).len() as u64 - 2;
     assert_eq!(predictions[0].timing.cycles().latency, 8 + 13 * (1 + pops) + 5);
     assert_eq!(predictions[1].timing.last_in + 1, 2 * 64 * 65536);
 }
 
 #[test]
 fn one_row_pops_a_whole_chain() {
-    let (core, board) = scanline("--video --resolution 640x480 --lanes 8");
-    let points = collapsing_chain(board);
-    let outcome = play(&core, vec![frame(board, &points, None)]);
+    let (core, grid) = scanline("--video --resolution 640x480 --lanes 8");
+    let points = collapsing_chain(grid);
+    let outcome = play(&core, vec![frame(grid, &points, None)]);
     let pops = points.len() as u64 - 2;
     assert!(pops > 90, "{pops}");
     assert_eq!(outcome.hull().len(), 3);
@@ -68,9 +68,9 @@ fn one_row_pops_a_whole_chain() {
 
 #[test]
 fn narrow_frames_stall_and_stay_right() {
-    let (core, board) = scanline("--video --resolution 8x200 --lanes 4");
+    let (core, grid) = scanline("--video --resolution 8x200 --lanes 4");
     let wall: Vec<_> = (0..200).map(|y| Point::new(y % 8, y)).collect();
-    let (stalls, outcome) = stalls(&core, vec![frame(board, &wall, None); 3]);
+    let (stalls, outcome) = stalls(&core, vec![frame(grid, &wall, None); 3]);
     assert!(stalls > 0);
     assert_eq!(outcome.hull(), convex_hull(&wall));
     assert!(latencies(&outcome).iter().all(|&latency| latency <= worst_latency(&core)));
@@ -78,10 +78,10 @@ fn narrow_frames_stall_and_stay_right() {
 
 #[test]
 fn a_filled_shape_is_answered_soon_after_its_last_pixel() {
-    let (core, board) = scanline("--video --resolution 400x328");
+    let (core, grid) = scanline("--video --resolution 400x328");
     let pixels = (0..328).flat_map(|y| (0..400).map(move |x| Point::new(x, y)));
     let disc = pixels.filter(|pixel| pixel.squared_distance(Point::new(200, 164)) <= 160 * 160);
-    let outcome = play(&core, vec![frame(board, &Vec::from_iter(disc), None)]);
+    let outcome = play(&core, vec![frame(grid, &Vec::from_iter(disc), None)]);
     let vertices = outcome.hull().len() as u64;
     assert_eq!(latencies(&outcome), [18 + vertices + 2]);
     assert!(vertices > 60 && outcome.cycles().latency <= 300);
@@ -89,7 +89,7 @@ fn a_filled_shape_is_answered_soon_after_its_last_pixel() {
 
 #[test]
 fn each_broken_frame_gets_one_answer_and_the_next_is_right() {
-    let (core, board) = scanline("--video --resolution 8x4 --lanes 2");
+    let (core, grid) = scanline("--video --resolution 8x4 --lanes 2");
     let triangle = [(0, 0), (7, 1), (2, 3)].map(Point::from);
     let hull = Answer::hull(&convex_hull(&triangle));
     let malformed = Answer::from(Status::Malformed);
@@ -98,9 +98,9 @@ fn each_broken_frame_gets_one_answer_and_the_next_is_right() {
     let cases = lengths.chain(cuts).map(|flaw| (flaw, &malformed));
     for (flaw, expected) in cases.chain([(Flaw::ExtraLines { lines: 2 }, &hull)]) {
         let requests = vec![
-            frame(board, &triangle, Some(flaw)),
-            frame(board, &[], None),
-            frame(board, &triangle, None),
+            frame(grid, &triangle, Some(flaw)),
+            frame(grid, &[], None),
+            frame(grid, &triangle, None),
         ];
         let answers =
             play(&core, requests).answers.into_iter().map(|answer| match answer.vertices()[..] {

@@ -18,7 +18,7 @@ stored beat), DRAIN (the banks' pipelines), COLLECT (each bank's winner) and DIV
 them). LOAD comes before the passes, and TRACE, PREFETCH and REPORT follow the ring after them.";
 
 pub fn describe<'m>(adaptive: Adaptive, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
-    let Adaptive { board, points, lanes, banks, .. } = adaptive;
+    let Adaptive { grid, points, lanes, banks, .. } = adaptive;
     let intake = Intake::new(requests, adaptive.format(), AfterReset::Ready);
     let beat = Beat::new(m, &intake);
 
@@ -42,7 +42,7 @@ pub fn describe<'m>(adaptive: Adaptive, m: &'m Module, requests: Requests<'m>) -
     let collect = m.wire("collect", 1).note("every other cycle, as a chord has two halves");
     collect.assign(state.is(State::Collect) & !collect.delayed("collected"));
     let faulty = intake.fault.any().named("faulty");
-    let unpacked = |point| Pair::unpacked(point, board.widths());
+    let unpacked = |point| Pair::unpacked(point, grid.widths());
     let inputs = chords::Inputs {
         seed: loaded & !faulty,
         leftmost: unpacked(vertical.bottom),
@@ -55,7 +55,7 @@ pub fn describe<'m>(adaptive: Adaptive, m: &'m Module, requests: Requests<'m>) -
         trace: state.is(State::Trace),
         step,
     };
-    let chords = m.instance("chords", chords::chords(most_vertices(board).min(points)), inputs);
+    let chords = m.instance("chords", chords::chords(most_vertices(grid).min(points)), inputs);
 
     m.section(
         "The banks. Each takes the slope of one chord, and finds the point farthest outside it.",
@@ -141,9 +141,9 @@ impl Passes<'_> {
 }
 
 pub fn summary(adaptive: Adaptive) -> String {
-    let Adaptive { board, points, banks, .. } = adaptive;
+    let Adaptive { grid, points, banks, .. } = adaptive;
     format!(
-        "The convex hull of up to {points} points on a {board} board, by programmable slope banks.\n\n\
+        "The convex hull of up to {points} points on a {grid} grid, by programmable slope banks.\n\n\
          Send one packet of points. The answer is one packet of vertices, counter-clockwise with y \
          up from the leftmost. The leftmost and rightmost points start a ring. Each pass over the \
          stored points tests up to {banks} of the ring's chords, one in each bank: the point \

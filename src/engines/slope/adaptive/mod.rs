@@ -29,7 +29,7 @@ const MOST_BANKS: usize = super::MOST_SCORES as usize / super::MOST_LANES;
 
 #[derive(Clone, Copy)]
 pub struct Adaptive {
-    board: Resolution,
+    grid: Resolution,
     lanes: usize,
     points: usize,
     banks: usize,
@@ -38,7 +38,7 @@ pub struct Adaptive {
 impl Adaptive {
     pub fn new(settings: &Settings, lanes: usize) -> Result<Self> {
         Ok(Self {
-            board: settings.board(),
+            grid: settings.grid(),
             lanes,
             points: settings.capacity_of(DEFAULT_POINTS, MOST_POINTS)?,
             banks: in_range("banks", settings.banks.unwrap_or(DEFAULT_BANKS), 1..=MOST_BANKS)?,
@@ -46,7 +46,7 @@ impl Adaptive {
     }
 
     fn format(self) -> SetFormat {
-        SetFormat { resolution: self.board, capacity: Some(self.points), lanes: self.lanes }
+        SetFormat { resolution: self.grid, capacity: Some(self.points), lanes: self.lanes }
     }
 }
 
@@ -54,7 +54,7 @@ impl Engine for Adaptive {
     fn settings(&self) -> Settings {
         Settings {
             directions: Some("adaptive".to_owned()),
-            resolution: Some(self.board),
+            resolution: Some(self.grid),
             points: Some(self.points),
             banks: Some(self.banks),
             lanes: Some(self.lanes),

@@ -76,9 +76,9 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn hulls_are_exact_and_within_the_worst_case((board, points) in point_sets(30), spare in 0..3usize, banks in 1..7usize, lanes in 1..5usize) {
+    fn hulls_are_exact_and_within_the_worst_case((grid, points) in point_sets(30), spare in 0..3usize, banks in 1..7usize, lanes in 1..5usize) {
         let capacity = points.len() + spare;
-        let core = core(&format!("slope --resolution {board} --points {capacity} --banks {banks} --lanes {lanes}"));
+        let core = core(&format!("slope --resolution {grid} --points {capacity} --banks {banks} --lanes {lanes}"));
         let run = core.simulate(&points).unwrap();
         prop_assert!(run.matches);
         prop_assert_eq!(&run.hull, &convex_hull(&points));

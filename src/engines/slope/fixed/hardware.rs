@@ -8,13 +8,13 @@ use crate::engines::slope::beat::Beat;
 use crate::hdl::{Layout, Module};
 
 pub fn describe<'m>(fixed: Fixed, m: &'m Module, requests: Requests<'m>) -> Answers<'m> {
-    let (Fixed { board, lanes, .. }, slopes) = (fixed, fixed.slopes());
+    let (Fixed { grid, lanes, .. }, slopes) = (fixed, fixed.slopes());
     let intake = Intake::new(requests, fixed.format(), AfterReset::Ready);
     let beat = Beat::new(m, &intake);
 
     m.section("Each lane scores its point for every slope.");
-    let width = scores::score_bits(board, &slopes);
-    let scorer = scores::scorer(board, slopes, fixed.score_delay());
+    let width = scores::score_bits(grid, &slopes);
+    let scorer = scores::scorer(grid, slopes, fixed.score_delay());
     let scored = m.array("lane", lanes, scorer, |member| member.slice(beat.points));
 
     m.section("A bank for each slope keeps the points with the extreme scores.");
@@ -45,7 +45,7 @@ pub fn describe<'m>(fixed: Fixed, m: &'m Module, requests: Requests<'m>) -> Answ
     m.section("The answer: the vertices, or the set's fault.");
     let answer = AnswerWord::sender(m);
     let refusing = m.reg_reset("refusing", 1, 0);
-    let (vertex, last) = (Pair::unpacked(root.point, board.widths()), !root.more);
+    let (vertex, last) = (Pair::unpacked(root.point, grid.widths()), !root.more);
     take.assign(answer.room);
     m.when(answer.room & root.valid, || answer.send(AnswerWord::vertex(vertex, last)))
         .else_when(answer.room & refusing, || answer.send(AnswerWord::status(intake.fault)));
@@ -56,18 +56,18 @@ pub fn describe<'m>(fixed: Fixed, m: &'m Module, requests: Requests<'m>) -> Answ
 
 pub fn summary(fixed: Fixed) -> String {
     let accuracy = match fixed.step {
-        None => "The slopes are the fewest that find every vertex on this board.".to_owned(),
+        None => "The slopes are the fewest that find every vertex on this grid.".to_owned(),
         Some(step) => format!(
             "The slopes are {step} apart, and the first and last find the left and right edges. \
              Every point sent is a true vertex, but some vertices may be missed: a point can lie up \
              to {:.3} pixels outside the result.",
-            step.error_bound(fixed.board)
+            step.error_bound(fixed.grid)
         ),
     };
     format!(
-        "The convex hull of any number of points on a {} board, by {} banks with constant slopes.\n\n\
+        "The convex hull of any number of points on a {} grid, by {} banks with constant slopes.\n\n\
          Send one packet of points. The answer is one packet of vertices, counter-clockwise with y \
          up. The bank of slope m keeps the points with the largest and smallest y - mx. {accuracy}",
-        fixed.board, fixed.banks,
+        fixed.grid, fixed.banks,
     )
 }

@@ -28,7 +28,7 @@ const MOST_BANKS: u64 = 4096;
 
 #[derive(Clone, Copy)]
 pub struct Fixed {
-    board: Resolution,
+    grid: Resolution,
     lanes: usize,
     /// The spacing of an approximation.
     step: Option<Step>,
@@ -37,24 +37,24 @@ pub struct Fixed {
 }
 
 impl Fixed {
-    pub fn exact(board: Resolution, lanes: usize) -> Self {
-        Self { board, lanes, step: None, banks: fewest_exact_slope_count(board) }
+    pub fn exact(grid: Resolution, lanes: usize) -> Self {
+        Self { grid, lanes, step: None, banks: fewest_exact_slope_count(grid) }
     }
 
-    pub fn even(board: Resolution, lanes: usize, step: Step) -> Self {
-        Self { board, lanes, step: Some(step), banks: step.slope_count() + 2 }
+    pub fn even(grid: Resolution, lanes: usize, step: Step) -> Self {
+        Self { grid, lanes, step: Some(step), banks: step.slope_count() + 2 }
     }
 
     fn slopes(self) -> Vec<Direction> {
-        self.step.map_or_else(|| fewest_exact_slopes(self.board), |step| step.slopes(self.board))
+        self.step.map_or_else(|| fewest_exact_slopes(self.grid), |step| step.slopes(self.grid))
     }
 
     fn format(self) -> SetFormat {
-        SetFormat { resolution: self.board, capacity: None, lanes: self.lanes }
+        SetFormat { resolution: self.grid, capacity: None, lanes: self.lanes }
     }
 
     fn score_delay(self) -> usize {
-        let bits = self.step.map_or(self.board.bits(), |step| step.fraction_bits(self.board));
+        let bits = self.step.map_or(self.grid.bits(), |step| step.fraction_bits(self.grid));
         scores::delay(bits + 1)
     }
 
@@ -91,7 +91,7 @@ impl Engine for Fixed {
     fn settings(&self) -> Settings {
         Settings {
             directions: Some(self.step.map_or("exact".to_owned(), |step| step.to_string())),
-            resolution: Some(self.board),
+            resolution: Some(self.grid),
             lanes: Some(self.lanes),
             ..Settings::default()
         }
@@ -102,11 +102,11 @@ impl Engine for Fixed {
     }
 
     fn check_size(&self) -> Result<()> {
-        let Self { board, lanes, step, banks } = *self;
+        let Self { grid, lanes, step, banks } = *self;
         let limit = format!("{banks} banks, and at most {MOST_BANKS} can be built");
         let objection = match step {
             None if banks > MOST_BANKS => format!(
-                "--directions exact at {board} needs {limit}; use --directions adaptive, which is \
+                "--directions exact at {grid} needs {limit}; use --directions adaptive, which is \
                  exact too, or an approximation such as --directions 0.5deg"
             ),
             Some(step) if banks > MOST_BANKS => format!(
@@ -124,7 +124,7 @@ impl Engine for Fixed {
     }
 
     fn scale_model(&self) -> Option<(Settings, f64)> {
-        let model = Self::even(self.board, self.lanes.min(2), Step::HALF_DEGREE);
+        let model = Self::even(self.grid, self.lanes.min(2), Step::HALF_DEGREE);
         let scores = |design: &Self| design.banks as f64 * design.lanes as f64;
         Some((model.settings(), scores(self) / scores(&model)))
     }
@@ -160,6 +160,6 @@ impl Engine for Fixed {
     }
 
     fn error_bound(&self) -> Option<f64> {
-        self.step.map(|step| step.error_bound(self.board))
+        self.step.map(|step| step.error_bound(self.grid))
     }
 }

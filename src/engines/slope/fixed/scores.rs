@@ -20,8 +20,8 @@ pub fn delay(factor_bits: usize) -> usize {
 }
 
 /// The width of a signed score.
-pub fn score_bits(board: Resolution, slopes: &[Direction]) -> usize {
-    let corner = board.far_corner();
+pub fn score_bits(grid: Resolution, slopes: &[Direction]) -> usize {
+    let corner = grid.far_corner();
     let reach = |slope: &Direction| Direction::new(slope.run, -slope.rise.abs()).score(corner);
     bits_for(slopes.iter().map(reach).max().unwrap_or(0) as u64) + 1
 }
@@ -37,7 +37,7 @@ record! {
 
 /// Its outputs have a bus of scores for each rack.
 pub fn scorer<'m>(
-    board: Resolution,
+    grid: Resolution,
     slopes: Vec<Direction>,
     delay: usize,
 ) -> Part<'m, Pair<'m>, Scored<'m>> {
@@ -49,7 +49,7 @@ pub fn scorer<'m>(
         slopes.len()
     );
     Part::new("scores", summary, move |m, point: Pair<'m>| {
-        let corner = board.far_corner();
+        let corner = grid.far_corner();
         let rises = stages(slopes.iter().map(|slope| slope.rise), delay - 1);
         let runs = stages(slopes.iter().map(|slope| slope.run), delay - 1);
         let mut xs = Multiples::of("x", point.x, corner.x);
@@ -61,7 +61,7 @@ pub fn scorer<'m>(
         }
 
         m.section("The scores, in order of rising slope.");
-        let width = score_bits(board, &slopes);
+        let width = score_bits(grid, &slopes);
         let score = |(bank, slope): (usize, &Direction)| {
             let note =
                 format!("slope {}/{}, {:.3} degrees", slope.rise, slope.run, slope.degrees());

@@ -23,17 +23,17 @@ impl Step {
         (2 * RIGHT_ANGLE - 1) / self.0
     }
 
-    /// The `k` of the slopes `odd / 2^k` and `2^k / odd`. No edge on the board has such a slope,
+    /// The `k` of the slopes `odd / 2^k` and `2^k / odd`. No edge on the grid has such a slope,
     /// and each is within an eighth of a step of its ideal.
-    pub fn fraction_bits(self, board: Resolution) -> usize {
+    pub fn fraction_bits(self, grid: Resolution) -> usize {
         let for_step = (8.0 / radians(self.0)).log2().ceil() as usize;
-        for_step.max(board.bits())
+        for_step.max(grid.bits())
     }
 
     /// The slopes in rising order. The first and last stand for the vertical, and find the ends
     /// of the left and right edges.
-    pub fn slopes(self, board: Resolution) -> Vec<Direction> {
-        let one = 1 << self.fraction_bits(board);
+    pub fn slopes(self, grid: Resolution) -> Vec<Direction> {
+        let one = 1 << self.fraction_bits(grid);
         let nearest_odd = |angle| (radians(angle).tan() * one as f64 + 1e-6) as i64 | 1;
         let slope = |from_vertical: u64| {
             let tilt = RIGHT_ANGLE.abs_diff(from_vertical);
@@ -49,11 +49,11 @@ impl Step {
     }
 
     /// How many pixels a point can lie outside the result: the height of the tallest triangle
-    /// over the board's diagonal whose apex turns by one gap between slopes.
-    pub fn error_bound(self, board: Resolution) -> f64 {
-        let corner = board.far_corner();
+    /// over the grid's diagonal whose apex turns by one gap between slopes.
+    pub fn error_bound(self, grid: Resolution) -> f64 {
+        let corner = grid.far_corner();
         let diagonal = f64::from(corner.x).hypot(corner.y.into());
-        let rounding = 0.5f64.powi(self.fraction_bits(board) as i32);
+        let rounding = 0.5f64.powi(self.fraction_bits(grid) as i32);
         diagonal / 2.0 * (radians(self.0) / 2.0 + rounding).tan()
     }
 }

@@ -59,10 +59,10 @@ fn half_a_degree_misses_the_flattest_vertex_and_finds_steep_edges() {
 
 #[test]
 fn a_flat_triangle_comes_close_to_the_error_bound() {
-    // Its edges lie just inside 35 and 40 degrees, and its base is the board's diagonal.
-    let (board, step) = (Resolution::new(1588, 1219).unwrap(), step("5deg"));
+    // Its edges lie just inside 35 and 40 degrees, and its base is the grid's diagonal.
+    let (grid, step) = (Resolution::new(1588, 1219).unwrap(), step("5deg"));
     let triangle = [(0, 0), (768, 642), (1587, 1218)].map(Point::from);
-    let share = error(&step.slopes(board), &triangle) / step.error_bound(board);
+    let share = error(&step.slopes(grid), &triangle) / step.error_bound(grid);
     assert!((0.93..=1.0).contains(&share), "{share}");
 }
 
@@ -87,18 +87,18 @@ fn half_a_degree_takes_a_beat_every_clock() {
 
 #[test]
 fn more_banks_than_one_loop_holds_are_exact() {
-    let board = Resolution::new(52, 52).unwrap();
-    assert!(Fixed::exact(board, 1).banks > 1024);
-    let core = core(&format!("slope --directions exact --resolution {board}"));
-    let run = core.simulate(&large_polygon(board)).unwrap();
-    assert!(run.matches && run.hull == large_polygon(board));
+    let grid = Resolution::new(52, 52).unwrap();
+    assert!(Fixed::exact(grid, 1).banks > 1024);
+    let core = core(&format!("slope --directions exact --resolution {grid}"));
+    let run = core.simulate(&large_polygon(grid)).unwrap();
+    assert!(run.matches && run.hull == large_polygon(grid));
     assert_verifies(&core, Backend::Builtin, 5);
 }
 
 fn small_point_sets() -> impl Strategy<Value = (Resolution, Vec<Point>)> {
-    let boards =
+    let grids =
         (2..24u32, 2..24u32).prop_map(|(width, height)| Resolution::new(width, height).unwrap());
-    boards.prop_flat_map(|board| (Just(board), prop::collection::vec(points_on(board), 1..30)))
+    grids.prop_flat_map(|grid| (Just(grid), prop::collection::vec(points_on(grid), 1..30)))
 }
 
 fn steps() -> impl Strategy<Value = Step> {
@@ -110,28 +110,28 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn the_exact_circuit_is_exact((board, points) in small_point_sets(), lanes in 1..6usize) {
-        let core = core(&format!("slope --directions exact --resolution {board} --lanes {lanes}"));
+    fn the_exact_circuit_is_exact((grid, points) in small_point_sets(), lanes in 1..6usize) {
+        let core = core(&format!("slope --directions exact --resolution {grid} --lanes {lanes}"));
         let run = core.simulate(&points).unwrap();
         prop_assert!(run.matches);
         prop_assert_eq!(run.hull, convex_hull(&points));
     }
 
     #[test]
-    fn the_approximate_circuit_matches_its_model((board, points) in point_sets(30), step in steps(), lanes in 1..4usize) {
-        let core = core(&format!("slope --directions {step} --resolution {board} --lanes {lanes}"));
+    fn the_approximate_circuit_matches_its_model((grid, points) in point_sets(30), step in steps(), lanes in 1..4usize) {
+        let core = core(&format!("slope --directions {step} --resolution {grid} --lanes {lanes}"));
         prop_assert!(core.simulate(&points).unwrap().matches);
     }
 
     #[test]
-    fn an_approximation_is_true_vertices_in_order_within_the_bound((board, points) in point_sets(30), step in steps()) {
-        let slopes = step.slopes(board);
-        for points in [points, ellipse(board, 200)] {
+    fn an_approximation_is_true_vertices_in_order_within_the_bound((grid, points) in point_sets(30), step in steps()) {
+        let slopes = step.slopes(grid);
+        for points in [points, ellipse(grid, 200)] {
             let hull = distinct_winners(&slopes, &points);
             let mut exact = convex_hull(&points);
             exact.retain(|vertex| hull.contains(vertex));
             prop_assert_eq!(from_smallest(&hull), exact);
-            prop_assert!(error(&slopes, &points) <= step.error_bound(board));
+            prop_assert!(error(&slopes, &points) <= step.error_bound(grid));
         }
     }
 }
