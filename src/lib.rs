@@ -20,8 +20,18 @@
 //! core.write_package(&folder)?;
 //! # Ok::<(), hullgen::Error>(())
 //! ```
+//!
+//! For circuits of your own, [`hdl`] has the netlist, its emitter and its simulator, and [`parts`]
+//! has the papers' circuits. [`Core::instance`] puts a whole core among them.
+//!
+//! The default feature `cli` builds the command, and implies `rust-hdl`, which gives `CoreBlock`.
+//! All else is there with `default-features = false`.
+
+// Much that the layers offer is there for the command alone.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod circuits;
+#[cfg(feature = "cli")]
 mod cli;
 mod cosim;
 mod design;
@@ -31,11 +41,14 @@ mod error;
 mod evidence;
 mod fpga;
 mod geometry;
-mod hdl;
+pub mod hdl;
+#[cfg(feature = "cli")]
 mod input;
 mod interrupt;
+#[cfg(feature = "cli")]
 mod jobs;
 mod output;
+pub mod parts;
 mod protocols;
 mod soc;
 mod stages;
@@ -44,15 +57,26 @@ mod testing;
 mod tools;
 
 #[doc(hidden)]
+#[cfg(feature = "cli")]
 pub use cli::run_command_line;
-pub use cosim::Simulation;
-pub use design::{Core, CoreBlock};
+pub use cosim::{Simulation, Verification};
+pub use design::Core;
+#[cfg(feature = "rust-hdl")]
+pub use design::CoreBlock;
 pub use engines::{Cycles, Settings};
 pub use error::{Error, ErrorKind, Result};
+pub use fpga::sizing::Footprint;
 pub use geometry::blobs::Blob;
 pub use geometry::directions::{even_bank_count, fewest_exact_slope_count, smallest_turn_degrees};
 pub use geometry::mean_point::mean_point_hull;
 pub use geometry::{Point, Resolution, convex_hull};
 pub use hdl::{ResetStyle, VerilogFile};
+pub use protocols::Status;
+pub use protocols::operations::Operation;
 /// The releases of rust-hdl that [`CoreBlock`] is built on.
+#[cfg(feature = "rust-hdl")]
 pub use {rust_hdl_core, rust_hdl_widgets};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

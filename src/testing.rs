@@ -38,14 +38,8 @@ pub fn point_sets(most: usize) -> impl Strategy<Value = (Resolution, Vec<Point>)
 }
 
 impl Simulator {
-    pub fn reset(&mut self) {
-        self.set_reset(true);
-        self.cycle(&[], []);
-        self.set_reset(false);
-    }
-
     /// Drives `inputs`, reads `outputs`, and then clocks.
-    pub fn cycle<const N: usize>(
+    pub(crate) fn cycle<const N: usize>(
         &mut self,
         inputs: &[(&str, u64)],
         outputs: [&str; N],

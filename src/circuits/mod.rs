@@ -2,7 +2,7 @@
 
 pub mod angle;
 pub mod angle_layer;
-mod angle_unit;
+pub mod angle_unit;
 pub mod intake;
 mod keys;
 pub mod lineage;

@@ -4,8 +4,9 @@ use crate::geometry::{Resolution, bits_for};
 use crate::hdl::{Bits, Record, Signal, record};
 
 record! {
-    /// The coordinates of a point or vector. Everywhere, it packs as `{y, x}`.
+    /// The coordinates of a point or vector. It packs as `{y, x}`.
     #[derive(Copy)]
+    #[allow(missing_docs, reason = "a field's comment would go beside every port")]
     pub struct Pair<'m>(widths: [usize; 2]) {
         x = widths[0],
         y = widths[1],
@@ -13,42 +14,46 @@ record! {
 }
 
 impl<'m> Pair<'m> {
-    /// The point in a 32-bit stream word, cut to the grid's widths.
+    /// The point in a 32-bit word, which has x in `[15:0]` and y in `[31:16]`, cut to the grid's widths.
     pub fn from_word(word: Signal<'m>, grid: Resolution) -> Self {
         Self { x: word.low(grid.x_bits()), y: word.slice(16..16 + grid.y_bits()) }
     }
 
     /// Whether the point in a 32-bit stream word is off the grid.
-    pub fn is_off_grid(word: Signal<'m>, grid: Resolution) -> Signal<'m> {
+    pub(crate) fn is_off_grid(word: Signal<'m>, grid: Resolution) -> Signal<'m> {
         let corner = grid.far_corner();
         word.low(16).exceeds("LAST_X", corner.x.into())
             | word.slice(16..32).exceeds("LAST_Y", corner.y.into())
     }
 
-    /// This point as a 32-bit stream word.
+    /// This point as such a word.
     pub fn word(self) -> Signal<'m> {
         self.map(|coordinate| coordinate.zext(16)).packed()
     }
 
-    pub fn map(self, change: impl Fn(Signal<'m>) -> Signal<'m>) -> Self {
+    pub(crate) fn map(self, change: impl Fn(Signal<'m>) -> Signal<'m>) -> Self {
         Self { x: change(self.x), y: change(self.y) }
     }
 
-    pub fn zip(self, other: Self, combine: impl Fn(Signal<'m>, Signal<'m>) -> Signal<'m>) -> Self {
+    pub(crate) fn zip(
+        self,
+        other: Self,
+        combine: impl Fn(Signal<'m>, Signal<'m>) -> Signal<'m>,
+    ) -> Self {
         Self { x: combine(self.x, other.x), y: combine(self.y, other.y) }
     }
 
     /// The signed vector from `origin` to this point, one bit wider.
-    pub fn minus(self, origin: Self) -> Self {
+    pub(crate) fn minus(self, origin: Self) -> Self {
         self.zip(origin, |own, origin| own.zext(own.width() + 1) - origin.zext(own.width() + 1))
     }
 
     /// Puts a comment beside the declaration of `x`.
-    pub fn note(self, comment: &str) -> Self {
+    pub(crate) fn note(self, comment: &str) -> Self {
         Self { x: self.x.note(comment), ..self }
     }
 
-    pub fn clear(self) {
+    pub(crate) fn clear(self) {
         self.x.set(0);
         self.y.set(0);
     }

@@ -19,6 +19,11 @@ record! {
     }
 }
 
+/// The paper's equation 5: `o_i = sum over j of H(x_j, x_i)`.
+pub fn ranks(values: &[u64]) -> Vec<u64> {
+    values.iter().map(|own| values.iter().filter(|&other| other >= own).count() as u64).collect()
+}
+
 /// One neuron over whole values: `rank = sum over j of H(x_j, own)`, in two pipeline stages.
 pub fn neuron<'m>() -> Part<'m, Comparands<'m>, Rank<'m>> {
     let summary = "One RANKNET neuron: a hard limiter for each value, and a summer. Its rank is \

@@ -3,6 +3,7 @@
 mod builtin;
 mod external;
 mod judge;
+mod library;
 mod plan;
 mod progress;
 pub mod search;
@@ -19,9 +20,10 @@ use std::path::Path;
 use std::str::FromStr;
 
 pub use judge::{check_model, compare_words};
+pub use library::{Simulation, Verification};
 pub use plan::Plan;
 pub use progress::Progress;
-pub use simulate::{Outcome, Simulation};
+pub use simulate::Outcome;
 pub use trial::{Pacing, Trial};
 
 use crate::design::Core;

@@ -7,12 +7,10 @@ use super::progress::Timeline;
 use super::{Backend, Progress, Trial, judge};
 use crate::design::Core;
 use crate::engines::{Cycles, Prediction, Timing};
-use crate::error::{Error, Result};
-use crate::geometry::blobs::Blob;
+use crate::error::Result;
 use crate::geometry::measures::Measures;
-use crate::geometry::{Point, convex_hull, from_smallest};
-use crate::protocols::blobs::packet;
-use crate::protocols::{Answer, Request, Status};
+use crate::geometry::{Point, from_smallest};
+use crate::protocols::{Answer, Request};
 
 /// What a core did with some requests, beside what its model predicts.
 #[derive(Clone, Debug, Default)]
@@ -63,56 +61,7 @@ fn overall(timings: impl Iterator<Item = Timing>) -> Cycles {
     timings.reduce(Timing::through).map(Timing::cycles).unwrap_or_default()
 }
 
-/// The result of [`Core::simulate`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Simulation {
-    /// The circuit's hull, from its smallest vertex. For `blobs`, the hull around all of its hulls.
-    pub hull: Vec<Point>,
-    /// For `blobs`: those that the circuit sent, in the order that they end.
-    pub blobs: Vec<Blob>,
-    /// The cycles that the circuit took.
-    pub cycles: Cycles,
-    /// The cycles that the software model predicts.
-    pub predicted: Cycles,
-    /// Whether the circuit and the model agree on every beat and cycle.
-    pub matches: bool,
-}
-
 impl Core {
-    /// Runs `points` through the circuit in the built-in simulator. A video core gets them as one
-    /// frame, and `asc` inserts each and then reports.
-    ///
-    /// ```
-    /// use hullgen::{Core, Point, Settings};
-    ///
-    /// let points = [(0, 0), (9, 0), (3, 3), (0, 9)].map(Point::from);
-    /// let run = Core::new("quadwrap", &Settings::default())?.simulate(&points)?;
-    /// assert_eq!(run.hull, [(0, 0), (9, 0), (0, 9)].map(Point::from));
-    /// assert_eq!(run.cycles, run.predicted);
-    /// # Ok::<(), hullgen::Error>(())
-    /// ```
-    pub fn simulate(&self, points: &[Point]) -> Result<Simulation> {
-        let requests = self.design.protocol().hull_requests(points.to_vec())?;
-        let outcome = self.run(requests, Backend::Builtin, None)?;
-        let finds_blobs = self.design.protocol().blob_format().is_some();
-        if finds_blobs && outcome.answers.last().and_then(packet::status) == Some(Status::Overflow)
-        {
-            return Err(Error::input(
-                "the core overflowed on these points; raise --labels or --pool",
-            ));
-        }
-        let packets = outcome.answers.iter().filter(|_| finds_blobs);
-        let blobs = packets.flat_map(|answer| packet::records(&answer.without_measures()));
-        Ok(Simulation {
-            hull: if finds_blobs { convex_hull(&outcome.hull()) } else { outcome.hull() },
-            blobs: blobs.map(|blob| Blob { hull: from_smallest(&blob.hull), ..blob }).collect(),
-            cycles: outcome.cycles(),
-            predicted: outcome.predicted(),
-            matches: outcome.mismatch.is_none(),
-        })
-    }
-
     /// Plays `requests` back to back, and writes the waveform to `vcd`.
     pub(crate) fn run(
         &self,

@@ -1,10 +1,12 @@
-//! The requests of `verify`: the protocol's random ones, or every subset of a small grid.
+//! The requests of `verify`: the protocol's random ones and those that the engine aims at its own
+//! parts, or every subset of a small grid.
 
 use std::sync::Arc;
 
 use fastrand::Rng;
 
 use super::Plan;
+use crate::engines::Engine;
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Resolution};
 use crate::protocols::{Protocol, Request};
@@ -13,19 +15,23 @@ use crate::protocols::{Protocol, Request};
 const MOST_EXHAUSTIVE_PIXELS: u32 = 24;
 
 pub struct Stimulus {
+    engine: Arc<dyn Engine>,
     protocol: Arc<dyn Protocol>,
     rng: Rng,
+    turn: usize,
     /// The last subset sent, as a bit for each pixel, if they are all sent in turn.
     subset: Option<u32>,
 }
 
 impl Stimulus {
-    pub fn new(protocol: Arc<dyn Protocol>, plan: Plan) -> Result<Self> {
+    pub fn new(engine: Arc<dyn Engine>, plan: Plan) -> Result<Self> {
+        let protocol = engine.protocol();
         protocol.check_simulable()?;
         if plan.exhaustive {
             subset_count(&*protocol)?;
         }
-        Ok(Self { protocol, rng: Rng::with_seed(plan.seed), subset: plan.exhaustive.then_some(0) })
+        let (rng, subset) = (Rng::with_seed(plan.seed), plan.exhaustive.then_some(0));
+        Ok(Self { engine, protocol, rng, turn: 0, subset })
     }
 
     /// The requests of the next `sets` sets, to be sent back to back after a reset.
@@ -43,7 +49,8 @@ impl Stimulus {
             requests.extend(self.protocol.fresh_start());
             return requests;
         }
-        self.protocol.random(rng)
+        self.turn += 1;
+        [self.engine.aimed(rng, self.turn - 1), self.protocol.random(rng)].concat()
     }
 }
 

@@ -19,7 +19,7 @@ fn all_three_simulators_see_the_same_handshakes_on_every_engine() {
         let core =
             Core::new(core.design.kind.name, &Settings { reset: Some(reset), ..core.settings() })
                 .unwrap();
-        let requests = Stimulus::new(core.design.protocol(), PLAN).unwrap().requests(PLAN.sets);
+        let requests = Stimulus::new(core.design.engine.clone(), PLAN).unwrap().requests(PLAN.sets);
         let flat_out = Trial::new(&*core.design.engine, requests);
         let stalled =
             Trial { pacing: Pacing::random(&mut fastrand::Rng::with_seed(1)), ..flat_out.clone() };

@@ -8,7 +8,7 @@ use crate::error::Result;
 
 /// Stops at the first mismatch, and shrinks it.
 pub fn verify(core: &Core, plan: Plan, mut progress: impl FnMut(Progress)) -> Result<Report> {
-    let stimulus = Stimulus::new(core.design.protocol(), plan)?;
+    let stimulus = Stimulus::new(core.design.engine.clone(), plan)?;
     progress(Progress::Compiling);
     let judge = Judge::new(core, plan.backend)?;
     progress(Progress::Predicting);

@@ -1,6 +1,8 @@
 //! A whole design: an engine inside its stages, behind AXI ports, with a name and a reset style.
 
 mod core;
+mod instance;
+#[cfg(feature = "rust-hdl")]
 mod rust_hdl;
 mod shell;
 
@@ -8,6 +10,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use self::core::Core;
+#[cfg(feature = "rust-hdl")]
 pub use rust_hdl::CoreBlock;
 
 use crate::engines::{Engine, Kind, Settings};

@@ -2,21 +2,23 @@
 //! rest of hullgen sees it through [`Engine`].
 
 pub mod model;
-mod processors;
+pub mod processors;
 mod settings;
 #[cfg(test)]
 pub mod testing;
 mod timing;
 
-mod asc;
+pub mod asc;
 mod blobs;
 mod quadwrap;
-mod ranknet;
+pub mod ranknet;
 mod scanline;
-mod slope;
+pub mod slope;
 mod wrap;
 
 use std::sync::Arc;
+
+use fastrand::Rng;
 
 pub use model::Prediction;
 pub use settings::{FLAGS, Flag, Settings, in_range};
@@ -108,6 +110,12 @@ pub trait Engine: Send + Sync {
     /// For an approximation: how many pixels a point can lie outside its result.
     fn error_bound(&self) -> Option<f64> {
         None
+    }
+
+    /// Requests for `verify` that try this architecture's parts in turn, where random ones would
+    /// seldom show a fault. `turn` counts the calls.
+    fn aimed(&self, _rng: &mut Rng, _turn: usize) -> Vec<Request> {
+        Vec::new()
     }
 
     /// `hull`, which is the model's answer for `points`, in the order that its vertices are found.

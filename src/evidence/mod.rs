@@ -2,10 +2,15 @@
 //! `scripts/evidence` at their full ones.
 
 mod formal;
+mod hulls;
 mod mutants;
 mod random;
 mod reachability;
+mod share;
 mod subsets;
+mod ternary;
+
+use share::shared_out;
 
 /// `quick` in an ordinary test run, and `full` under `scripts/evidence`.
 fn scale<T>(quick: T, full: T) -> T {

@@ -3,19 +3,19 @@
 use askama::Template;
 
 use super::reachability::{PowerUp, always_holds};
-use super::scale;
+use super::{scale, shared_out};
 use crate::cosim::search::Judge;
 use crate::cosim::stimulus::Stimulus;
 use crate::cosim::{Backend, Plan};
 use crate::design::Core;
 use crate::engines::testing::core;
 use crate::hdl::ResetStyle;
-use crate::hdl::mutation::mutations;
+use crate::hdl::mutation::{Mutation, mutations};
 use crate::protocols::Ports;
 use crate::testing::verilog_text;
 
 /// Small, so that the equivalence of a survivor can be decided.
-const DESIGNS: [&str; 15] = [
+const DESIGNS: [&str; 16] = [
     "wrap --resolution 12x10 --points 5",
     "wrap --resolution 12x10 --points 5 --early-exit",
     "wrap --resolution 4x3 --points 3 --copies 3",
@@ -25,6 +25,7 @@ const DESIGNS: [&str; 15] = [
     "asc --resolution 12x10 --points 5 --early-exit",
     "slope --resolution 12x10 --points 6 --banks 2",
     "slope --resolution 6x5 --directions exact --lanes 2",
+    "slope --resolution 12x10 --directions 30deg",
     "scanline --resolution 12x10 --lanes 2",
     "scanline --resolution 12x10 --video --lanes 2",
     "slope --resolution 12x10 --points 8 --banks 2 --measure",
@@ -52,7 +53,7 @@ enum Fate {
 
 fn is_caught(mutant: &Core, sets: usize, seed: u64) -> bool {
     let plan = Plan { sets, seed, backend: Backend::Builtin, exhaustive: false };
-    let stimulus = Stimulus::new(mutant.design.protocol(), plan).unwrap();
+    let stimulus = Stimulus::new(mutant.design.engine.clone(), plan).unwrap();
     Judge::new(mutant, plan.backend)
         .unwrap()
         .search(stimulus, plan, |_| {})
@@ -75,32 +76,49 @@ fn compare(original: &Core, mutant: &Core) -> Fate {
     }
 }
 
+/// The modules of `slope`'s banks, whose faults show on the fewest sets.
+const BANK_MODULES: [&str; 6] = ["scores", "scorer", "bank", "vertical_bank", "larger", "smaller"];
+
+/// A random sample of the mutations of `core`, and for `slope` a further one within its banks.
+fn sample(core: &Core) -> Vec<Mutation> {
+    let mut all = mutations(&core.circuit);
+    fastrand::Rng::with_seed(1).shuffle(&mut all);
+    let others = all.split_off(all.len().min(scale(6, 100)));
+    let is_in_bank = |mutation: &Mutation| {
+        core.design.kind.name == "slope" && BANK_MODULES.contains(&mutation.module.as_str())
+    };
+    all.extend(others.into_iter().filter(is_in_bank).take(scale(6, 200)));
+    all
+}
+
+fn fate(original: &Core, mutation: &Mutation) -> Fate {
+    let mutant = Core { circuit: mutation.apply(&original.circuit), ..original.clone() };
+    let sets = Plan::default_sets(&*original.design.protocol(), Backend::Builtin);
+    if is_caught(&mutant, sets, 1) {
+        return Fate::Caught;
+    }
+    match compare(original, &mutant) {
+        Fate::Undecided if is_caught(&mutant, scale(2, 25) * sets, 2) => Fate::Missed,
+        fate => fate,
+    }
+}
+
 #[test]
-fn verify_catches_the_mutants_that_change_behaviour() {
+fn verify_catches_every_mutant_that_is_known_to_change_behaviour() {
     let mut fates = Vec::new();
     for original in DESIGNS.map(core) {
-        let mut sample = mutations(&original.circuit);
-        fastrand::Rng::with_seed(1).shuffle(&mut sample);
-        let sets = Plan::default_sets(&*original.design.protocol(), Backend::Builtin);
-        let earlier = fates.len();
-        for mutation in sample.iter().take(scale(8, 100)) {
-            let mutant = Core { circuit: mutation.apply(&original.circuit), ..original.clone() };
-            let fate = match is_caught(&mutant, sets, 1) {
-                true => Fate::Caught,
-                false => match compare(&original, &mutant) {
-                    Fate::Undecided if is_caught(&mutant, scale(2, 25) * sets, 2) => Fate::Missed,
-                    fate => fate,
-                },
-            };
+        let own = shared_out(&sample(&original), |mutation| {
+            let fate = fate(&original, mutation);
             if matches!(fate, Fate::Missed | Fate::Undecided) {
                 println!("  {fate:?}: {mutation}");
             }
-            fates.push(fate);
-        }
-        println!("mutants: {}: {}", original.design, summary(&fates[earlier..]));
+            fate
+        });
+        println!("mutants: {}: {}", original.design, summary(&own));
+        fates.extend(own);
     }
     println!("mutants: all: {}", summary(&fates));
-    assert!(count(&fates, Fate::Caught) >= 19 * count(&fates, Fate::Missed).max(1));
+    assert_eq!(count(&fates, Fate::Missed), 0);
 }
 
 fn count(fates: &[Fate], wanted: Fate) -> usize {

@@ -4,15 +4,18 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::scale;
+use super::{scale, shared_out};
 use crate::cosim::verify::verify;
 use crate::cosim::{Backend, Plan};
 use crate::design::{Core, Design};
 use crate::engines::{KINDS, Settings};
 use crate::geometry::Resolution;
+use crate::hdl::ResetStyle;
 
 /// The work that one core gets, in sets on a tiny grid.
-const SETS_PER_CORE: usize = 400;
+const SETS_PER_CORE: usize = 800;
+
+const TALLIED: [&str; 4] = ["--video", "--early-exit", "--copies", "--measure"];
 
 /// A side of any magnitude, often at or just past a power of two.
 fn side(rng: &mut Rng) -> u32 {
@@ -20,63 +23,88 @@ fn side(rng: &mut Rng) -> u32 {
     [power, power + 1, rng.u32(2..=power)][rng.usize(..3)].min(Resolution::LONGEST_SIDE)
 }
 
-/// A random core with the number of sets to give it, unless it would be slow to simulate.
-fn random_core(rng: &mut Rng) -> Option<(Core, usize)> {
-    let kind = rng.choice(KINDS.iter().copied())?;
+fn one_of<T: Copy>(rng: &mut Rng, values: &[T]) -> T {
+    values[rng.usize(..values.len())]
+}
+
+/// A design with any flags, and the number of sets to give it, unless it would be slow to simulate.
+fn random_design(rng: &mut Rng) -> Option<(Design, usize)> {
+    let kind = one_of(rng, KINDS);
     let variant = rng.choice((kind.variants)())?;
     let grid = Resolution::new(side(rng), side(rng)).ok()?;
-    let mode =
-        Settings { video: variant.video, directions: variant.directions, ..Settings::default() };
+    let step = one_of(rng, &["2deg", "10deg", "15deg", "30deg", "45deg"]);
+    let directions =
+        variant.directions.map(|own| if own.ends_with("deg") { step.into() } else { own });
+    let mode = Settings {
+        video: variant.video,
+        directions,
+        reset: Some(one_of(rng, &ResetStyle::ALL)),
+        measure: (rng.u8(..8) == 0).then_some(true),
+        copies: (rng.u8(..8) == 0).then(|| rng.usize(1..=3)),
+        ..Settings::default()
+    };
     let sizes = Settings {
         resolution: Some(grid),
         points: Some(rng.usize(1..=12)),
         digits: Some(rng.usize(1..=8)),
         early_exit: Some(rng.bool()),
-        copies: (rng.u8(..4) == 0).then(|| rng.usize(1..=3)),
         banks: Some(rng.usize(1..=6)),
-        lanes: Some(rng.usize(1..=4)),
-        connectivity: Some([4, 8][rng.usize(..2)]),
-        outline: Some(["centres", "corners"][rng.usize(..2)].to_owned()),
+        lanes: Some(one_of(rng, &[1, 1, 2, 2, 3, 4, 8])),
+        connectivity: Some(one_of(rng, &[4, 8])),
+        outline: Some(one_of(rng, &["centres", "corners"]).to_owned()),
         labels: rng.bool().then(|| rng.usize(1..=16)),
         pool: rng.bool().then(|| rng.usize(2..=200)),
+        inputs: Some(rng.usize(1..=16)),
+        bits: Some(rng.usize(1..=64)),
         ..Settings::default()
     };
     let design = Design::new(kind, &mode, &sizes).ok()?;
     // A set's cost grows with the frame, or with the banks or rows that the grid implies.
+    let pixels = grid.width() as usize * grid.height() as usize;
     let cost = match design.protocol() {
-        protocol if protocol.resolution().is_none() => return None,
-        protocol if protocol.capacity().is_some() => 1,
-        protocol if protocol.frame_beats().is_none() && mode.directions.is_none() => {
-            grid.height() as usize / 32 + 1
-        }
-        protocol if protocol.blob_format().is_some() => {
-            grid.width() as usize * grid.height() as usize / 16 + 1
-        }
-        _ if design.engine.error_bound().is_some() => 50,
-        _ => grid.width() as usize * grid.height() as usize / 64 + 1,
+        protocol if protocol.capacity().is_some() || protocol.resolution().is_none() => 1,
+        protocol if protocol.blob_format().is_some() => pixels / 8 + 1,
+        protocol if protocol.frame_beats().is_some() => pixels / 64 + 1,
+        _ if design.engine.error_bound().is_some() => 40,
+        _ if mode.directions.is_some() => pixels / 4 + 4,
+        _ => grid.height() as usize / 16 + 4,
     };
     let sets = Some(SETS_PER_CORE / cost).filter(|&sets| sets >= 8)?;
-    Some((Core::build(design).ok()?, sets))
+    design.engine.check_size().ok().map(|()| (design, sets))
+}
+
+/// The same designs and seeds on every machine, until their sets add up to `total`.
+fn runs(total: usize) -> Vec<(Design, Plan)> {
+    let (mut rng, mut remaining, mut runs) = (Rng::with_seed(1), total, Vec::new());
+    while remaining > 0 {
+        if let Some((design, sets)) = random_design(&mut rng) {
+            let (sets, seed) = (sets.min(remaining), rng.u64(..));
+            runs.push((design, Plan { sets, seed, backend: Backend::Builtin, exhaustive: false }));
+            remaining -= sets;
+        }
+    }
+    runs
 }
 
 #[test]
 fn random_sets_have_the_right_hulls_and_cycles() {
-    let (mut rng, mut remaining) = (Rng::with_seed(1), scale(8_000, 1_000_000));
-    let mut tally = BTreeMap::<&str, (usize, usize)>::new();
-    while remaining > 0 {
-        let Some((core, sets)) = random_core(&mut rng) else { continue };
-        let plan = Plan {
-            sets: sets.min(remaining),
-            seed: rng.u64(..),
-            backend: Backend::Builtin,
-            exhaustive: false,
-        };
-        let report = verify(&core, plan, |_| {}).unwrap();
-        assert!(report.failure.is_none(), "{core:?}, {plan:?}: {:?}", report.failure);
-        let (cores, sets) = tally.entry(core.design.kind.name).or_default();
-        (*cores, *sets, remaining) = (*cores + 1, *sets + report.sets, remaining - report.sets);
+    let done = shared_out(&runs(scale(10_000, 10_000_000)), |(design, plan)| {
+        let core = Core::build(design.clone()).unwrap();
+        let report = verify(&core, *plan, |_| {}).unwrap();
+        let Plan { sets, seed, .. } = plan;
+        let command = format!("hullgen verify {design} --sets {sets} --seed {seed}");
+        assert!(report.failure.is_none(), "{command}: {:?}", report.failure);
+        (design.clone(), report.sets)
+    });
+    let mut tally = BTreeMap::<String, (usize, usize)>::new();
+    for (design, sent) in done {
+        let flags = design.flags().into_iter().filter(|flag| TALLIED.contains(&flag.as_str()));
+        for name in flags.chain([design.kind.name, "all"].map(String::from)) {
+            let (cores, sets) = tally.entry(name).or_default();
+            (*cores, *sets) = (*cores + 1, *sets + sent);
+        }
     }
-    for (engine, (cores, sets)) in tally {
-        println!("random: {engine}: {sets} sets on {cores} cores, no mismatch");
+    for (name, (cores, sets)) in tally {
+        println!("random: {name}: {sets} sets on {cores} cores, no mismatch");
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::tools::{Scratch, Tool, YOSYS};
 
-const ABC: Tool = Tool { programs: &["yosys-abc", "berkeley-abc"], ..YOSYS };
+pub(super) const ABC: Tool = Tool { programs: &["yosys-abc", "berkeley-abc"], ..YOSYS };
 
 #[derive(Clone, Copy)]
 pub(super) enum PowerUp {

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::Resources;
-use super::link::{Level, RESERVED_NAMES, Wiring};
 use crate::error::{Error, Result};
 use crate::hdl::identifier;
 
@@ -27,7 +26,7 @@ boards!(
     "arty-a7-100t"
 );
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Family {
     Ice40,
@@ -82,6 +81,27 @@ pub struct ConstantPin {
     pub level: Level,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Level {
+    High,
+    Low,
+}
+
+/// The names that a bitstream's top module uses, so that no constant pin can have them.
+const RESERVED_NAMES: [&str; 10] = [
+    "clk",
+    "uart_rx",
+    "uart_tx",
+    "led",
+    "reset_button",
+    "link",
+    "pll",
+    "pll_clk",
+    "pll_feedback",
+    "pll_locked",
+];
+
 impl Family {
     fn devices(self) -> Option<&'static [&'static str]> {
         match self {
@@ -120,18 +140,6 @@ impl Board {
         let checked = parsed.and_then(|board: Self| board.check().map(|()| board));
         let board = checked.map_err(|objection| Error::input(objection).within(id))?;
         Ok(Self { id: id.to_owned(), ..board })
-    }
-
-    /// The link on this board, straight from the oscillator.
-    pub fn wiring(&self, baud: u32) -> Wiring {
-        let constants = self.constant_pins.iter().map(|(port, pin)| (port.clone(), pin.level));
-        Wiring {
-            oscillator_hz: (self.clock_mhz * 1e6).round() as u64,
-            pll: None,
-            constants: constants.collect(),
-            baud,
-            reset_button: self.reset_button.as_ref().map(|button| button.pressed),
-        }
     }
 
     /// Each port of the board's top module with its pin.

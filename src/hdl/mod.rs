@@ -3,25 +3,39 @@
 //!
 //! A [`Module`] hands out [`Signal`]s, and [`Module::finish`] validates it into a [`Circuit`]:
 //!
-//! ```text
+//! ```
+//! use hullgen::ResetStyle;
+//! use hullgen::hdl::{Module, Simulator};
+//!
 //! let m = Module::new("counter", "Counts the cycles on which `enable` is high.");
 //! let enable = m.input("enable", 1);
 //! let count = m.reg_reset("count", 8, 0);
 //! m.when(enable, || count.set(count + 1));
 //! m.output("count", count);
 //! let counter = m.finish()?;
+//! assert!(counter.verilog(ResetStyle::SyncHigh)?[0].text.contains("module counter"));
+//!
+//! let mut simulator = Simulator::new(&counter);
+//! simulator.reset();
+//! simulator.drive("enable", 1)?;
+//! simulator.tick();
+//! assert_eq!(simulator.read("count")?, 1);
+//! # Ok::<(), hullgen::Error>(())
 //! ```
 //!
-//! Operands must have equal widths and results wrap, so every extension is written out.
+//! Operands must have equal widths and results wrap, so every extension is written out. Clock and
+//! reset connect themselves.
 
 mod bits;
 mod build;
+mod circuit;
 mod crossings;
-pub mod embedded;
-pub mod identifier;
+#[cfg(feature = "rust-hdl")]
+pub(crate) mod embedded;
+pub(crate) mod identifier;
 #[cfg(test)]
-pub mod mutation;
-pub mod netlist;
+pub(crate) mod mutation;
+pub(crate) mod netlist;
 #[cfg(test)]
 mod random_netlists;
 mod sim;
@@ -29,16 +43,20 @@ mod stream;
 mod validate;
 mod verilog;
 
-pub use bits::Bits;
+#[doc(inline)]
+pub use crate::hdl_record as record;
+pub use build::{Change, Field, Memory, Module, Operand, Part, Record, Signal, When};
+pub use circuit::Circuit;
+pub use sim::Simulator;
+pub use stream::{AxiBeat, Stream};
+
+pub(crate) use bits::Bits;
 #[cfg(test)]
-pub use build::Feed;
-pub use build::{
-    Change, Domain, Field, Flow, Layout, Machine, Members, Module, Part, Record, Signal, States,
-};
-pub(crate) use build::{record, states};
-pub use netlist::Circuit;
-pub use sim::{Port, Simulator, Waveform};
-pub use stream::{Fifo, Sender, Stream};
-#[cfg(test)]
-pub use verilog::emit_verilog;
-pub use verilog::{ResetStyle, VerilogFile, VerilogOptions, emit_with_companions};
+pub(crate) use build::Feed;
+pub(crate) use build::{Domain, Flow, Layout, Machine, Members, States, states};
+pub(crate) use sim::{Port, Waveform};
+pub(crate) use stream::{Fifo, Sender};
+pub(crate) use verilog::{VerilogOptions, emit_verilog, emit_with_companions};
+// The crate's root is their public place.
+#[doc(hidden)]
+pub use verilog::{ResetStyle, VerilogFile};

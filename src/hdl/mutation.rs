@@ -1,17 +1,15 @@
 //! Small faults put into a circuit on purpose, to find out whether verification notices them.
 
 use std::fmt;
-use std::sync::Arc;
 
 use super::Bits;
-use super::netlist::{
-    Associative, Binary, Circuit, Definition, Node, NodeId, Op, Relation, Statement,
-};
+use super::Circuit;
+use super::netlist::{Associative, Binary, Definition, Node, NodeId, Op, Relation, Statement};
 
 /// One fault in every instance of one module.
 #[derive(Clone, Debug)]
 pub struct Mutation {
-    module: String,
+    pub module: String,
     node: NodeId,
     place: String,
     fault: Fault,
@@ -97,7 +95,7 @@ impl Mutation {
         for instance in &mut module.instances {
             instance.circuit = self.apply(&instance.circuit);
         }
-        Arc::new(module)
+        Circuit::new(module)
     }
 
     fn inject(&self, module: &mut Definition) {

@@ -1,11 +1,6 @@
 //! The data that describes a circuit.
 
-use std::sync::Arc;
-
-use super::Bits;
-
-/// A validated module with everything it instantiates.
-pub type Circuit = Arc<Definition>;
+use super::{Bits, Circuit};
 
 pub type NodeId = usize;
 
@@ -15,30 +10,30 @@ pub(super) const RESERVED_NAMES: [&str; 7] = ["clk", "rst", "rst_n", "unused", "
 /// One module. Items carry the index of the commented section that they were described in.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Definition {
-    pub name: String,
-    pub summary: String,
-    pub sections: Vec<String>,
+    pub(crate) name: String,
+    pub(crate) summary: String,
+    pub(crate) sections: Vec<String>,
     /// The sections whose registers synthesis must not merge with their copies.
-    pub kept_sections: Vec<usize>,
+    pub(crate) kept_sections: Vec<usize>,
     /// The sections that are not on `clk`.
-    pub other_clocks: Vec<(usize, OtherClock)>,
+    pub(crate) other_clocks: Vec<(usize, OtherClock)>,
     /// The registers that take a signal from another clock, and those that let it settle.
-    pub synchronisers: Vec<NodeId>,
-    pub nodes: Vec<Node>,
+    pub(crate) synchronisers: Vec<NodeId>,
+    pub(crate) nodes: Vec<Node>,
     /// Inputs and outputs in the order of the port list.
-    pub ports: Vec<NodeId>,
+    pub(crate) ports: Vec<NodeId>,
     /// What happens on each rising clock edge. A later assignment overrides an earlier one.
-    pub clocked: Vec<(usize, Statement)>,
+    pub(crate) clocked: Vec<(usize, Statement)>,
     /// Each state register with the named constant that it resets to.
-    pub reset_labels: Vec<(NodeId, NodeId)>,
-    pub memories: Vec<Ram>,
-    pub instances: Vec<Instantiation>,
+    pub(crate) reset_labels: Vec<(NodeId, NodeId)>,
+    pub(crate) memories: Vec<Ram>,
+    pub(crate) instances: Vec<Instantiation>,
     /// Whether each node can affect an output.
-    pub live: Vec<bool>,
+    pub(crate) live: Vec<bool>,
     /// For each output, the inputs that reach it with no register between.
-    pub through_paths: Vec<Vec<usize>>,
-    pub has_clock: bool,
-    pub has_reset: bool,
+    pub(crate) through_paths: Vec<Vec<usize>>,
+    pub(crate) has_clock: bool,
+    pub(crate) has_reset: bool,
 }
 
 /// The netlist's form of [`Domain`](super::Domain).
@@ -184,31 +179,31 @@ pub enum Connection {
 
 impl Definition {
     /// A module of this name has the design's own in Verilog, also where another instantiates it.
-    pub const TOP: &str = "top";
+    pub(crate) const TOP: &str = "top";
 
-    pub fn inputs(&self) -> impl Iterator<Item = NodeId> + '_ {
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = NodeId> + '_ {
         self.ports.iter().copied().filter(|&id| self.is_input(id))
     }
 
-    pub fn outputs(&self) -> impl Iterator<Item = NodeId> + '_ {
+    pub(crate) fn outputs(&self) -> impl Iterator<Item = NodeId> + '_ {
         self.ports.iter().copied().filter(|&id| !self.is_input(id))
     }
 
-    pub fn is_input(&self, id: NodeId) -> bool {
+    pub(crate) fn is_input(&self, id: NodeId) -> bool {
         matches!(self.nodes[id].op, Op::Input(_))
     }
 
     /// The name of a port, register or other named node.
-    pub fn name_of(&self, id: NodeId) -> &str {
+    pub(crate) fn name_of(&self, id: NodeId) -> &str {
         self.nodes[id].name.as_deref().unwrap_or_default()
     }
 
-    pub fn port(&self, name: &str) -> Option<NodeId> {
+    pub(crate) fn port(&self, name: &str) -> Option<NodeId> {
         self.ports.iter().copied().find(|&id| self.name_of(id) == name)
     }
 
     /// Whether the Verilog of this module may use `name` for a signal, memory or instance.
-    pub fn declares(&self, name: &str) -> bool {
+    pub(crate) fn declares(&self, name: &str) -> bool {
         RESERVED_NAMES.contains(&name) || self.names().any(|own| own == name)
     }
 
@@ -225,7 +220,7 @@ impl Definition {
     }
 
     /// This module and each one below it, once each, parents first.
-    pub fn modules(&self) -> Vec<&Definition> {
+    pub(crate) fn modules(&self) -> Vec<&Definition> {
         let mut found = vec![self];
         let mut next = 0;
         while let Some(&parent) = found.get(next) {
@@ -258,7 +253,7 @@ impl Definition {
 
 impl Op {
     /// The nodes of the same module that this one is computed from.
-    pub fn operands(&self) -> Vec<NodeId> {
+    pub(crate) fn operands(&self) -> Vec<NodeId> {
         match self {
             Self::Input(_)
             | Self::Const(_)
@@ -281,7 +276,7 @@ impl Op {
 
 impl Ram {
     /// The nodes that its ports consume.
-    pub fn operands(&self) -> Vec<NodeId> {
+    pub(crate) fn operands(&self) -> Vec<NodeId> {
         let writes = self.writes.iter().flat_map(|port| [port.enable, port.address, port.data]);
         let reads = self.reads.iter().flat_map(|port| [port.enable, port.address]);
         writes.chain(reads).collect()
@@ -290,7 +285,7 @@ impl Ram {
 
 impl Instantiation {
     /// The nodes that `connection` consumes.
-    pub fn operands<'a>(&'a self, connection: &'a Connection) -> &'a [NodeId] {
+    pub(crate) fn operands<'a>(&'a self, connection: &'a Connection) -> &'a [NodeId] {
         match connection {
             Connection::Shared(id) | Connection::Sliced(id) => std::slice::from_ref(id),
             Connection::Each(ids) => ids,
@@ -302,7 +297,7 @@ impl Instantiation {
 
 impl Statement {
     /// Calls `visit(register, value, conditions)` for each assignment.
-    pub fn for_each_set(&self, visit: &mut impl FnMut(NodeId, NodeId, &[NodeId])) {
+    pub(crate) fn for_each_set(&self, visit: &mut impl FnMut(NodeId, NodeId, &[NodeId])) {
         self.walk(&mut Vec::new(), visit);
     }
 
@@ -332,7 +327,7 @@ impl Statement {
     }
 
     /// The part of this statement that sets the registers that `keep` accepts.
-    pub fn restricted(&self, keep: &impl Fn(NodeId) -> bool) -> Option<Self> {
+    pub(crate) fn restricted(&self, keep: &impl Fn(NodeId) -> bool) -> Option<Self> {
         let restrict = |body: &[Self]| -> Vec<Self> {
             body.iter().filter_map(|inner| inner.restricted(keep)).collect()
         };

@@ -50,12 +50,9 @@ fn stored_sources(module: &Definition) -> Vec<Vec<NodeId>> {
 
 fn check_driven(module: &Definition, sources: &[Vec<NodeId>]) -> Verdict {
     for (id, node) in module.nodes.iter().enumerate() {
-        match node.op {
-            _ if node.width == 0 => return Err(format!("{} is empty", module.describe(id))),
-            Op::Wire(None) | Op::Register(_) | Op::ReadData if sources[id].is_empty() => {
-                return Err(format!("{} is undriven", module.describe(id)));
-            }
-            _ => {}
+        let needs_driver = matches!(node.op, Op::Wire(None) | Op::Register(_) | Op::ReadData);
+        if needs_driver && sources[id].is_empty() {
+            return Err(format!("{} is undriven", module.describe(id)));
         }
     }
     Ok(())
@@ -155,7 +152,7 @@ fn prune(module: &mut Definition, stored_sources: &[Vec<NodeId>]) {
 
 #[cfg(test)]
 mod tests {
-    use crate::hdl::Module;
+    use crate::hdl::{Module, Signal};
 
     fn mistake(describe: impl FnOnce(&Module)) -> String {
         let m = Module::new("unit", "");
@@ -202,6 +199,27 @@ mod tests {
             message.ends_with("a combinational loop runs through `ring`, `gate_y`"),
             "{message}"
         );
+    }
+
+    #[test]
+    fn misuse_is_an_error_and_no_panic() {
+        let other = Module::new("other", "");
+        let foreign = (0..9).fold(other.input("far", 4), |sum, _| sum + 1);
+        let uses: [for<'m> fn(Signal<'m>, Signal<'m>) -> Signal<'m>; 5] = [
+            |own, foreign| own + foreign,
+            |own, foreign| own * foreign,
+            |own, foreign| own.bit(0).mux(foreign, own),
+            |own, foreign| own.module().concat([foreign, own]),
+            |own, foreign| own.module().output("y", foreign),
+        ];
+        for using in uses {
+            let message = mistake(|m| _ = using(m.input("a", 4), foreign).slice(1..3).zext(1));
+            assert!(message.contains("belongs to another module"), "{message}");
+        }
+        assert!(mistake(|m| _ = m.input("a", 0).sext(4).any()).contains("has no bits"));
+        assert!(mistake(|m| _ = m.concat([]).bit(0)).contains("has no bits"));
+        assert!(mistake(|m| _ = m.reg_reset("a", 2, 4)).contains("4 does not fit 2 bits"));
+        assert_eq!(other.finish(), other.finish());
     }
 
     #[test]

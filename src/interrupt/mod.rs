@@ -2,7 +2,7 @@
 //! no change that is half made. Only the command line calls [`watch`]; a program that uses the
 //! library keeps its own signals.
 
-#[cfg(unix)]
+#[cfg(all(unix, feature = "cli"))]
 mod signals;
 
 use std::collections::BTreeSet;
@@ -10,13 +10,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-#[cfg(unix)]
+#[cfg(all(unix, feature = "cli"))]
 pub use signals::{give_way, watch};
 
-#[cfg(not(unix))]
+#[cfg(not(all(unix, feature = "cli")))]
 pub fn watch() {}
 
-#[cfg(not(unix))]
+#[cfg(not(all(unix, feature = "cli")))]
 pub fn give_way() {}
 
 /// Held by work that a signal must wait for. The cleaning takes both locks, and keeps them.

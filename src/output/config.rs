@@ -8,6 +8,7 @@ use toml::{Table, Value};
 use crate::design::Design;
 use crate::engines::{FLAGS, Flag, Kind, Settings};
 use crate::error::{Error, Result};
+#[cfg(feature = "cli")]
 use crate::input::read_text;
 
 pub const FILE_NAME: &str = "hullgen.toml";
@@ -42,6 +43,12 @@ pub fn engine(path: &Path) -> Result<Kind> {
         _ => Err(Error::input("it names no engine; name one after the command, or add a line such as engine = \"wrap\"")),
     });
     kind.map_err(|error| error.within(path.display()))
+}
+
+/// Without the readers, only UTF-8.
+#[cfg(not(feature = "cli"))]
+fn read_text(path: &Path) -> Result<String> {
+    std::fs::read_to_string(path).map_err(|cause| Error::file("read", path, &cause))
 }
 
 fn table(text: &str) -> Result<Table> {

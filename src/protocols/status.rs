@@ -5,23 +5,36 @@ use std::fmt;
 use crate::geometry::Location;
 use crate::hdl::{Module, Signal};
 
+/// What a core says of a request. `as u8` gives its code on `m_axis_tuser`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Status {
+    /// A vertex, or an operation done.
     Ok = 0,
+    /// No points.
     Empty = 1,
+    /// More than the core can hold.
     Overflow = 2,
+    /// A point off the grid.
     OutOfRange = 3,
+    /// The delete of a point that is not stored.
     NotFound = 4,
+    /// The insert of a stored point.
     Duplicate = 5,
+    /// An unknown operation, or a broken frame.
     Malformed = 6,
+    /// A word of measures.
     Measure = 7,
+    /// The queried point is strictly inside the hull.
     Inside = 8,
+    /// It is on the hull.
     Boundary = 9,
+    /// It is outside the hull.
     Outside = 10,
 }
 
 impl Status {
-    pub const BITS: usize = 4;
+    pub(crate) const BITS: usize = 4;
 
     const TABLE: [(Self, &str, &str); 11] = [
         (Self::Ok, "ok", "a vertex, or an operation done"),
@@ -41,20 +54,20 @@ impl Status {
         (Self::Outside, "outside", "the queried point is outside the hull"),
     ];
 
-    pub fn code(self) -> u8 {
+    pub(crate) fn code(self) -> u8 {
         self as u8
     }
 
-    pub fn from_code(code: u8) -> Option<Self> {
+    pub(crate) fn from_code(code: u8) -> Option<Self> {
         Self::TABLE.iter().map(|row| row.0).find(|status| status.code() == code)
     }
 
-    pub fn meaning(self) -> &'static str {
+    pub(crate) fn meaning(self) -> &'static str {
         self.row().1
     }
 
     /// This code as the `localparam` `STATUS_<NAME>`.
-    pub fn signal(self, m: &Module) -> Signal<'_> {
+    pub(crate) fn signal(self, m: &Module) -> Signal<'_> {
         m.parameter(
             &format!("STATUS_{}", self.row().0.to_uppercase()),
             Self::BITS,

@@ -8,6 +8,8 @@ mod tests;
 
 use std::sync::Arc;
 
+use fastrand::Rng;
+
 use crate::circuits::{Answers, Requests};
 use crate::engines::model::{Entry, Model, Sink};
 use crate::engines::{Case, Cycles, Engine, Settings, Workload};
@@ -114,6 +116,10 @@ impl Engine for Staged {
 
     fn error_bound(&self) -> Option<f64> {
         self.inner.error_bound()
+    }
+
+    fn aimed(&self, rng: &mut Rng, turn: usize) -> Vec<Request> {
+        self.inner.aimed(rng, turn)
     }
 
     fn discovery_order(&self, points: &[Point], hull: &[Point]) -> Vec<Point> {

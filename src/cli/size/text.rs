@@ -55,8 +55,10 @@ impl Report {
         let rows = Vec::from_iter(self.rows.iter().filter(|row| all || self.is_for_job(row)));
         let tables = [self.area(&rows), self.speed(&rows), self.notes(&rows, all)];
         let tables = tables.into_iter().filter(|_| !rows.is_empty());
-        Vec::from_iter([self.answer()].into_iter().chain(tables).chain([self.about_resolution()]))
-            .join("\n")
+        Vec::from_iter(
+            [self.answer()].into_iter().chain(tables).chain([self.about_resolution(all)]),
+        )
+        .join("\n")
     }
 
     fn answer(&self) -> String {
@@ -74,7 +76,7 @@ impl Report {
         texts.into_iter().chain(caveat.as_deref().map(paragraph)).collect()
     }
 
-    fn about_resolution(&self) -> String {
+    fn about_resolution(&self, all: bool) -> String {
         let implied = self.implied();
         let facts = [
             ("coordinates", format!("{} and {} bits", implied.x_bits, implied.y_bits)),
@@ -89,7 +91,11 @@ impl Report {
             ),
             ("hull vertices", format!("at most {}", implied.most_vertices)),
         ];
-        let rows = facts.map(|(name, value)| vec![format!("  {name}"), value]);
+        // The angle key and the slopes concern only the engines for points.
+        let is_video = matches!(self.job.task, Task::Frame | Task::Blobs) && !all;
+        let concerns = |name: &str| !is_video || ["coordinates", "hull vertices"].contains(&name);
+        let facts = facts.into_iter().filter(|(name, _)| concerns(name));
+        let rows = Vec::from_iter(facts.map(|(name, value)| vec![format!("  {name}"), value]));
         format!("At {}:\n{}", self.resolution, console::table(&rows))
     }
 

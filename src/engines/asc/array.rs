@@ -3,7 +3,6 @@
 
 use std::ops::Range;
 
-use super::Asc;
 use super::cell::{self, Find};
 use super::instruction::{Action, Broadcast};
 use super::response::{Response, Upward};
@@ -41,9 +40,9 @@ record! {
     }
 }
 
-pub fn part<'m>(asc: Asc) -> Part<'m, Downward<'m>, Upward<'m>> {
-    let cells = asc.processors.points;
-    let tree = Tree { processors: asc.processors, root: levels(cells) - 1 };
+pub fn part<'m>(processors: Processors) -> Part<'m, Downward<'m>, Upward<'m>> {
+    let cells = processors.points;
+    let tree = Tree { processors, root: levels(cells) - 1 };
     tree.node(tree.root, cells)
 }
 

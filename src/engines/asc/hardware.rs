@@ -50,7 +50,7 @@ pub(super) fn describe<'m>(asc: Asc, m: &'m Module, requests: Requests<'m>) -> A
         asc.round_trip()
     ));
     let down = Downward { bus, above: chord.above, searching, picked: None };
-    let array = m.instance("array", array::part(asc), down);
+    let array = m.instance("array", array::part(asc.processors), down);
 
     m.section("Locates every point that enters.");
     let Response { tail, head, occupied, matched, upper_edge, .. } = array.response;

@@ -1,21 +1,21 @@
 //! `asc`: a dynamic hull in an associative cell array, after Atwah and Baker, "An Associative
 //! Dynamic Convex Hull Algorithm".
 
-mod array;
+pub mod array;
 mod backlog;
 mod cell;
 mod chord;
 mod edge_test;
 mod findings;
 mod hardware;
-mod instruction;
+pub mod instruction;
 mod locator;
 mod model;
 mod program;
 mod request;
 mod response;
-mod search;
-mod sector;
+pub mod search;
+pub mod sector;
 #[cfg(test)]
 mod tests;
 mod timing;

@@ -8,7 +8,7 @@ use crate::engines::{Case, Cycles};
 pub const TYPICAL_RUN: u64 = 20;
 pub const TYPICAL_HEIGHT: u64 = 24;
 
-/// What no run costs all stages together. `docs/blobs.md` adds it up.
+/// What no run costs all stages together. `docs/proofs.md` adds it up.
 pub const WORST_RUN: u64 = 110;
 pub const WORST_LINE: u64 = 16;
 pub const WORST_FRAME: u64 = 40;
@@ -64,7 +64,7 @@ pub fn formulas(shape: Shape) -> Vec<String> {
          and about `26 + 3 h` for its record."
             .to_owned(),
         format!(
-            "Round blobs take about {TYPICAL_RUN} cycles a run, so with the output drained, about {} runs in every line pass without a stall.",
+            "Round blobs take about {TYPICAL_RUN} cycles a run, so with the output drained, the runs that pass in every line without a stall are about {}.",
             (line / TYPICAL_RUN).min(shape.grid.width().div_ceil(2).into())
         ),
         format!(

@@ -17,7 +17,7 @@ use crate::protocols::ranks::RankFormat;
 
 /// The input register, the limiters and the summers.
 const LATENCY: u64 = 3;
-const MOST_INPUTS: usize = 256;
+pub const MOST_INPUTS: usize = 256;
 
 pub const KIND: Kind = Kind {
     name: "ranknet",

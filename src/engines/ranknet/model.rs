@@ -4,14 +4,10 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::LATENCY;
+use crate::circuits::ranknet::ranks;
 use crate::engines::model::{Entry, Model, Sink};
 use crate::protocols::Request;
 use crate::protocols::ranks::{RankFormat, Values};
-
-/// The paper's equation 5: `o_i = sum over j of H(x_j, x_i)`.
-fn ranks(values: &[u64]) -> Vec<u64> {
-    values.iter().map(|own| values.iter().filter(|&other| other >= own).count() as u64).collect()
-}
 
 pub struct Pipeline {
     format: RankFormat,

@@ -1,9 +1,10 @@
 //! `slope`: banks that keep the points with extreme `y - mx`, after Lin and Lin, "A 1 log N
 //! Parallel Algorithm for Detecting Convex Hulls on Image Boards".
 
-mod adaptive;
+pub mod adaptive;
+mod aim;
 mod bank;
-mod beat;
+pub mod beat;
 mod fixed;
 #[cfg(test)]
 mod tests;

@@ -6,8 +6,7 @@ use askama::Template;
 
 use crate::design::Core;
 use crate::error::Result;
-use crate::fpga::link::Level;
-use crate::fpga::{Board, Family};
+use crate::fpga::{Board, Family, Level};
 use crate::hdl::VerilogFile;
 use crate::tools::{self, Tool};
 

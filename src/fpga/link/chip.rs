@@ -6,20 +6,6 @@ use super::pll::Primitive;
 use super::{Level, Wiring};
 use crate::design::VERSION;
 
-/// The names that the top module uses, so that no constant pin can have them.
-pub const RESERVED_NAMES: [&str; 10] = [
-    "clk",
-    "uart_rx",
-    "uart_tx",
-    "led",
-    "reset_button",
-    "link",
-    "pll",
-    "pll_clk",
-    "pll_feedback",
-    "pll_locked",
-];
-
 #[derive(Template)]
 #[template(path = "board_top.v.j2", escape = "none")]
 pub struct Chip<'a> {

@@ -12,16 +12,14 @@ mod session;
 #[cfg(test)]
 mod tests;
 
-use serde::Deserialize;
-
 use rust_hdl_core::prelude::{Block, ModuleDefines, check_all};
 
 use crate::design::Core;
 use crate::design::VERSION;
 use crate::error::{Error, Result};
+use crate::fpga::{Board, Level};
 use crate::hdl::VerilogFile;
 use chip::Chip;
-pub use chip::RESERVED_NAMES;
 use circuit::{BitPeriod, Top};
 use identity::Identity;
 pub use line::SerialLine;
@@ -47,18 +45,25 @@ pub struct Wiring {
     pub constants: Vec<(String, Level)>,
 }
 
+impl Board {
+    /// The link on this board, straight from the oscillator.
+    pub fn wiring(&self, baud: u32) -> Wiring {
+        let constants = self.constant_pins.iter().map(|(port, pin)| (port.clone(), pin.level));
+        Wiring {
+            oscillator_hz: (self.clock_mhz * 1e6).round() as u64,
+            pll: None,
+            constants: constants.collect(),
+            baud,
+            reset_button: self.reset_button.as_ref().map(|button| button.pressed),
+        }
+    }
+}
+
 impl Wiring {
     /// The clock of the link and the core.
     fn clock_hz(&self) -> u64 {
         self.pll.map_or(self.oscillator_hz, |pll| pll.hz())
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Level {
-    High,
-    Low,
 }
 
 /// Verilator's objections to the way that rust-hdl writes any design.

@@ -54,7 +54,7 @@ impl Sizer {
         let mut boards = Board::all()?;
         boards.retain(|other| other.id != board.id);
         let specimen = Specimen::of(design)?;
-        let larger = self.on_each(&specimen, &boards).find(|(_, estimate)| estimate.fits);
+        let larger = self.on_each(&specimen, &boards).flatten().find(|(_, estimate)| estimate.fits);
         remedies.extend(larger.map(|(larger, _)| format!("--board {}", larger.id)));
         let Settings { resolution: Some(resolution), points: Some(points), .. } = design.settings()
         else {

@@ -1,5 +1,10 @@
 //! The estimate for one design on one board, and the searches that are built on it.
 
+use std::cell::OnceCell;
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
 use super::mapper::{Census, Fabric};
 use super::weights::{Weights, group};
 use crate::design::Design;
@@ -23,18 +28,25 @@ pub struct Estimate {
     fill: f64,
 }
 
-pub struct Sizer(Weights);
+pub struct Sizer {
+    weights: Weights,
+    /// A search meets each design again, with other copies and on other boards.
+    censuses: Mutex<FxHashMap<(String, Fabric), Census>>,
+}
 
-/// A design's netlist, or that of its scale model.
+/// What is mapped to size a design: itself, or something smaller to scale from.
 pub(super) struct Specimen {
     group: String,
-    circuit: Circuit,
-    /// For many copies: the netlist of two, and how many follow the one in `circuit`.
-    further_copies: Option<(Circuit, f64)>,
+    model: Mapped,
+    /// For many copies: two of them, and how many follow the one in `model`.
+    further_copies: Option<(Mapped, f64)>,
     /// For a design that is too large to generate: how many times the cells and points it has.
     scale: Option<(f64, f64)>,
     is_linked: bool,
 }
+
+/// A design, and its netlist once that is needed.
+struct Mapped(Design, OnceCell<Result<Circuit>>);
 
 impl Specimen {
     pub(super) fn of(design: &Design) -> Result<Self> {
@@ -46,21 +58,16 @@ impl Specimen {
             model = Design::new(design.kind, &settings, &Settings::default())?;
             scale = Some((cells, own / modelled));
         }
+        let mapped = |design| Mapped(design, OnceCell::new());
         let copied = |copies| {
-            changed(&model, &Settings { copies: Some(copies), ..Settings::default() })?.circuit()
+            changed(&model, &Settings { copies: Some(copies), ..Settings::default() }).map(mapped)
         };
-        let (circuit, further_copies) = match model.settings().copies {
+        let (model, further_copies) = match model.settings().copies {
             Some(copies @ 4..) => (copied(1)?, Some((copied(2)?, copies as f64 - 1.0))),
-            _ => (model.circuit()?, None),
+            _ => (mapped(model), None),
         };
         let is_linked = design.protocol().resolution().is_some();
-        Ok(Self { group: group(design), circuit, further_copies, scale, is_linked })
-    }
-
-    fn census(&self, fabric: Fabric) -> Census {
-        let one = fabric.census(&self.circuit);
-        let further = self.further_copies.as_ref();
-        further.map_or(one, |(two, further)| one.toward(fabric.census(two), *further))
+        Ok(Self { group: group(design), model, further_copies, scale, is_linked })
     }
 }
 
@@ -71,16 +78,15 @@ pub(super) fn changed(design: &Design, changes: &Settings) -> Result<Design> {
 
 impl Sizer {
     pub fn new() -> Result<Self> {
-        Weights::built_in().map(Self)
+        Weights::built_in().map(Self::with)
     }
 
     pub fn with(weights: Weights) -> Self {
-        Self(weights)
+        Self { weights, censuses: Mutex::default() }
     }
 
     pub fn estimate(&self, design: &Design, board: &Board) -> Result<Estimate> {
-        let specimen = Specimen::of(design)?;
-        Ok(self.on_board(&specimen, specimen.census(Fabric::of(board)), board))
+        self.on_board(&Specimen::of(design)?, board)
     }
 
     /// The estimate on each of `boards` in turn. What cannot be generated fits nowhere, so it gets
@@ -89,27 +95,36 @@ impl Sizer {
         &'a self,
         specimen: &'a Specimen,
         boards: &'b [Board],
-    ) -> impl Iterator<Item = (&'b Board, Estimate)> + 'a {
+    ) -> impl Iterator<Item = Result<(&'b Board, Estimate)>> + 'a {
         let skipped = specimen.scale.map_or(0, |_| boards.len().saturating_sub(1));
-        let mut censuses = Vec::new();
-        boards[skipped..].iter().map(move |board| {
-            let fabric = Fabric::of(board);
-            let known =
-                censuses.iter().find(|&&(mapped, _)| mapped == fabric).map(|&(_, census)| census);
-            let census = known.unwrap_or_else(|| specimen.census(fabric));
-            censuses.push((fabric, census));
-            (board, self.on_board(specimen, census, board))
-        })
+        boards[skipped..].iter().map(|board| Ok((board, self.on_board(specimen, board)?)))
     }
 
-    fn on_board(&self, specimen: &Specimen, census: Census, board: &Board) -> Estimate {
+    fn census(&self, Mapped(design, circuit): &Mapped, fabric: Fabric) -> Result<Census> {
+        let known = || self.censuses.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (design.to_string(), fabric);
+        if let Some(&census) = known().get(&key) {
+            return Ok(census);
+        }
+        let circuit = circuit.get_or_init(|| design.circuit()).clone()?;
+        let census = fabric.census(&circuit);
+        known().insert(key, census);
+        Ok(census)
+    }
+
+    fn on_board(&self, specimen: &Specimen, board: &Board) -> Result<Estimate> {
+        let (weights, fabric) = (&self.weights, Fabric::of(board));
+        let mut census = self.census(&specimen.model, fabric)?;
+        if let Some((two, further)) = &specimen.further_copies {
+            census = census.toward(self.census(two, fabric)?, *further);
+        }
         let scaled = specimen.scale.map_or(census, |(cells, points)| census.scaled(cells, points));
-        let resources = self.0.resources(&specimen.group, &scaled, board.family);
-        let link = self.0.link.get(&board.family).filter(|_| specimen.is_linked);
+        let resources = weights.resources(&specimen.group, &scaled, board.family);
+        let link = weights.link.get(&board.family).filter(|_| specimen.is_linked);
         let fill =
             fill(resources.combined(link.copied().unwrap_or_default(), u64::saturating_add), board);
-        let clock_mhz = (self.0.clock_mhz(&specimen.group, &census, board) * 10.0).round() / 10.0;
-        Estimate { resources, clock_mhz, fits: fill <= 1.0 && specimen.scale.is_none(), fill }
+        let clock_mhz = (weights.clock_mhz(&specimen.group, &census, board) * 10.0).round() / 10.0;
+        Ok(Estimate { resources, clock_mhz, fits: fill <= 1.0 && specimen.scale.is_none(), fill })
     }
 
     /// The largest `--points` that fits `board`, within 1%, for a design that has that flag.

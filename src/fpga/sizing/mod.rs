@@ -1,8 +1,10 @@
 //! Estimates what a design takes and how fast it runs, from its netlist and with no external tool.
 
 pub mod advice;
+#[cfg(feature = "cli")]
 pub mod calibration;
 mod estimate;
+mod footprint;
 pub mod job;
 mod mapper;
 mod search;
@@ -10,3 +12,4 @@ pub mod survey;
 mod weights;
 
 pub use estimate::{Estimate, Sizer, USABLE_PERCENT};
+pub use footprint::Footprint;

@@ -2,7 +2,7 @@
 
 use super::estimate::{Sizer, changed};
 use super::job::Job;
-use super::survey::{Cost, Intervals, KeepsUp, Row};
+use super::survey::{Cost, Intervals, KeepsUp, Row, Standing};
 use crate::design::Design;
 use crate::engines::Settings;
 use crate::error::Result;
@@ -35,6 +35,35 @@ impl Candidate {
     fn is_widened_from(&self, other: &Self) -> bool {
         self.family == other.family
             && self.levels.iter().zip(&other.levels).all(|(own, other)| own >= other)
+    }
+
+    /// The best that it can do, since it costs hardly less than any narrower design and clocks
+    /// hardly faster. None if one of those fits no board.
+    fn hope(&self, tried: &[Tried<'_>], job: Job) -> Option<Standing> {
+        let (mut cost, mut mhz) = ((0, 0), f64::INFINITY);
+        for narrower in tried.iter().filter(|other| self.is_widened_from(other.candidate)) {
+            cost = cost.max(narrower.least_cost?);
+            mhz = mhz.min(CLOCK_MARGIN * narrower.most_mhz);
+        }
+        let (board, luts) = cost;
+        let least_cost = (board, luts * LEAST_LUTS_PERCENT / 100);
+        Some(Intervals::of(&self.design, job).standing(mhz, least_cost, job))
+    }
+}
+
+/// What sizing a candidate tells about the wider ones.
+struct Tried<'a> {
+    candidate: &'a Candidate,
+    least_cost: Option<Cost>,
+    most_mhz: f64,
+}
+
+impl<'a> Tried<'a> {
+    fn new(candidate: &'a Candidate, row: &Row) -> Self {
+        // Only a design that keeps up nowhere is shown on its fastest board.
+        let is_fastest = row.standing.is_some_and(|standing| standing.pace == KeepsUp::No);
+        let most_mhz = if is_fastest { row.estimate.clock_mhz } else { f64::INFINITY };
+        Self { candidate, least_cost: row.least_cost, most_mhz }
     }
 }
 
@@ -87,31 +116,18 @@ impl Sizer {
         job: Job,
     ) -> Result<Option<Row>> {
         let candidates = candidates(designs, fixed, job)?;
-        let (mut best, mut tried) = (None::<Row>, Vec::<(&Candidate, Option<Cost>, f64)>::new());
+        let (mut best, mut tried) = (None::<Row>, Vec::new());
         for candidate in &candidates {
-            // A wider design costs hardly less than a narrower one, and clocks hardly faster.
-            let narrower = tried.iter().filter(|(other, ..)| candidate.is_widened_from(other));
-            let least_cost =
-                narrower.clone().try_fold((0, 0), |most, (_, cost, _)| Some((*cost)?.max(most)));
-            let Some((board, luts)) = least_cost else { continue };
-            let least_cost = (board, luts * LEAST_LUTS_PERCENT / 100);
-            let most_mhz =
-                narrower.map(|&(.., mhz)| CLOCK_MARGIN * mhz).fold(f64::INFINITY, f64::min);
-            let hope = Intervals::of(&candidate.design, job).standing(most_mhz, least_cost, job);
+            let Some(hope) = candidate.hope(&tried, job) else { continue };
             let is_copied = candidate.design.settings().copies > fixed.copies;
             let to_beat = best.as_ref().and_then(|best| best.standing);
-            if to_beat.is_some_and(|to_beat| hope >= to_beat)
-                || is_copied && hope.pace == KeepsUp::No
-            {
+            let beats = |standing| to_beat.is_none_or(|other| standing < other);
+            if !beats(hope) || is_copied && hope.pace == KeepsUp::No {
                 continue;
             }
             let row = self.place(&candidate.design, boards, job)?;
-            // One that keeps up at worst was not tried on the faster boards after its own.
-            let is_fastest = row.standing.is_some_and(|standing| standing.pace == KeepsUp::No);
-            let mhz = if is_fastest { row.estimate.clock_mhz } else { f64::INFINITY };
-            tried.push((candidate, row.least_cost, mhz));
-            let is_better = row.standing.is_some_and(|own| to_beat.is_none_or(|other| own < other));
-            if is_better && (row.suffices() || !is_copied) {
+            tried.push(Tried::new(candidate, &row));
+            if row.standing.is_some_and(beats) && (row.suffices() || !is_copied) {
                 best = Some(row);
             }
         }
@@ -121,6 +137,8 @@ impl Sizer {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::LazyLock;
+
     use proptest::prelude::*;
 
     use super::*;
@@ -130,32 +148,35 @@ mod tests {
     use crate::geometry::Resolution;
     use crate::testing::seeded;
 
+    const TASKS: [Task; 4] = [Task::Sets, Task::ChangingSet, Task::Frame, Task::Blobs];
+
+    /// One sizer for all cases, which come on a few grids so that it maps each design once.
+    static SIZER: LazyLock<Sizer> = LazyLock::new(|| Sizer::new().unwrap());
+
     proptest! {
-        #![proptest_config(seeded(8))]
+        #![proptest_config(seeded(64))]
 
         /// Against trying every candidate, with no bound to skip any.
         #[test]
         fn whenever_a_design_fits_and_keeps_up_the_cheapest_is_recommended(
-            task in prop::sample::select(vec![Task::Sets, Task::ChangingSet, Task::Frame, Task::Blobs]),
-            side in 3..9u32,
-            points in 3..24usize,
-            clocks in 1.0..4.5f64,
-            first_board in 0..3usize,
+            task in prop::sample::select(&TASKS[..]),
+            (grid, points) in prop::sample::select(&[("16x8", 5), ("640x480", 20)][..]),
+            slack in -1.5..1.5f64,
+            (first_board, boards) in (0..7usize, 1..=7usize),
         ) {
-            let grid = Resolution::new(2 << side, 1 << side).unwrap();
+            let (grid, fixed): (Resolution, _) = (grid.parse().unwrap(), Settings::default());
             let sizes = Settings { resolution: Some(grid), points: Some(points), ..Settings::default() };
-            // Copies are the slowest to try, and are searched like any other flag.
-            let fixed = Settings { copies: (task == Task::Sets).then_some(1), ..Settings::default() };
-            let designs = KINDS.iter().flat_map(|&kind| variants(kind, &fixed, &sizes)).flatten();
-            let designs = Vec::from_iter(designs.filter(|design| design.settings().directions.is_none()));
-            let cycles = 10f64.powf(clocks) * if matches!(task, Task::Frame | Task::Blobs) { f64::from(1 << (2 * side)) / 500.0 } else { 1.0 };
-            let job = Job { task, rate: Some(1e8 / cycles), ..Job::new(grid, points as u64, None).unwrap() };
-            let (sizer, boards) = (Sizer::new().unwrap(), &Board::all().unwrap()[first_board..3]);
+            let designs = Vec::from_iter(KINDS.iter().flat_map(|&kind| variants(kind, &fixed, &sizes)).flatten());
+            let is_video = matches!(task, Task::Frame | Task::Blobs);
+            let usual_cycles = if is_video { f64::from(grid.width() * grid.height()) } else { 10.0 * points as f64 };
+            let rate = Some(1e8 / usual_cycles / 10f64.powf(slack));
+            let job = Job { task, rate, ..Job::new(grid, points as u64, None).unwrap() };
+            let boards = Vec::from_iter(Board::all().unwrap().into_iter().skip(first_board).take(boards));
 
             let every = candidates(&designs, &fixed, job).unwrap().into_iter();
-            let every = every.map(|candidate| sizer.place(&candidate.design, boards, job).unwrap());
+            let every = every.map(|candidate| SIZER.place(&candidate.design, &boards, job).unwrap());
             let cheapest = every.filter(Row::suffices).map(|row| row.standing).min();
-            let found = sizer.search(&designs, &fixed, boards, job).unwrap().filter(Row::suffices);
+            let found = SIZER.search(&designs, &fixed, &boards, job).unwrap().filter(Row::suffices);
             prop_assert!(found.iter().all(|row| job.is_done_by(&row.design) && row.estimate.fits));
             prop_assert_eq!(found.map(|row| row.standing), cheapest);
         }

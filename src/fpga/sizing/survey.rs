@@ -96,7 +96,8 @@ impl Sizer {
     pub(super) fn place(&self, design: &Design, boards: &[Board], job: Job) -> Result<Row> {
         let (specimen, intervals) = (Specimen::of(design)?, Intervals::of(design, job));
         let (mut chosen, mut least_cost) = (None::<(Option<Standing>, &Board, Estimate)>, None);
-        for (rank, (board, estimate)) in self.on_each(&specimen, boards).enumerate() {
+        for (rank, sized) in self.on_each(&specimen, boards).enumerate() {
+            let (board, estimate) = sized?;
             let cost = estimate.fits.then_some((rank, estimate.resources.luts));
             least_cost = least_cost.or(cost);
             let own = cost.map(|cost| intervals.standing(estimate.clock_mhz, cost, job));

@@ -80,20 +80,25 @@ pub fn lut_terms(census: &Census, family: Family) -> Vec<f64> {
     counts.iter().zip(each).map(|(count, each)| count * each).collect()
 }
 
-/// Nanoseconds for the flip-flops, the longest path and the distance across the design. Each speed
-/// class has three terms of its own. Nothing here can time an Artix-7, so it counts as an ECP5.
+/// Nanoseconds for the flip-flops, the longest path and the distance across the design, in three
+/// terms for each speed class. Then those for DSPs on an iCE40 UP and on an ECP5, which spread a design
+/// along their rows, and for memories in LUTs. Nothing here can time an Artix-7, so it counts as an ECP5.
 pub fn period_terms(census: &Census, board: &Board) -> Vec<f64> {
-    let (class, lut_delay) = match (board.family, board.device.get(..2)) {
-        (Family::Ice40, Some("up")) => (0, 2.6),
-        (Family::Ice40, Some("lp")) => (1, 1.5),
-        (Family::Ice40, _) => (1, 1.0),
-        (Family::Ecp5 | Family::Artix7, _) => (2, 0.8),
-    };
-    let distance =
-        (census.logic + census.sums + census.carries + census.comparisons).max(1.0).powf(0.25)
-            / 3.0;
-    let mut terms = vec![0.0; 9];
-    terms[3 * class..][..3]
-        .copy_from_slice(&[1.5, census.path, distance].map(|delay| delay * lut_delay));
-    terms
+    let (class, lut_delay, [registers, path, crossing]) =
+        match (board.family, board.device.get(..2)) {
+            (Family::Ice40, Some("up")) => (0, 2.6, [1.9, 0.35, 0.4]),
+            (Family::Ice40, Some("lp")) => (1, 1.5, [1.4, 0.6, 0.12]),
+            (Family::Ice40, _) => (1, 1.0, [1.4, 0.6, 0.12]),
+            (Family::Ecp5 | Family::Artix7, _) => (2, 0.8, [2.4, 0.9, 0.12]),
+        };
+    let cells = census.logic + census.sums + census.carries + census.comparisons;
+    let mut terms = vec![0.0; 12];
+    let own = [registers, path * census.path, crossing * cells.max(1.0).powf(0.25)];
+    terms[3 * class..][..3].copy_from_slice(&own);
+    match board.family {
+        Family::Ice40 => terms[9] = census.dsps.min(1.0) / 2.0,
+        Family::Ecp5 | Family::Artix7 => terms[10] = census.dsps / 64.0,
+    }
+    terms[11] = census.memory_luts.sqrt() / 18.0;
+    terms.into_iter().map(|delay| delay * lut_delay).collect()
 }

@@ -1,6 +1,6 @@
 //! The edge directions that a grid allows, and the slopes that separate them.
 //!
-//! Everything here rests on the Stern-Brocot tree. Its nodes are [`Wedge`]s, and `docs/slope.md`
+//! Everything here rests on the Stern-Brocot tree. Its nodes are [`Wedge`]s, and `docs/proofs.md`
 //! shows that the turn at any hull vertex spans a whole leaf of the part that fits the grid.
 
 mod count;
@@ -119,6 +119,21 @@ pub fn fewest_exact_slopes(grid: Resolution) -> Vec<Direction> {
     });
     let falling = rising.iter().rev().map(|slope| slope.mirrored());
     falling.chain(rising.iter().copied()).collect()
+}
+
+/// Pairs of directions on either side of `slope`, ever closer to it, for as long as both fit the
+/// grid. Each pair spans the lattice, and the last holds the nearest ties that a bank can meet.
+pub fn neighbours(slope: Direction, grid: Resolution) -> Vec<[Direction; 2]> {
+    let is_falling = slope.run.signum() * slope.rise.signum() < 0;
+    let narrower = |wedge: &Wedge| {
+        let Direction { run, rise } = wedge.mediant();
+        let is_steeper = slope.rise.abs() * run > rise * slope.run.abs();
+        wedge.mediant().fits(grid).then(|| wedge.halves()[usize::from(is_steeper)])
+    };
+    let sides = |Wedge { flat, steep }| {
+        [flat, steep].map(|side| if is_falling { side.mirrored() } else { side })
+    };
+    std::iter::successors(Some(Wedge::QUADRANT), narrower).map(sides).collect()
 }
 
 #[cfg(test)]

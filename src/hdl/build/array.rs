@@ -11,7 +11,7 @@ use crate::hdl::netlist::NodeId;
 impl Module {
     /// Up to 1,024 instances of `part` in a `generate` loop. An input is shared by all, unless it
     /// comes from the [`Member`]. No combinational path may run from one member into another.
-    pub fn array<'m, I: Record<'m>, O: Record<'m>>(
+    pub(crate) fn array<'m, I: Record<'m>, O: Record<'m>>(
         &'m self,
         name: &str,
         count: usize,
@@ -49,25 +49,25 @@ enum Source<'m, O> {
 
 impl<'m, O> Member<'m, O> {
     /// Member `i` gets field `i` of each vector in `vectors`.
-    pub fn slice<R: Record<'m>>(&self, vectors: R) -> R {
+    pub(crate) fn slice<R: Record<'m>>(&self, vectors: R) -> R {
         vectors.map_signals(|vector| {
             self.stand_in(vector.width() / self.count.max(1), Source::Feed(Feed::Sliced(vector)))
         })
     }
 
     /// Member `i` gets signal `i`.
-    pub fn each(&self, signals: Vec<Signal<'m>>) -> Signal<'m> {
+    pub(crate) fn each(&self, signals: Vec<Signal<'m>>) -> Signal<'m> {
         let width = signals.first().map_or(1, |signal| signal.width());
         self.stand_in(width, Source::Feed(Feed::Each(signals)))
     }
 
     /// Member `i` gets the constant `i`.
-    pub fn index(&self, width: usize) -> Signal<'m> {
+    pub(crate) fn index(&self, width: usize) -> Signal<'m> {
         self.stand_in(width, Source::Feed(Feed::Index))
     }
 
     /// Bit `j` for member `i` is bit `i` of member `j`'s output `row`.
-    pub fn column(&self, row: fn(&O) -> Signal<'m>) -> Signal<'m> {
+    pub(crate) fn column(&self, row: fn(&O) -> Signal<'m>) -> Signal<'m> {
         self.stand_in(self.count, Source::Column(row))
     }
 
@@ -103,7 +103,7 @@ pub struct Members<'m, O> {
 
 impl<'m, O: Record<'m>> Members<'m, O> {
     /// In each field, every member's side by side, first lowest.
-    pub fn side_by_side(&self) -> O {
+    pub(crate) fn side_by_side(&self) -> O {
         fill(self.shape.clone(), &self.outputs, |port| match self.instance {
             Some(instance) => instance.output(&port.name),
             None => self.module.constant(port.width * self.count, 0),
@@ -111,12 +111,12 @@ impl<'m, O: Record<'m>> Members<'m, O> {
     }
 
     /// One field of each member.
-    pub fn each(&self, field: impl Fn(&O) -> Signal<'m>) -> Vec<Signal<'m>> {
+    pub(crate) fn each(&self, field: impl Fn(&O) -> Signal<'m>) -> Vec<Signal<'m>> {
         self.records().iter().map(field).collect()
     }
 
     /// Each member's outputs.
-    pub fn records(&self) -> Vec<O> {
+    pub(crate) fn records(&self) -> Vec<O> {
         let column = |port: &Port<'m>| match self.instance {
             Some(instance) => instance.outputs(&port.name),
             None => vec![self.module.constant(port.width, 0); self.count],

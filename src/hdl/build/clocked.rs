@@ -42,12 +42,14 @@ impl Module {
 }
 
 impl<'m> When<'m> {
+    /// The same for `condition`, if no earlier one holds.
     pub fn else_when(self, condition: Signal<'m>, body: impl FnOnce()) -> Self {
         self.0.expect_width(condition, 1, || "a condition".into());
         self.add_arm(Some(condition), body);
         self
     }
 
+    /// The same if no condition holds.
     pub fn otherwise(self, body: impl FnOnce()) {
         self.add_arm(None, body);
     }
@@ -88,7 +90,7 @@ impl<'m> Signal<'m> {
     }
 
     /// This pulse `cycles` cycles later, at least one, as the signal `name`. Reset drops it.
-    pub fn delayed_by(self, name: &str, cycles: usize) -> Self {
+    pub(crate) fn delayed_by(self, name: &str, cycles: usize) -> Self {
         let early = (1..cycles)
             .rev()
             .fold(self, |pulse, left| pulse.delayed_reset(&format!("{name}_in_{left}")));

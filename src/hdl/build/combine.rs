@@ -7,7 +7,7 @@ use crate::hdl::netlist::{Associative, Op};
 impl Module {
     /// The parts side by side, first lowest.
     pub fn concat<'m>(&'m self, parts: impl IntoIterator<Item = Signal<'m>>) -> Signal<'m> {
-        let parts: Vec<_> = parts.into_iter().collect();
+        let parts: Vec<_> = parts.into_iter().map(|part| self.own(part)).collect();
         match parts[..] {
             [only] => only,
             _ => self.node(
@@ -18,19 +18,22 @@ impl Module {
     }
 
     /// The bitwise OR of signals of one width; a low bit if there are none.
-    pub fn or<'m>(&'m self, terms: impl IntoIterator<Item = Signal<'m>>) -> Signal<'m> {
+    pub(crate) fn or<'m>(&'m self, terms: impl IntoIterator<Item = Signal<'m>>) -> Signal<'m> {
         self.chain(Associative::Or, terms)
     }
 
     /// How many of the one-bit `flags` are high.
-    pub fn count_ones<'m>(&'m self, flags: impl IntoIterator<Item = Signal<'m>>) -> Signal<'m> {
+    pub(crate) fn count_ones<'m>(
+        &'m self,
+        flags: impl IntoIterator<Item = Signal<'m>>,
+    ) -> Signal<'m> {
         let flags: Vec<_> = flags.into_iter().collect();
         let width = bits_for(flags.len() as u64);
         self.chain(Associative::Add, flags.iter().map(|flag| flag.zext(width)))
     }
 
     /// The value of the first case whose condition holds, or else `default`.
-    pub fn first_of<'m>(
+    pub(crate) fn first_of<'m>(
         &'m self,
         cases: impl IntoIterator<Item = (Signal<'m>, Signal<'m>)>,
         default: impl Operand<'m>,
@@ -53,7 +56,7 @@ impl Module {
         kind: Associative,
         terms: impl IntoIterator<Item = Signal<'m>>,
     ) -> Signal<'m> {
-        let mut terms: Vec<_> = terms.into_iter().collect();
+        let mut terms: Vec<_> = terms.into_iter().map(|term| self.own(term)).collect();
         let Some(&first) = terms.first() else {
             return self.constant(1, u64::from(kind == Associative::And));
         };

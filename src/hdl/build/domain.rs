@@ -14,7 +14,7 @@ pub struct Domain<'m> {
 impl Module {
     /// Starts a [`section`](Self::section) whose registers are in `domain`, as are the writes to
     /// the memories that it declares. The built-in simulator has one clock and cannot run it.
-    pub fn section_in(&self, domain: Domain<'_>, comment: impl Into<String>) {
+    pub(crate) fn section_in(&self, domain: Domain<'_>, comment: impl Into<String>) {
         self.expect_width(domain.clock, 1, || "a clock".into());
         self.expect_width(domain.reset_n, 1, || "a reset".into());
         self.section(comment);
@@ -27,7 +27,7 @@ impl Module {
 impl Signal<'_> {
     /// This register of another clock, after the two flip-flops `name_meta` and `name`. At most one
     /// of its bits may change at a time.
-    pub fn synchronised(self, name: &str) -> Self {
+    pub(crate) fn synchronised(self, name: &str) -> Self {
         let first = self.delayed_reset(&format!("{name}_meta"));
         let second = first.delayed_reset(name);
         self.module.definition.borrow_mut().synchronisers.extend([first.id, second.id]);

@@ -1,7 +1,8 @@
 //! Instances of other modules, singly and in arrays.
 
 use super::{Module, Signal};
-use crate::hdl::netlist::{Circuit, Connection, Instantiation, NodeId, Op};
+use crate::hdl::Circuit;
+use crate::hdl::netlist::{Connection, Instantiation, NodeId, Op};
 
 /// Verilator unrolls no longer `generate` loop by default.
 const LONGEST_ARRAY: usize = 1024;
@@ -30,7 +31,7 @@ pub struct Instance<'m> {
 
 impl Module {
     /// Instantiates `circuit`. Clock and reset connect themselves.
-    pub fn instance_by_name<'m>(
+    pub(crate) fn instance_by_name<'m>(
         &'m self,
         name: &str,
         circuit: &Circuit,
@@ -45,7 +46,7 @@ impl Module {
     /// Instantiates `circuit` up to 1,024 times in a `generate` loop. No combinational path may
     /// run from one member into another.
     #[cfg(test)]
-    pub fn array_by_name<'m>(
+    pub(crate) fn array_by_name<'m>(
         &'m self,
         name: &str,
         circuit: &Circuit,
@@ -156,12 +157,12 @@ impl Module {
 
 impl<'m> Instance<'m> {
     /// An output of a single instance. Of an array: every member's, side by side, first lowest.
-    pub fn output(self, port: &str) -> Signal<'m> {
+    pub(crate) fn output(self, port: &str) -> Signal<'m> {
         self.module.concat(self.wires(port))
     }
 
     /// One output of each member of an array.
-    pub fn outputs(self, port: &str) -> Vec<Signal<'m>> {
+    pub(crate) fn outputs(self, port: &str) -> Vec<Signal<'m>> {
         match self.wires(port)[..] {
             [packed]
                 if packed

@@ -57,7 +57,7 @@ pub struct Machine<'m, S> {
 
 impl Module {
     /// A state register that reset puts in `initial`. State `Idle` of `state` is `STATE_IDLE`.
-    pub fn machine<S: States>(&self, name: &str, initial: S) -> Machine<'_, S> {
+    pub(crate) fn machine<S: States>(&self, name: &str, initial: S) -> Machine<'_, S> {
         let width = bits_for(S::NAMES.len() as u64 - 1);
         let first_label = self.definition.borrow().nodes.len();
         for (index, state) in S::NAMES.iter().enumerate() {
@@ -74,17 +74,17 @@ impl Module {
 }
 
 impl<'m, S: States> Machine<'m, S> {
-    pub fn is(self, state: S) -> Signal<'m> {
+    pub(crate) fn is(self, state: S) -> Signal<'m> {
         self.register.eq(self.label(state))
     }
 
     /// Enters `state` on the next edge, under the enclosing conditions.
-    pub fn go(self, state: S) {
+    pub(crate) fn go(self, state: S) {
         self.register.set(self.label(state));
     }
 
     /// Describes what happens in `state`. Consecutive calls make one `case` statement.
-    pub fn on(self, state: S, body: impl FnOnce()) {
+    pub(crate) fn on(self, state: S, body: impl FnOnce()) {
         let (m, subject, label) = (self.register.module, self.register.id, self.label(state).id);
         let body = m.collect(body);
         let mut arms = match m.pop() {

@@ -31,6 +31,7 @@ impl Module {
 }
 
 impl<'m> Memory<'m> {
+    /// The bits of an address.
     pub fn address_width(self) -> usize {
         self.edit(|ram| bits_for(ram.depth as u64 - 1))
     }

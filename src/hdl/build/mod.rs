@@ -13,23 +13,23 @@ mod record;
 mod signal;
 
 use std::cell::RefCell;
-use std::sync::Arc;
 
 use typed_arena::Arena;
 
 pub use array::Members;
+pub use clocked::When;
 pub use domain::Domain;
 #[cfg(test)]
 pub use instance::Feed;
 pub(crate) use machine::states;
 pub use machine::{Machine, States};
+pub use memory::Memory;
 pub use part::Part;
-pub(crate) use record::record;
 pub use record::{Change, Field, Flow, Layout, Record};
-use signal::Operand;
-pub use signal::Signal;
+pub use signal::{Operand, Signal};
 
-use super::netlist::{Circuit, Definition, Node, Op, Statement};
+use super::Circuit;
+use super::netlist::{Definition, Node, Op, Statement};
 use super::{Bits, validate};
 use crate::error::{Error, Result};
 
@@ -44,8 +44,8 @@ pub struct Module {
 }
 
 impl Module {
-    /// `name` follows the design's prefix in Verilog, and `summary` becomes the header comment.
-    /// Its paragraphs are wrapped; lines that start with a space are kept as they are.
+    /// An empty module. `summary` becomes its header comment: paragraphs are wrapped, and lines
+    /// that start with a space are kept as they are.
     pub fn new(name: impl Into<String>, summary: impl Into<String>) -> Self {
         let definition = Definition {
             name: name.into(),
@@ -68,11 +68,12 @@ impl Module {
 
     /// Marks this section's `always` blocks `(* keep *)`. Synthesis would otherwise merge registers
     /// that several instances hold in order to share out a large fan-out.
-    pub fn keep_registers(&self) {
+    pub(crate) fn keep_registers(&self) {
         let section = self.current_section();
         self.definition.borrow_mut().kept_sections.push(section);
     }
 
+    /// An input port.
     pub fn input(&self, name: &str, width: usize) -> Signal<'_> {
         let index = self.definition.borrow().inputs().count();
         let port = self.named_node(name, Op::Input(index), width);
@@ -82,6 +83,7 @@ impl Module {
 
     /// Exposes `value`. A register or wire that already has this name becomes the port itself.
     pub fn output<'m>(&'m self, name: &str, value: Signal<'m>) -> Signal<'m> {
+        let value = self.own(value);
         let is_port_itself = value.inspect(|node| node.name.as_deref() == Some(name));
         let port = if is_port_itself {
             value
@@ -104,23 +106,23 @@ impl Module {
 
     /// A register that reset sets to `value`.
     pub fn reg_reset(&self, name: &str, width: usize, value: u64) -> Signal<'_> {
+        self.expect_fit(width, value);
         self.named_node(name, Op::Register(Some(Bits::new(width, value))), width)
     }
 
+    /// A number that fits `width` bits.
     pub fn constant(&self, width: usize, value: u64) -> Signal<'_> {
-        if width < 64 && value >> width != 0 {
-            self.mistake(format!("the constant {value} does not fit {width} bits"));
-        }
+        self.expect_fit(width, value);
         self.bits(Bits::new(width, value))
     }
 
-    pub fn bits(&self, value: Bits) -> Signal<'_> {
+    pub(crate) fn bits(&self, value: Bits) -> Signal<'_> {
         let width = value.width();
         self.node(Op::Const(value), width)
     }
 
     /// A constant that the Verilog declares as a `localparam`; asking again gives the same one.
-    pub fn parameter(&self, name: &str, width: usize, value: u64) -> Signal<'_> {
+    pub(crate) fn parameter(&self, name: &str, width: usize, value: u64) -> Signal<'_> {
         let op = Op::Const(Bits::new(width, value));
         let is_same = |node: &Node| node.name.as_deref() == Some(name) && node.op == op;
         let known = self.definition.borrow().nodes.iter().position(is_same);
@@ -131,7 +133,7 @@ impl Module {
     }
 
     /// A `localparam` with one bit set, written as `9'd1 << 4`.
-    pub fn bit_parameter(&self, name: &str, width: usize, bit: usize) -> Signal<'_> {
+    pub(crate) fn bit_parameter(&self, name: &str, width: usize, bit: usize) -> Signal<'_> {
         if bit >= width {
             self.mistake(format!("`{name}` has no bit {bit}"));
         }
@@ -140,7 +142,7 @@ impl Module {
 
     /// A `localparam` that shows how it is made from others, such as `LINK | COMPARE`. `name` is
     /// in capitals, and asking for it again gives the first.
-    pub fn derived_parameter<'m>(
+    pub(crate) fn derived_parameter<'m>(
         &'m self,
         name: &str,
         value: impl FnOnce() -> Signal<'m>,
@@ -150,15 +152,16 @@ impl Module {
         known.map_or_else(|| value().named(name), |id| Signal { module: self, id })
     }
 
-    /// Validates the module and drops the logic that reaches no output.
+    /// Validates the module and drops the logic that reaches no output. The error names the signal
+    /// of a width mismatch, an undriven or doubly driven wire, or a combinational loop.
     pub fn finish(&self) -> Result<Circuit> {
-        let mut definition = self.definition.take();
-        let outcome = match self.mistake.take() {
+        let mut definition = self.definition.borrow().clone();
+        let outcome = match self.mistake.borrow().clone() {
             Some(mistake) => Err(mistake),
             None => validate::check_and_prune(&mut definition),
         };
         match outcome {
-            Ok(()) => Ok(Arc::new(definition)),
+            Ok(()) => Ok(Circuit::new(definition)),
             Err(mistake) => Err(Error::design(format!("module `{}`: {mistake}", definition.name))),
         }
     }
@@ -168,6 +171,10 @@ impl Module {
     }
 
     fn node(&self, op: Op, width: usize) -> Signal<'_> {
+        if width == 0 {
+            self.mistake("a signal has no bits; give every signal and list at least one".into());
+            return self.constant(1, 0);
+        }
         let section = self.current_section();
         let nodes = &mut self.definition.borrow_mut().nodes;
         nodes.push(Node { op, width, name: None, note: None, section });
@@ -180,14 +187,33 @@ impl Module {
         signal
     }
 
-    fn mistake(&self, message: String) {
+    /// Keeps `message` for [`finish`](Self::finish), unless there is an earlier one.
+    pub(crate) fn mistake(&self, message: String) {
         self.mistake.borrow_mut().get_or_insert(message);
+    }
+
+    fn expect_fit(&self, width: usize, value: u64) {
+        if width < 64 && value >> width != 0 {
+            self.mistake(format!("the constant {value} does not fit {width} bits"));
+        }
+    }
+
+    /// `signal` if it is of this module. Otherwise that is a mistake, and this is a stand-in.
+    fn own<'m>(&'m self, signal: Signal<'m>) -> Signal<'m> {
+        if std::ptr::eq(signal.module, self) {
+            return signal;
+        }
+        self.expect_width(signal, signal.width(), String::new);
+        self.constant(signal.width(), 0)
     }
 
     /// Records a width mismatch unless `signal` has `width` bits for its `role`.
     fn expect_width(&self, signal: Signal<'_>, width: usize, role: impl FnOnce() -> String) {
         if !std::ptr::eq(signal.module, self) {
-            self.mistake(format!("{} belongs to another module", signal.describe()));
+            self.mistake(format!(
+                "{} belongs to another module; pass it through a port",
+                signal.describe()
+            ));
         } else if signal.width() != width {
             self.mistake(format!(
                 "width mismatch: {} as {}, which needs {width} bits",

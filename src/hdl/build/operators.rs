@@ -80,28 +80,26 @@ impl ops::Not for Signal<'_> {
 
 macro_rules! comparisons {
     ($($method:ident $relation:ident $sign:ident),*) => {$(
+        #[doc = concat!("One bit: the comparison `", stringify!($method), "` with `other`.")]
         pub fn $method(self, other: impl Operand<'m>) -> Self {
             self.compare(Relation::$relation, Sign::$sign, other)
         }
     )*};
 }
 
-#[cfg_attr(not(test), expect(dead_code, reason = "a full set, of which the engines use some"))]
 impl<'m> Signal<'m> {
     comparisons!(eq Eq Unsigned, ne Ne Unsigned);
     comparisons!(lt Lt Unsigned, le Le Unsigned, gt Gt Unsigned, ge Ge Unsigned);
     comparisons!(signed_lt Lt Signed, signed_le Le Signed, signed_gt Gt Signed, signed_ge Ge Signed);
-}
 
-impl<'m> Signal<'m> {
     /// The full signed product, as wide as both operands together.
-    pub fn signed_mul(self, other: Self) -> Self {
+    pub(crate) fn signed_mul(self, other: Self) -> Self {
         self.product(Sign::Signed, other)
     }
 
     /// Whether this value is above `limit`, which becomes the `localparam` `name`. The bits above
     /// the limit's need no carry chain.
-    pub fn exceeds(self, name: &str, limit: u64) -> Self {
+    pub(crate) fn exceeds(self, name: &str, limit: u64) -> Self {
         let bits = crate::geometry::bits_for(limit);
         let limit = self.module.parameter(name, bits, limit);
         if bits >= self.width() {
@@ -111,7 +109,7 @@ impl<'m> Signal<'m> {
     }
 
     /// The absolute value of a signed number, one bit narrower. The lowest number has none.
-    pub fn magnitude(self) -> Self {
+    pub(crate) fn magnitude(self) -> Self {
         let (sign, width) = (self.msb(), self.width() - 1);
         (self.low(width) ^ sign.repeat(width)) + sign.zext(width)
     }
@@ -141,7 +139,7 @@ impl<'m> Signal<'m> {
     }
 
     /// This value while `enable` is high, and zero otherwise.
-    pub fn gated(self, enable: Self) -> Self {
+    pub(crate) fn gated(self, enable: Self) -> Self {
         self & enable.repeat(self.width())
     }
 
@@ -154,7 +152,7 @@ impl<'m> Signal<'m> {
     }
 
     fn binary(self, kind: Binary, other: Self, width: usize) -> Self {
-        self.module.node(Op::Binary(kind, self.id, other.id), width)
+        self.module.node(Op::Binary(kind, self.id, self.module.own(other).id), width)
     }
 
     fn compare(self, relation: Relation, sign: Sign, other: impl Operand<'m>) -> Self {

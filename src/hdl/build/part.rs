@@ -4,7 +4,8 @@ use super::instance::Feed;
 use super::record::{Field, Flow, Record};
 use super::{Module, Signal};
 use crate::error::Result;
-use crate::hdl::netlist::{Circuit, Op};
+use crate::hdl::Circuit;
+use crate::hdl::netlist::Op;
 
 /// A Verilog module with the inputs `I` and the outputs `O`. Its ports take their names from the
 /// records' fields, and their widths from what it is connected to. A record that is just a stream
@@ -72,7 +73,7 @@ impl Module {
 
     /// `part` as a circuit of its own, with inputs as wide as `like`.
     #[cfg(test)]
-    pub fn circuit_of<'m, I: Record<'m>, O: Record<'m>>(
+    pub(crate) fn circuit_of<'m, I: Record<'m>, O: Record<'m>>(
         &'m self,
         part: Part<'m, I, O>,
         like: I,
@@ -91,7 +92,7 @@ impl Module {
             Flow::Forward => child.input(&port.name, port.width),
             Flow::Backward => child.output(&port.name, child.wire(&port.name, port.width)),
         });
-        let results = (part.describe)(child, inside);
+        let results = (part.describe)(child, inside).map_signals(|signal| child.own(signal));
         let shape = results.clone();
         declare(results, "out", &mut outputs, |port| match port.flow {
             Flow::Forward => child.output(&port.name, port.signal),
@@ -109,7 +110,7 @@ impl Module {
     }
 
     /// Drives `wire` from a new input. An inner wire becomes the port itself.
-    pub fn drive_from_port<'m>(&'m self, name: &str, wire: Signal<'m>) -> Signal<'m> {
+    pub(crate) fn drive_from_port<'m>(&'m self, name: &str, wire: Signal<'m>) -> Signal<'m> {
         let mut definition = self.definition.borrow_mut();
         if definition.nodes[wire.id].op != Op::Wire(None) || definition.ports.contains(&wire.id) {
             drop(definition);

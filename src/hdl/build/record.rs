@@ -12,16 +12,17 @@ pub enum Flow {
 
 /// A signal's place in a record.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Field {
     /// The names from the record down to the signal, joined by underscores.
-    pub name: String,
+    pub(crate) name: String,
     /// The comment beside its port. That of a nested record goes to its first signal.
-    pub note: &'static str,
-    pub flow: Flow,
+    pub(crate) note: &'static str,
+    pub(crate) flow: Flow,
 }
 
 impl Field {
-    pub fn root(name: &str) -> Self {
+    pub(crate) fn root(name: &str) -> Self {
         Self { name: name.to_owned(), note: "", flow: Flow::Forward }
     }
 
@@ -37,25 +38,31 @@ impl Field {
 }
 
 /// What a record does with each of its signals.
+#[doc(hidden)]
 pub type Change<'a, 'm> = dyn FnMut(Field, Signal<'m>) -> Signal<'m> + 'a;
 
-/// A group of signals, usually declared with [`record!`]. Its signals have a fixed order, and pack
+/// A group of signals, declared with [`record!`](crate::hdl::record). Its signals have a fixed order, and pack
 /// with the first lowest.
 pub trait Record<'m>: Clone {
     /// Whether its ports need a prefix, because its fields have no telling names.
+    #[doc(hidden)]
     const IS_BARE: bool = false;
 
     /// A record of the same shape, from what `change` makes of each signal in turn.
+    #[doc(hidden)]
     fn rebuild(self, field: Field, change: &mut Change<'_, 'm>) -> Self;
 
+    #[doc(hidden)]
     fn map_named(self, name: &str, mut change: impl FnMut(&str, Signal<'m>) -> Signal<'m>) -> Self {
         self.rebuild(Field::root(name), &mut |field, signal| change(&field.name, signal))
     }
 
+    #[doc(hidden)]
     fn map_signals(self, mut change: impl FnMut(Signal<'m>) -> Signal<'m>) -> Self {
         self.map_named("", |_, signal| change(signal))
     }
 
+    #[doc(hidden)]
     fn zip_signals(
         self,
         other: Self,
@@ -72,6 +79,7 @@ pub trait Record<'m>: Clone {
         })
     }
 
+    #[doc(hidden)]
     fn signals(self) -> Vec<Signal<'m>> {
         let mut signals = Vec::new();
         self.map_signals(|signal| {
@@ -97,10 +105,12 @@ pub trait Record<'m>: Clone {
     }
 
     /// New wires of these widths, to [`assign`](Self::assign) later.
+    #[doc(hidden)]
     fn wire_like(self, name: &str) -> Self {
         self.map_named(name, |name, signal| signal.module.wire(name, signal.width()))
     }
 
+    /// [Sets](Signal::set) each of these registers to its field of `value`.
     fn set(self, value: Self) {
         self.zip_signals(value, |register, value| {
             register.set(value);
@@ -108,6 +118,7 @@ pub trait Record<'m>: Clone {
         });
     }
 
+    #[doc(hidden)]
     fn assign(self, value: Self) {
         self.zip_signals(value, |wire, value| {
             wire.assign(value);
@@ -116,6 +127,7 @@ pub trait Record<'m>: Clone {
     }
 
     /// `condition ? self : other`.
+    #[doc(hidden)]
     fn if_else(self, condition: Signal<'m>, other: Self) -> Self {
         self.zip_signals(other, |own, other| condition.mux(own, other))
     }
@@ -157,21 +169,23 @@ pub trait Layout<'m>: Record<'m> {
     }
 }
 
-/// Declares a [`Record`]. A field is a `Signal` unless it names a type, and the first line of its
-/// doc comment is the comment beside its port. With sizes in parentheses and a width for each
-/// field, it is a [`Layout`] too.
+/// Declares a [`Record`]. A field is a [`Signal`] unless it names another record, or a `Vec` or
+/// `Option` of one. The first line of a field's doc comment is the comment beside its port.
 ///
-/// ```text
-/// record! {
+/// ```
+/// hullgen::hdl::record! {
 ///     #[derive(Copy)]
-///     pub struct Candidate<'m>(grid: Resolution) {
-///         /// the lane holds a point
-///         present = 1,
-///         point: Pair<'m> = grid.widths(),
+///     pub struct Sample<'m> {
+///         /// the point counts
+///         present,
+///         point: hullgen::parts::Pair<'m>,
 ///     }
 /// }
 /// ```
-macro_rules! record {
+// Within the crate, `struct Name<'m>(sizes: Type)` with `field = width` declares a `Layout` too.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! hdl_record {
     (@type $m:lifetime) => { $crate::hdl::Signal<$m> };
     (@type $m:lifetime $type:ty) => { $type };
     (@note) => { "" };
@@ -221,8 +235,6 @@ macro_rules! record {
         }
     };
 }
-
-pub(crate) use record;
 
 impl<'m> Record<'m> for Signal<'m> {
     const IS_BARE: bool = true;

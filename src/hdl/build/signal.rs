@@ -7,6 +7,9 @@ use crate::hdl::Bits;
 use crate::hdl::netlist::{Node, NodeId, Op};
 
 /// A bit vector in a [`Module`]. It has no sign of its own: the signed operators say so by name.
+///
+/// The operands of `+`, `-`, `&`, `|`, `^` and the comparisons must be equally wide, and results
+/// wrap. `*` gives the full unsigned product. `!`, unary `-`, `<<` and `>>` keep the width.
 #[derive(Clone, Copy)]
 pub struct Signal<'m> {
     pub(super) module: &'m Module,
@@ -15,16 +18,18 @@ pub struct Signal<'m> {
 
 /// A signal, or a number that takes the width of the signal beside it.
 pub trait Operand<'m>: Copy {
+    #[doc(hidden)]
     fn sized(self, module: &'m Module, width: usize) -> Signal<'m>;
 
+    #[doc(hidden)]
     fn own_width(self) -> Option<usize> {
         None
     }
 }
 
 impl<'m> Operand<'m> for Signal<'m> {
-    fn sized(self, _: &'m Module, _: usize) -> Signal<'m> {
-        self
+    fn sized(self, module: &'m Module, _: usize) -> Signal<'m> {
+        module.own(self)
     }
 
     fn own_width(self) -> Option<usize> {
@@ -51,10 +56,12 @@ macro_rules! numbers_are_operands {
 numbers_are_operands!(i32, i64, u16, u32, u64, usize);
 
 impl<'m> Signal<'m> {
+    /// The module that it belongs to.
     pub fn module(self) -> &'m Module {
         self.module
     }
 
+    /// Its bits.
     pub fn width(self) -> usize {
         self.inspect(|node| node.width)
     }
@@ -113,22 +120,23 @@ impl<'m> Signal<'m> {
         }
     }
 
+    /// One bit; 0 is the lowest.
     pub fn bit(self, index: usize) -> Self {
         self.slice(index..index + 1)
     }
 
     /// The highest bit, which is the sign of a signed value.
-    pub fn msb(self) -> Self {
+    pub(crate) fn msb(self) -> Self {
         self.bit(self.width().saturating_sub(1))
     }
 
     /// The `width` lowest bits.
-    pub fn low(self, width: usize) -> Self {
+    pub(crate) fn low(self, width: usize) -> Self {
         self.slice(0..width)
     }
 
     /// Consecutive fields of `width` bits, lowest first.
-    pub fn fields(self, width: usize) -> Vec<Self> {
+    pub(crate) fn fields(self, width: usize) -> Vec<Self> {
         (0..self.width() / width)
             .map(|index| self.slice(index * width..(index + 1) * width))
             .collect()
@@ -145,16 +153,16 @@ impl<'m> Signal<'m> {
     }
 
     /// Cut or zero-extended to `width`.
-    pub fn resize(self, width: usize) -> Self {
+    pub(crate) fn resize(self, width: usize) -> Self {
         self.low(width.min(self.width())).zext(width)
     }
 
     /// This value with `zeros` zero bits appended below it.
-    pub fn scaled(self, zeros: usize) -> Self {
+    pub(crate) fn scaled(self, zeros: usize) -> Self {
         if zeros == 0 { self } else { self.module.concat([self.module.constant(zeros, 0), self]) }
     }
 
-    pub fn repeat(self, times: usize) -> Self {
+    pub(crate) fn repeat(self, times: usize) -> Self {
         if times == 1 {
             self
         } else {

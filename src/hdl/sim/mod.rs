@@ -8,6 +8,7 @@
 //! relies on their first contents fails here as it would on a chip.
 
 mod arithmetic;
+mod by_name;
 mod events;
 mod flatten;
 mod memory;
@@ -27,8 +28,7 @@ pub use vcd::Waveform;
 
 use std::sync::Arc;
 
-use super::Bits;
-use super::netlist::Definition;
+use super::{Bits, Circuit};
 use flatten::{Flat, Probe, flatten};
 use memory::FlatRam;
 use operation::Slot;
@@ -40,10 +40,13 @@ use scopes::Ganging;
 #[derive(Clone, Copy, Debug)]
 pub struct Port(usize);
 
-/// A running circuit. A cycle is: [`set`](Self::set) inputs, [`settle`](Self::settle),
-/// [`get`](Self::get) outputs, [`clock`](Self::clock).
+/// A running circuit. A cycle is: [`drive`](Self::drive) inputs, [`read`](Self::read) outputs,
+/// [`tick`](Self::tick).
+///
+/// There is no `x`. Registers and memories power up with garbage, the same on every run.
 #[derive(Clone)]
 pub struct Simulator {
+    circuit: Circuit,
     schedule: Arc<Schedule>,
     values: Vec<u64>,
     reset: Slot,
@@ -68,19 +71,21 @@ enum Knowledge {
 }
 
 impl Simulator {
-    pub fn new(top: &Definition) -> Self {
-        Self::start(flatten(top, Ganging::IfFaster, false))
+    /// `top` at power-up, with every input low.
+    pub fn new(top: &Circuit) -> Self {
+        Self::start(top, flatten(top, Ganging::IfFaster, false))
     }
 
     /// A slower simulator that keeps every named signal for a [`Waveform`].
-    pub fn traced(top: &Definition) -> Self {
-        Self::start(flatten(top, Ganging::Never, true))
+    pub(crate) fn traced(top: &Circuit) -> Self {
+        Self::start(top, flatten(top, Ganging::Never, true))
     }
 
-    fn start(mut flat: Flat) -> Self {
+    fn start(top: &Circuit, mut flat: Flat) -> Self {
         let mut garbage = fastrand::Rng::with_seed(1);
         let (schedule, values) = Schedule::new(&mut flat, &mut garbage);
         Self {
+            circuit: top.clone(),
             values,
             reset: flat.reset,
             ports: flat.ports,
@@ -94,19 +99,19 @@ impl Simulator {
         }
     }
 
-    pub fn port(&self, name: &str) -> Option<Port> {
+    pub(crate) fn port(&self, name: &str) -> Option<Port> {
         self.ports.iter().position(|port| port.name == name).map(Port)
     }
 
     /// Asserts or releases reset, which acts on the next clock edge.
-    pub fn set_reset(&mut self, asserted: bool) {
+    pub(crate) fn set_reset(&mut self, asserted: bool) {
         let Self { schedule, reset, values, due, .. } = self;
         schedule.events.write(*reset as usize, asserted.into(), values, due);
     }
 
     /// Drives an input with `words`, lowest first. Missing bits are zero; extra ones are dropped.
     #[inline]
-    pub fn set(&mut self, port: Port, words: &[u64]) {
+    pub(crate) fn set(&mut self, port: Port, words: &[u64]) {
         let port = &self.ports[port.0];
         for (index, &slot) in port.slots.iter().enumerate() {
             let mask = super::bits::low_mask(port.width - 64 * index);
@@ -115,17 +120,17 @@ impl Simulator {
         }
     }
 
-    pub fn get(&self, port: Port) -> Bits {
-        self.read(&self.ports[port.0])
+    pub(crate) fn get(&self, port: Port) -> Bits {
+        self.probe(&self.ports[port.0])
     }
 
     /// The lowest 64 bits of a port.
-    pub fn get_word(&self, port: Port) -> u64 {
+    pub(crate) fn get_word(&self, port: Port) -> u64 {
         self.values[self.ports[port.0].slots[0] as usize]
     }
 
-    /// Computes all logic from the inputs and the registers.
-    pub fn settle(&mut self) {
+    /// Computes all logic from the inputs and the registers. It goes between `set` and `get`.
+    pub(crate) fn settle(&mut self) {
         if self.knowledge == Knowledge::Everything {
             self.pace.ran_events(self.schedule.events.settle(&mut self.values, &mut self.due));
         } else {
@@ -137,7 +142,7 @@ impl Simulator {
     }
 
     /// A rising clock edge on the settled circuit.
-    pub fn clock(&mut self) {
+    pub(crate) fn clock(&mut self) {
         let Self { schedule, values, memories, contents, due, knowledge, pace, .. } = self;
         if *knowledge == Knowledge::Operations
             && pace.is_curious()
@@ -159,7 +164,7 @@ impl Simulator {
         }
     }
 
-    fn read(&self, probe: &Probe) -> Bits {
+    fn probe(&self, probe: &Probe) -> Bits {
         Bits::from_words(probe.width, probe.slots.iter().map(|&slot| self.values[slot as usize]))
     }
 }

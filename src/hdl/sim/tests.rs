@@ -11,7 +11,7 @@ use crate::testing::seeded;
 /// Every output in each cycle after reset. In some cycles no input changes, and in some a few do.
 fn outputs(circuit: &Circuit, ganging: Ganging, seed: u64, paces: &[usize]) -> Vec<Bits> {
     let (mut rng, mut seen) = (Rng::with_seed(seed), Vec::new());
-    let mut simulator = Simulator::start(flatten(circuit, ganging, false));
+    let mut simulator = Simulator::start(circuit, flatten(circuit, ganging, false));
     let port = |simulator: &Simulator, id| simulator.port(circuit.name_of(id)).unwrap();
     for cycle in 0..48 {
         simulator.pace = Pace::new(paces[cycle % paces.len()]);

@@ -68,7 +68,7 @@ impl<W: Write> Waveform<W> {
         for (probe, (code, last)) in simulator.probes.iter().zip(&mut self.signals) {
             let words = probe.slots.iter().map(|&slot| &simulator.values[slot as usize]);
             if last.as_ref().is_none_or(|last| words.ne(last.words())) {
-                let value = simulator.read(probe);
+                let value = simulator.probe(probe);
                 let bit = |index| Value::from(value.field(index, 1) == 1);
                 match probe.width {
                     1 => self.writer.change_scalar(*code, bit(0))?,

@@ -34,7 +34,7 @@ impl Fifo {
     pub const ROOM_DELAY: u64 = 2;
 
     /// The module `name`.
-    pub fn part<'m, T: Record<'m> + 'm>(
+    pub(crate) fn part<'m, T: Record<'m> + 'm>(
         self,
         name: &str,
     ) -> Part<'m, Stream<'m, T>, Queued<'m, T>> {
@@ -75,7 +75,7 @@ impl Fifo {
 
 impl<'m, T: Record<'m> + 'm> Stream<'m, T> {
     /// The stream behind a queue of `depth` payloads, a power of two. It is the module `name`.
-    pub fn queue(self, name: &str, depth: usize) -> Self {
+    pub(crate) fn queue(self, name: &str, depth: usize) -> Self {
         self.valid.module().instance(name, Fifo { depth, limit: depth - 1 }.part(name), self).out
     }
 }

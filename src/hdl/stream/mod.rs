@@ -1,9 +1,11 @@
 //! The one handshake: a payload moves on each edge that sees both `valid` and `ready`.
 
+mod axi;
 mod fifo;
 #[cfg(test)]
 mod tests;
 
+pub use axi::AxiBeat;
 pub use fifo::Fifo;
 
 use super::{Change, Field, Flow, Module, Record, Signal};
@@ -11,9 +13,13 @@ use super::{Change, Field, Flow, Module, Record, Signal};
 /// `valid` never waits for `ready`, and once it is high the payload holds until it moves. `ready`
 /// is a wire that the stream's one consumer drives.
 #[derive(Clone, Copy)]
+#[non_exhaustive]
 pub struct Stream<'m, T> {
+    /// A signal, or a record of them.
     pub payload: T,
+    /// High while a payload is on offer.
     pub valid: Signal<'m>,
+    /// The consumer [assigns](Signal::assign) it.
     pub ready: Signal<'m>,
 }
 
@@ -49,7 +55,7 @@ impl<'m, T: Record<'m>> Stream<'m, T> {
     }
 
     /// Lets nothing move while `open` is low. Once `valid` has shown, `open` must stay high.
-    pub fn gated(self, name: &str, open: Signal<'m>) -> Self {
+    pub(crate) fn gated(self, name: &str, open: Signal<'m>) -> Self {
         let valid = (self.valid & open).named(&format!("{name}_valid"));
         let gated = Self::new(name, valid, self.payload);
         self.ready.assign(gated.ready & open);
@@ -57,7 +63,7 @@ impl<'m, T: Record<'m>> Stream<'m, T> {
     }
 
     /// The stream a cycle later, with `valid` and the payload from flip-flops.
-    pub fn registered(self, name: &str) -> Self {
+    pub(crate) fn registered(self, name: &str) -> Self {
         let sender = Sender::new(self.valid.module(), name, self.payload.clone());
         self.ready.assign(sender.room);
         self.valid.module().when(self.valid & sender.room, || sender.send(self.payload));
@@ -66,7 +72,7 @@ impl<'m, T: Record<'m>> Stream<'m, T> {
 
     /// The stream with no delay, and with `ready` from a flip-flop. A spare register catches the
     /// payload that moves in while the consumer stalls.
-    pub fn with_spare(self, name: &str) -> Self {
+    pub(crate) fn with_spare(self, name: &str) -> Self {
         let m = self.valid.module();
         let is_free = m.reg_reset(&format!("{name}_is_free"), 1, 1);
         let spare = self.payload.clone().reg_like(name);
@@ -94,7 +100,7 @@ pub struct Sender<'m, T> {
 
 impl<'m, T: Record<'m>> Sender<'m, T> {
     /// Registers `name_*` for payloads as wide as `like`.
-    pub fn new(m: &'m Module, name: &str, like: T) -> Self {
+    pub(crate) fn new(m: &'m Module, name: &str, like: T) -> Self {
         let payload = like.reg_like(name);
         let stream = Stream::new(name, m.reg_reset(&format!("{name}_valid"), 1, 0), payload);
         let room = (!stream.valid | stream.ready).named(&format!("{name}_room"));
@@ -103,7 +109,7 @@ impl<'m, T: Record<'m>> Sender<'m, T> {
     }
 
     /// Sends `payload` under the enclosing conditions, which must imply `room`.
-    pub fn send(&self, payload: T) {
+    pub(crate) fn send(&self, payload: T) {
         self.stream.payload.clone().set(payload);
         self.stream.valid.set(1);
     }

@@ -28,7 +28,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::netlist::{Circuit, Definition};
+use super::Circuit;
+use super::netlist::Definition;
 use crate::error::{Error, Result};
 
 /// How a core is reset.
@@ -115,7 +116,6 @@ impl VerilogFile {
 }
 
 /// A file for each module of `top`, the top module's first.
-#[cfg(test)]
 pub fn emit_verilog(top: &Definition, options: &VerilogOptions<'_>) -> Result<Vec<VerilogFile>> {
     emit_with_companions(top, &[], options)
 }

@@ -11,7 +11,7 @@ use crate::hdl::netlist::{Connection, Definition, NodeId, Op};
 pub(super) fn emit(module: &Definition, name: &str, options: &VerilogOptions<'_>) -> String {
     let names = Names::new(module);
     let mut out = Text::default();
-    out.comment(&format!("Module {name}\n\n{}\n\n{}", module.summary, options.origin));
+    out.comment(format!("Module {name}\n\n{}\n\n{}", module.summary, options.origin).trim_end());
     out.gap();
     out.line("`default_nettype none");
     out.gap();

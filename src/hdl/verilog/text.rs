@@ -52,7 +52,7 @@ impl Text {
     /// A line of code with a comment beside it, or above it if there is no room.
     pub fn noted(&mut self, code: impl AsRef<str>, note: Option<&str>) {
         let code = code.as_ref();
-        match note {
+        match note.filter(|note| !note.contains(char::is_control)) {
             Some(note) if self.depth * INDENT.len() + code.len() + note.len() + 5 <= LINE_WIDTH => {
                 self.raw(self.depth, &format!("{code}  // {note}"));
             }
@@ -67,7 +67,8 @@ impl Text {
     pub fn comment(&mut self, comment: &str) {
         for paragraph in comment.lines() {
             let mut line = String::from("//");
-            for word in paragraph.split(' ') {
+            // Some tools end a line at a carriage return or a form feed.
+            for word in paragraph.split(|c: char| c == ' ' || c.is_control()) {
                 let too_long = self.depth * INDENT.len() + line.len() + word.len() >= LINE_WIDTH;
                 if too_long && !paragraph.starts_with(' ') {
                     self.raw(self.depth, &std::mem::replace(&mut line, "//".into()));

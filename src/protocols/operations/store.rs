@@ -13,20 +13,29 @@ pub struct StoreFormat {
     pub capacity: usize,
 }
 
+/// A request to `asc`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Operation {
+    /// Stores a point.
     Insert(Point),
+    /// Removes a stored point.
     Delete(Point),
+    /// Asks where a point lies: inside the hull, on it or outside.
     Query(Point),
+    /// Asks for the hull.
     Report,
+    /// Removes every point.
     Clear,
     /// One of the codes 5 to 7, which mean nothing.
+    #[doc(hidden)]
+    #[non_exhaustive]
     Unknown(u8),
 }
 
 impl Operation {
     /// The value of `s_axis_tuser`.
-    pub fn code(self) -> u8 {
+    pub(crate) fn code(self) -> u8 {
         match self {
             Self::Insert(_) => 0,
             Self::Delete(_) => 1,
@@ -37,7 +46,7 @@ impl Operation {
         }
     }
 
-    pub fn point(self) -> Option<Point> {
+    pub(crate) fn point(self) -> Option<Point> {
         match self {
             Self::Insert(point) | Self::Delete(point) | Self::Query(point) => Some(point),
             Self::Report | Self::Clear | Self::Unknown(_) => None,

@@ -42,18 +42,30 @@ pub fn sample(rng: &mut Rng, format: VideoFormat) -> Vec<Frame> {
 /// A few pixels whose hull is hard to get right.
 pub fn outline(rng: &mut Rng, grid: Resolution) -> Mask {
     let count = rng.usize(1..=2 * grid.height() as usize);
-    let points = match rng.u8(..12) {
+    let points = match rng.u8(..14) {
         0 => Vec::new(),
         1 => large_polygon(grid),
         2 => lopsided_polygon(grid),
         3 => collapsing_chain(grid),
         4..=7 => shapes::awkward(rng, grid, count.min(12)),
+        8 | 9 => at_top_and_bottom(rng, grid),
         _ => shapes::awkward(rng, grid, count),
     };
     let (mirrored, last_x) = (rng.bool(), grid.far_corner().x);
     let place =
         |point: Point| Point { x: if mirrored { last_x - point.x } else { point.x }, ..point };
     Mask::from_points(grid, points.into_iter().map(place))
+}
+
+/// A few pixels in the first and last lines, so that turns are tested on the tallest edges.
+fn at_top_and_bottom(rng: &mut Rng, grid: Resolution) -> Vec<Point> {
+    let last = grid.far_corner().y;
+    let rows = [0, 1, last - 1, last].into_iter();
+    rows.flat_map(|y| {
+        let count = rng.usize(..3);
+        shapes::uniform(rng, grid, count).into_iter().map(move |point| Point { y, ..point })
+    })
+    .collect()
 }
 
 fn flaw(rng: &mut Rng, format: VideoFormat) -> Flaw {

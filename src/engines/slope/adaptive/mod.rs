@@ -4,22 +4,24 @@
 mod chords;
 mod hardware;
 mod model;
-mod programmable;
+pub mod programmable;
 mod store;
 #[cfg(test)]
 mod tests;
 
 use std::sync::Arc;
 
-use super::intake_formula;
+use fastrand::Rng;
+
+use super::{aim, intake_formula};
 use crate::circuits::{Answers, Requests};
 use crate::engines::model::{Model, OneSetAtATime};
 use crate::engines::{Case, Cycles, Engine, Settings, Workload, in_range};
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Resolution};
 use crate::hdl::Module;
-use crate::protocols::Protocol;
 use crate::protocols::sets::SetFormat;
+use crate::protocols::{Protocol, Request};
 use model::{CHORD_CYCLES, Search};
 
 const DEFAULT_POINTS: usize = 1024;
@@ -122,6 +124,10 @@ impl Engine for Adaptive {
             format!("A faulty set has a latency of {} cycles.", self.fault_latency()),
             intake_formula(self.lanes),
         ]
+    }
+
+    fn aimed(&self, rng: &mut Rng, turn: usize) -> Vec<Request> {
+        aim::sets(rng, self.format(), turn, |rng, _| aim::any_slope(rng, self.grid))
     }
 
     fn discovery_order(&self, points: &[Point], _: &[Point]) -> Vec<Point> {

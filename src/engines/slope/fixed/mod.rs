@@ -9,9 +9,11 @@ mod tests;
 
 use std::sync::Arc;
 
+use fastrand::Rng;
+
 use super::bank::tree_depth;
 use super::beat::Beat;
-use super::{MOST_SCORES, intake_formula};
+use super::{MOST_SCORES, aim, intake_formula};
 use crate::circuits::{Answers, Requests};
 use crate::engines::model::{Model, OneSetAtATime};
 use crate::engines::{Case, Cycles, Engine, Settings, Workload};
@@ -19,8 +21,8 @@ use crate::error::{Error, Result};
 use crate::geometry::directions::{Direction, fewest_exact_slope_count, fewest_exact_slopes};
 use crate::geometry::{Point, Resolution};
 use crate::hdl::Module;
-use crate::protocols::Protocol;
 use crate::protocols::sets::SetFormat;
+use crate::protocols::{Protocol, Request};
 use step::Step;
 
 /// Several times what the largest supported FPGA holds.
@@ -157,6 +159,11 @@ impl Engine for Fixed {
             format!("A faulty set has a latency of {} cycles.", self.fault_latency()),
             intake_formula(self.lanes),
         ]
+    }
+
+    fn aimed(&self, rng: &mut Rng, turn: usize) -> Vec<Request> {
+        let slopes = self.slopes();
+        aim::sets(rng, self.format(), turn, |_, bank| slopes[bank % slopes.len()])
     }
 
     fn error_bound(&self) -> Option<f64> {

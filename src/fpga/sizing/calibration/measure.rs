@@ -26,15 +26,15 @@ struct Designs {
 }
 
 #[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 struct Entry {
-    engine: String,
-    ice40: String,
+    /// An engine and its flags.
+    design: String,
+    board: String,
     #[serde(default)]
     route: bool,
     #[serde(default)]
     link: bool,
-    #[serde(flatten)]
-    settings: Settings,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,9 +59,15 @@ pub fn trials() -> Result<Vec<Trial>> {
     let mut trials = Vec::new();
     for (entries, role) in [(fit, Role::Fit), (held_out, Role::HeldOut)] {
         for entry in entries {
-            let core = Core::new(&entry.engine, &entry.settings)?;
-            for id in [entry.ice40.as_str()].into_iter().chain(OTHER_BOARDS) {
-                let board = Board::named(id)?;
+            let (engine, flags) = entry.design.split_once(' ').unwrap_or((&entry.design, ""));
+            let core = Core::new(engine, &Settings::from_flags(flags)?)?;
+            let mut boards = vec![Board::named(&entry.board)?];
+            if boards[0].family == Family::Ice40 {
+                for id in OTHER_BOARDS {
+                    boards.push(Board::named(id)?);
+                }
+            }
+            for board in boards {
                 let is_routed = entry.route && board.family != Family::Artix7;
                 let roles = [role].into_iter().chain(entry.link.then_some(Role::Link));
                 trials.extend(roles.map(|role| Trial {

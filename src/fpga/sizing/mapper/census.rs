@@ -2,6 +2,7 @@
 
 use super::cuts::{self, Cut, is_lut};
 use super::gates::{Bit, Cell, Gate, Graph};
+use super::timing::longest_path;
 use super::{Census, Fabric};
 use crate::fpga::Family;
 
@@ -47,7 +48,7 @@ pub fn take(graph: &Graph, fabric: Fabric) -> Census {
     let readers = readers(graph, fabric, &fanouts, &cuts::smallest(graph, fabric, &fanouts));
     let source = |gate: &Gate| &graph.gates[gate.inputs[0].gate()];
     let mut census =
-        Census { path: cuts::longest_path(graph, fabric, &fanouts).into(), ..Census::default() };
+        Census { path: longest_path(graph, fabric, &fanouts).into(), ..Census::default() };
     for (index, own) in readers.iter().enumerate().filter(|(_, own)| own.count > 0) {
         let gate = &graph.gates[index];
         let copies = f64::from(gate.place.copies);

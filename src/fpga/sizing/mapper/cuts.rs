@@ -1,4 +1,4 @@
-//! Chooses which gates share a LUT: once for the least area, and once for the least delay.
+//! Chooses which gates share a LUT.
 
 use super::Fabric;
 use super::gates::{Cell, Gate, Graph};
@@ -46,7 +46,7 @@ pub fn is_lut(gate: &Gate, fabric: Fabric) -> bool {
 }
 
 /// The cheapest cut of `gate` out of taking each input either as it is or with its own cut.
-fn best_cut(
+pub fn best_cut(
     graph: &Graph,
     fabric: Fabric,
     gate: &Gate,
@@ -86,30 +86,4 @@ pub fn smallest(graph: &Graph, fabric: Fabric, fanouts: &[u32]) -> Vec<Cut> {
         }
     }
     cuts
-}
-
-/// The longest path between registers, in units of a LUT and its wire.
-pub fn longest_path(graph: &Graph, fabric: Fabric, fanouts: &[u32]) -> f32 {
-    // nextpnr does not time the iCE40's DSPs.
-    let [entry, carry, ram, dsp] =
-        if fabric.family == Family::Ice40 { [1.0, 0.11, 1.5, 0.0] } else { [1.8, 0.06, 6.5, 4.5] };
-    let (mut cuts, mut times) = (vec![Cut::default(); fanouts.len()], vec![0.0f32; fanouts.len()]);
-    for (index, gate) in graph.gates.iter().enumerate().filter(|&(index, _)| fanouts[index] > 0) {
-        let [a, b, c] = gate.inputs.map(|bit| times[bit.gate()]);
-        times[index] = match gate.cell {
-            Cell::Source | Cell::Flop => 0.0,
-            Cell::RamData => ram,
-            Cell::Dsp(_) => a + dsp,
-            Cell::Tap | Cell::Operands => a.max(b),
-            Cell::Carry | Cell::Comparison => (a.max(b) + entry).max(c + carry),
-            Cell::Sum if !is_lut(gate, fabric) => (a.max(b) + entry).max(c + 1.0),
-            _ => {
-                let latest = |cut: &Cut| cut.leaves().map(|leaf| times[leaf]).fold(0.0, f32::max);
-                let time;
-                (cuts[index], time) = best_cut(graph, fabric, gate, &cuts, latest);
-                time + 1.0
-            }
-        };
-    }
-    times.into_iter().fold(0.0, f32::max)
 }

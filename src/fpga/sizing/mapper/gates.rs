@@ -89,6 +89,7 @@ pub struct Gate {
 /// The innermost array member around a gate that stands for other members too.
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
+    pub array: u32,
     pub member: u32,
     /// How many gates of the whole circuit a gate here stands for.
     pub copies: f32,
@@ -97,7 +98,7 @@ pub struct Place {
 }
 
 impl Place {
-    pub const TOP: Self = Self { member: 0, copies: 1.0, common_copies: 1.0 };
+    pub const TOP: Self = Self { array: 0, member: 0, copies: 1.0, common_copies: 1.0 };
 }
 
 /// Makes one gate of two bits.
@@ -140,7 +141,8 @@ impl Graph {
             return self.fresh(cell, inputs);
         }
         let first = &mut self.gates[bit.gate()].place;
-        if first.member != self.place.member && first.copies == self.place.copies {
+        // Another array may build the same gate too, and that says nothing about this one's members.
+        if first.array == self.place.array && first.member != self.place.member {
             first.copies = first.common_copies;
         }
         bit

@@ -183,8 +183,8 @@ impl Lowering<'_> {
         let copies = outer.copies * count as f32 / SAMPLES as f32;
         self.scopes.extend((0..count.min(SAMPLES)).map(|sample| {
             let parent = (scope, instantiation, sampled_member(sample, count));
-            let own =
-                Place { member: (first + sample) as u32, copies, common_copies: outer.copies };
+            let (array, member) = (first as u32, sample as u32);
+            let own = Place { array, member, copies, common_copies: outer.copies };
             Scope::new(
                 &instantiation.circuit,
                 Some(parent),

@@ -11,12 +11,13 @@ mod memory;
 mod registers;
 #[cfg(test)]
 mod tests;
+mod timing;
 
 use crate::fpga::{Board, Family};
 use crate::hdl::netlist::{Definition, Sign};
 
 /// All that mapping needs to know of a board.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Fabric {
     pub family: Family,
     pub has_dsps: bool,

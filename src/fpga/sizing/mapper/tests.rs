@@ -28,6 +28,16 @@ fn enables_and_clears_go_into_the_flip_flops() {
 }
 
 #[test]
+fn a_second_copy_never_makes_a_design_smaller() {
+    let flops = |copies| {
+        let design =
+            format!("slope --directions exact --resolution 16x8 --lanes 4 --copies {copies}");
+        UP5K.census(&crate::engines::testing::core(&design).circuit).flops
+    };
+    assert!(flops(2) > 1.3 * flops(1), "{} against {}", flops(2), flops(1));
+}
+
+#[test]
 fn a_few_members_stand_for_a_whole_array() {
     for count in [1, 3, 5, 1000] {
         let array = circuit(|m| {

@@ -1,0 +1,186 @@
+//! What a [`Core`] does in the built-in simulator, for the library's users.
+
+use super::verify::verify;
+use super::{Backend, Outcome, Plan};
+use crate::design::Core;
+use crate::engines::{Cycles, Settings};
+use crate::error::{Error, Result};
+use crate::geometry::blobs::Blob;
+use crate::geometry::{Mask, Point, convex_hull, from_smallest};
+use crate::protocols::blobs::packet;
+use crate::protocols::operations::Operation;
+use crate::protocols::ranks::{RankFormat, Values};
+use crate::protocols::{Beat, Request, Status};
+
+/// What a circuit answered, beside what its model predicts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// The circuit's hull, from its smallest vertex. For `blobs`, the hull around all of its hulls.
+    pub hull: Vec<Point>,
+    /// For `blobs`: those that the circuit sent, in the order that they end.
+    pub blobs: Vec<Blob>,
+    /// For `ranknet`: the rank of each value.
+    pub ranks: Vec<u64>,
+    /// The answer's status. That of a hull is `Ok`.
+    pub status: Status,
+    /// The answer as it left `m_axis_tdata`, measures included. A wider beat goes low word first.
+    pub words: Vec<u32>,
+    /// The cycles that the circuit took.
+    pub cycles: Cycles,
+    /// The cycles that the software model predicts.
+    pub predicted: Cycles,
+    /// Whether the circuit and the model agree on every beat and cycle.
+    pub matches: bool,
+}
+
+/// The result of [`Core::verify`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verification {
+    /// The sets that were sent. A mismatch ends the run.
+    pub sets: usize,
+    /// What went wrong, and the smallest request found to show it.
+    pub mismatch: Option<String>,
+}
+
+impl Core {
+    /// Runs `points` through the circuit in the built-in simulator. A video core gets them as one
+    /// frame, and `asc` inserts each and then reports.
+    ///
+    /// ```
+    /// use hullgen::{Core, Point, Settings};
+    ///
+    /// let points = [(0, 0), (9, 0), (3, 3), (0, 9)].map(Point::from);
+    /// let run = Core::new("quadwrap", &Settings::default())?.simulate(&points)?;
+    /// assert_eq!(run.hull, [(0, 0), (9, 0), (0, 9)].map(Point::from));
+    /// assert_eq!(run.cycles, run.predicted);
+    /// # Ok::<(), hullgen::Error>(())
+    /// ```
+    pub fn simulate(&self, points: &[Point]) -> Result<Simulation> {
+        let requests = self.design.protocol().hull_requests(points.to_vec())?;
+        let simulation = self.last_answer(&self.run(requests, Backend::Builtin, None)?);
+        if simulation.status == Status::Overflow {
+            return Err(Error::input(
+                "the core overflowed on these points; raise --labels or --pool",
+            ));
+        }
+        Ok(simulation)
+    }
+
+    /// Runs `frames` back to back through a video core. A frame has a byte for each pixel, row by
+    /// row, and any but zero is foreground. The `status` of `blobs` tells of an overflow.
+    pub fn simulate_frames(&self, frames: &[impl AsRef<[u8]>]) -> Result<Vec<Simulation>> {
+        let protocol = self.design.protocol();
+        let grid = protocol.frame_beats().and(protocol.resolution());
+        let grid = grid.ok_or_else(|| self.refusal("frames", "blobs, or scanline with video"))?;
+        protocol.check_simulable()?;
+        let (width, height) = (grid.width() as usize, grid.height() as usize);
+        let mut requests = Vec::new();
+        for pixels in frames.iter().map(AsRef::as_ref) {
+            if pixels.len() != width * height {
+                return Err(Error::input(format!(
+                    "a frame has {} bytes; at {grid} it needs {}, one for each pixel",
+                    pixels.len(),
+                    width * height
+                )));
+            }
+            let lit = (0..pixels.len()).filter(|&index| pixels[index] != 0);
+            let points =
+                lit.map(|index| Point::new((index % width) as u16, (index / width) as u16));
+            requests.extend(protocol.mask_requests(&Mask::from_points(grid, points))?);
+        }
+        self.each_answer(requests)
+    }
+
+    /// Runs `operations` back to back through `asc`, which starts empty.
+    ///
+    /// ```
+    /// use hullgen::{Core, Operation, Point, Settings, Status};
+    ///
+    /// let [a, b, between] = [(0, 0), (8, 4), (2, 1)].map(Point::from);
+    /// let script = [Operation::Insert(a), Operation::Insert(b), Operation::Query(between)];
+    /// let answers = Core::new("asc", &Settings::default())?.simulate_operations(&script)?;
+    /// assert_eq!(answers[2].status, Status::Boundary);
+    /// # Ok::<(), hullgen::Error>(())
+    /// ```
+    pub fn simulate_operations(&self, operations: &[Operation]) -> Result<Vec<Simulation>> {
+        if !self.design.protocol().takes_scripts() {
+            return Err(self.refusal("operations", "asc"));
+        }
+        self.each_answer(operations.iter().copied().map(Request::new).collect())
+    }
+
+    /// Runs a value for each input through `ranknet`.
+    pub fn simulate_ranks(&self, values: &[u64]) -> Result<Simulation> {
+        let Settings { inputs: Some(inputs), bits: Some(bits), .. } = self.settings() else {
+            return Err(self.refusal("values to rank", "ranknet"));
+        };
+        if values.len() != inputs || values.iter().any(|&value| u128::from(value) >> bits != 0) {
+            return Err(Error::input(format!(
+                "this ranknet takes exactly {inputs} values of {bits} bits; change the values, or its inputs and bits"
+            )));
+        }
+        let outcome =
+            self.run(vec![Request::new(Values(values.to_vec()))], Backend::Builtin, None)?;
+        let ranks =
+            outcome.answers.iter().flat_map(|answer| RankFormat { inputs, bits }.ranks(answer));
+        Ok(Simulation { ranks: ranks.collect(), ..self.last_answer(&outcome) })
+    }
+
+    /// Does what `hullgen verify` does: plays `sets` seeded requests, good and faulty, flat out,
+    /// under stalls and cut short by resets, and compares the circuit with its model.
+    pub fn verify(&self, sets: usize, seed: u64) -> Result<Verification> {
+        if sets == 0 {
+            return Err(Error::input("0 sets would verify nothing; ask for at least 1"));
+        }
+        let plan = Plan { sets, seed, backend: Backend::Builtin, exhaustive: false };
+        let report = verify(self, plan, |_| {})?;
+        let mismatch = report.failure.map(|failure| {
+            let requests = failure.trials.last().map(|trial| &trial.requests[..]);
+            let request = requests.and_then(|requests| requests.get(failure.mismatch.request));
+            let what = failure.mismatch.what;
+            request.map_or_else(|| what.clone(), |request| format!("{request}: {what}"))
+        });
+        Ok(Verification { sets: report.sets, mismatch })
+    }
+
+    fn refusal(&self, requests: &str, remedy: &str) -> Error {
+        Error::input(format!("this {} takes no {requests}; use {remedy}", self.design.kind.name))
+    }
+
+    fn each_answer(&self, requests: Vec<Request>) -> Result<Vec<Simulation>> {
+        let (count, outcome) = (requests.len(), self.run(requests, Backend::Builtin, None)?);
+        let matches = outcome.mismatch.is_none();
+        let each =
+            |index| Simulation { matches, ..self.last_answer(&outcome.part(index..index + 1)) };
+        Ok((0..count).map(each).collect())
+    }
+
+    /// The last answer of `outcome`, with the cycles of all its requests.
+    fn last_answer(&self, outcome: &Outcome) -> Simulation {
+        let answer = outcome.answers.last().cloned().unwrap_or_default();
+        let (hull, blobs, status) = match self.design.protocol().blob_format() {
+            Some(_) => {
+                let blobs = packet::records(&answer.without_measures());
+                (convex_hull(&outcome.hull()), blobs, packet::status(&answer))
+            }
+            None => (outcome.hull(), Vec::new(), answer.status()),
+        };
+        let words = |Beat { data, .. }: &Beat| {
+            let word = |low: usize| data.field(low, 32.min(data.width() - low)) as u32;
+            Vec::from_iter((0..data.width()).step_by(32).map(word))
+        };
+        let in_order = |blob: Blob| Blob { hull: from_smallest(&blob.hull), ..blob };
+        Simulation {
+            hull,
+            blobs: blobs.into_iter().map(in_order).collect(),
+            ranks: Vec::new(),
+            status: status.unwrap_or(Status::Empty),
+            words: answer.beats().flat_map(words).collect(),
+            cycles: outcome.cycles(),
+            predicted: outcome.predicted(),
+            matches: outcome.mismatch.is_none(),
+        }
+    }
+}
