@@ -1,6 +1,6 @@
 // A board in Verilator. Standard input is played into uart_rx bit by bit, and the bits of uart_tx
 // come out on standard output. The argument is the host's bit time in clock cycles, which need not
-// be whole. The reset button, active low, stays released.
+// be whole. The reset button stays at the level RELEASED.
 #include <poll.h>
 #include <unistd.h>
 
@@ -11,7 +11,7 @@
 #include "verilated.h"
 
 // After this many cycles with both lines idle, the clock waits for the host.
-const long QUIET_CYCLES = 20000;
+const long QUIET_CYCLES = 100000;
 
 int main(int, char** argv) {
     const double bit_cycles = std::atof(argv[1]);
@@ -20,7 +20,7 @@ int main(int, char** argv) {
     context.randReset(2);
     context.randSeed(1);
     Vboard board{&context};
-    board.reset_button = 1;
+    board.reset_button = RELEASED;
 
     std::deque<unsigned char> unsent;
     // The first byte waits for the power-on reset.

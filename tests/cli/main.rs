@@ -8,13 +8,17 @@ mod drivers;
 mod inputs;
 #[cfg(target_os = "linux")]
 mod interrupt;
+mod library;
 mod link;
+mod manual;
 mod measure;
 mod package;
 mod plots;
 mod project;
+mod release_670ba99;
 mod rust_hdl;
 mod sensor;
 mod size;
 mod soc;
 mod support;
+mod virtual_board;

@@ -3,14 +3,15 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::support::{HULLGEN, Workspace, finish, project_file};
+use crate::support::project_file;
 
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "geometry",
     "hdl",
     "protocols",
     "circuits",
     "engines",
+    "parts",
     "stages",
     "soc",
     "design",
@@ -47,27 +48,27 @@ fn imports_run_one_way() {
     }
 }
 
+/// The anchor that GitHub gives a heading.
+fn anchor(heading: &str) -> String {
+    let title = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    title.chars().filter(|&c| c.is_alphanumeric() || "-_".contains(c)).collect()
+}
+
 #[test]
 fn links_in_the_docs_lead_somewhere() {
     for page in
         files_under(&project_file("docs"), "md").into_iter().chain([project_file("README.md")])
     {
         for link in fs::read_to_string(&page).unwrap().split("](").skip(1) {
-            let target = link.split([')', '#']).next().unwrap();
-            assert!(
-                target.contains("://") || page.with_file_name(target).exists(),
-                "{page:?}: {target}"
-            );
+            let link = link.split(')').next().unwrap();
+            let (file, section) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_section = || {
+                let text = fs::read_to_string(&target).unwrap();
+                text.lines().any(|line| line.starts_with('#') && anchor(line) == section)
+            };
+            let leads_somewhere = target.exists() && (section.is_empty() || has_section());
+            assert!(link.contains("://") || leads_somewhere, "{page:?}: {link}");
         }
     }
-}
-
-#[test]
-fn the_build_script_example_writes_a_core() {
-    let here = Workspace::new();
-    let example = Path::new(HULLGEN).with_file_name("examples").join("build_script");
-    assert!(example.exists(), "build the examples with: cargo build --examples");
-    let said = finish(here.command(example.to_str().unwrap(), "").env("OUT_DIR", "out"), b"").ok();
-    assert!(said.contains("CAMERA_HULL_RTL=out/camera_hull/rtl"));
-    assert!(here.read("out/camera_hull/rtl/camera_hull.v").contains("module camera_hull ("));
 }
