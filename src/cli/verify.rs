@@ -24,7 +24,7 @@ const EXAMPLES: &str = "Examples:
 pub struct Verify {
     #[arg(value_parser = engines())]
     engine: Kind,
-    /// How many sets, frames, vectors or short scripts to send [default: 200; fewer large frames]
+    /// How many sets, frames, vectors or short scripts to send [default: 200; up to 2000 on a small core, and fewer large frames]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     sets: Option<u32>,
     /// The same seed gives the same sets and stalls
@@ -54,7 +54,7 @@ impl Verify {
             .into_iter()
             .chain(most)
             .min()
-            .unwrap_or(Plan::default_sets(&*protocol, self.simulator));
+            .unwrap_or(Plan::default_sets(&core, self.simulator));
         let plan =
             Plan { sets, seed: self.seed, backend: self.simulator, exhaustive: self.exhaustive };
 

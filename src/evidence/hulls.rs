@@ -46,8 +46,8 @@ const QUICK: [Claim; 5] = [
 ];
 
 const FULL: &[Claim] = &[
-    ("blobs --resolution 4x4", Frame, 360),
-    ("blobs --resolution 4x4 --lanes 2 --connectivity 4 --outline corners", Frame, 500),
+    ("blobs --resolution 4x4", Frame, 280),
+    ("blobs --resolution 4x4 --lanes 2 --connectivity 4 --outline corners", Frame, 370),
     ("scanline --video --resolution 5x4 --measure", Frame, 320),
     ("scanline --video --resolution 4x6", Frame, 150),
     ("scanline --video --resolution 4x5 --lanes 2", Frame, 130),

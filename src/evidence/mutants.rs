@@ -8,7 +8,7 @@ use crate::cosim::search::Judge;
 use crate::cosim::stimulus::Stimulus;
 use crate::cosim::{Backend, Plan};
 use crate::design::Core;
-use crate::engines::testing::core;
+use crate::engines::testing::{core, sabotaged};
 use crate::hdl::ResetStyle;
 use crate::hdl::mutation::{Mutation, mutations};
 use crate::protocols::Ports;
@@ -28,7 +28,7 @@ const DESIGNS: [&str; 16] = [
     "slope --resolution 12x10 --directions 30deg",
     "scanline --resolution 12x10 --lanes 2",
     "scanline --resolution 12x10 --video --lanes 2",
-    "slope --resolution 12x10 --points 8 --banks 2 --measure",
+    "wrap --resolution 12x10 --points 8 --measure",
     "blobs --resolution 6x5 --lanes 2",
     "blobs --resolution 7x4 --connectivity 4 --outline corners --labels 3 --pool 12",
     "ranknet --inputs 5 --bits 4",
@@ -93,14 +93,49 @@ fn sample(core: &Core) -> Vec<Mutation> {
 
 fn fate(original: &Core, mutation: &Mutation) -> Fate {
     let mutant = Core { circuit: mutation.apply(&original.circuit), ..original.clone() };
-    let sets = Plan::default_sets(&*original.design.protocol(), Backend::Builtin);
-    if is_caught(&mutant, sets, 1) {
+    if is_caught(&mutant, Plan::USUAL_SETS, 1) {
         return Fate::Caught;
     }
+    // Those sets begin the default run. Most survivors are equivalent, and need not have the rest.
+    let sets = Plan::default_sets(original, Backend::Builtin);
     match compare(original, &mutant) {
-        Fate::Undecided if is_caught(&mutant, scale(2, 25) * sets, 2) => Fate::Missed,
+        Fate::Equivalent => Fate::Equivalent,
+        _ if is_caught(&mutant, sets, 1) => Fate::Caught,
+        Fate::Undecided if is_caught(&mutant, scale(200, 5_000), 2) => Fate::Missed,
         fate => fate,
     }
+}
+
+/// Each shows on few random sets.
+#[test]
+fn verify_catches_the_rarest_faults_that_are_known() {
+    const STEPS: &str = "slope --resolution 12x10 --directions 30deg";
+    const POINTS: &str = "scanline --resolution 12x10 --lanes 2";
+    const BLOBS: &str = "blobs --resolution 6x5 --lanes 2";
+    let missed = [
+        (STEPS, "scores: `score_5` (10 bits): bit 0 stuck at 1"),
+        (STEPS, "scores: `score_1` (10 bits): bit 0 stuck at 0"),
+        (
+            "scanline --resolution 12x10 --video --lanes 2",
+            "turn: `edge_dy` (4 bits): bit 3 stuck at 0",
+        ),
+        (POINTS, "band: `right_margin` (5 bits): carry into bit 1 dropped"),
+        (POINTS, "bands: `lower_1_0_margin` (5 bits): carry into bit 3 dropped"),
+        (POINTS, "filter: `even_witness_margin` (5 bits): carry into bit 3 dropped"),
+        (
+            "asc --resolution 12x10 --points 5 --early-exit",
+            "array: `fours_upper` (2 bits): bit 0 stuck at 1",
+        ),
+        (BLOBS, "labels: an expression of `depth` (3 bits): carry into bit 1 dropped"),
+        (BLOBS, "report: an expression of `count` (4 bits): carry into bit 3 dropped"),
+        (BLOBS, "keeper: `stored_span_right` (3 bits): bit 2 stuck at 1"),
+    ]
+    .into_iter()
+    .filter(|&(design, fault)| {
+        let mutant = sabotaged(&core(design), fault);
+        !is_caught(&mutant, Plan::default_sets(&mutant, Backend::Builtin), 1)
+    });
+    assert_eq!(Vec::from_iter(missed), []);
 }
 
 #[test]

@@ -8,12 +8,23 @@ use super::{scale, shared_out};
 use crate::cosim::verify::verify;
 use crate::cosim::{Backend, Plan};
 use crate::design::{Core, Design};
-use crate::engines::{KINDS, Settings};
+use crate::engines::{KINDS, Kind, Settings};
 use crate::geometry::Resolution;
 use crate::hdl::ResetStyle;
 
-/// The work that one core gets, in sets on a tiny grid.
-const SETS_PER_CORE: usize = 800;
+/// Each engine and mode, and its percentage of the sets. The slower ones get fewer.
+const SHARES: [(&str, &str, usize); 10] = [
+    ("wrap", "", 24),
+    ("quadwrap", "", 20),
+    ("asc", "", 6),
+    ("slope", "--directions adaptive", 1),
+    ("slope", "--directions exact", 2),
+    ("slope", "--directions STEP", 1),
+    ("scanline", "", 12),
+    ("scanline", "--video", 20),
+    ("blobs", "", 7),
+    ("ranknet", "", 7),
+];
 
 const TALLIED: [&str; 4] = ["--video", "--early-exit", "--copies", "--measure"];
 
@@ -28,20 +39,14 @@ fn one_of<T: Copy>(rng: &mut Rng, values: &[T]) -> T {
 }
 
 /// A design with any flags, and the number of sets to give it, unless it would be slow to simulate.
-fn random_design(rng: &mut Rng) -> Option<(Design, usize)> {
-    let kind = one_of(rng, KINDS);
-    let variant = rng.choice((kind.variants)())?;
+fn random_design(rng: &mut Rng, kind: Kind, flags: &str) -> Option<(Design, usize)> {
     let grid = Resolution::new(side(rng), side(rng)).ok()?;
-    let step = one_of(rng, &["2deg", "10deg", "15deg", "30deg", "45deg"]);
-    let directions =
-        variant.directions.map(|own| if own.ends_with("deg") { step.into() } else { own });
+    let step = one_of(rng, &["5deg", "10deg", "15deg", "30deg", "45deg", "90deg"]);
     let mode = Settings {
-        video: variant.video,
-        directions,
         reset: Some(one_of(rng, &ResetStyle::ALL)),
-        measure: (rng.u8(..8) == 0).then_some(true),
-        copies: (rng.u8(..8) == 0).then(|| rng.usize(1..=3)),
-        ..Settings::default()
+        measure: (rng.u8(..12) == 0).then_some(true),
+        copies: (rng.u8(..12) == 0).then(|| rng.usize(1..=3)),
+        ..Settings::from_flags(&flags.replace("STEP", step)).unwrap()
     };
     let sizes = Settings {
         resolution: Some(grid),
@@ -62,28 +67,37 @@ fn random_design(rng: &mut Rng) -> Option<(Design, usize)> {
     // A set's cost grows with the frame, or with the banks or rows that the grid implies.
     let pixels = grid.width() as usize * grid.height() as usize;
     let cost = match design.protocol() {
+        _ if flags.ends_with("exact") => pixels / 2 + 4,
+        _ if mode.directions.is_some() => 10,
         protocol if protocol.capacity().is_some() || protocol.resolution().is_none() => 1,
         protocol if protocol.blob_format().is_some() => pixels / 8 + 1,
         protocol if protocol.frame_beats().is_some() => pixels / 64 + 1,
-        _ if design.engine.error_bound().is_some() => 40,
-        _ if mode.directions.is_some() => pixels / 4 + 4,
-        _ => grid.height() as usize / 16 + 4,
+        _ => grid.height() as usize / 8 + 2,
     };
-    let sets = Some(SETS_PER_CORE / cost).filter(|&sets| sets >= 8)?;
+    // The work that one core gets, in sets on a tiny grid.
+    let sets = Some(scale(160, 1600) / cost).filter(|&sets| sets >= 8)?;
     design.engine.check_size().ok().map(|()| (design, sets))
 }
 
-/// The same designs and seeds on every machine, until their sets add up to `total`.
+/// The same designs and seeds on every machine, whose sets add up to `total`.
 fn runs(total: usize) -> Vec<(Design, Plan)> {
-    let (mut rng, mut remaining, mut runs) = (Rng::with_seed(1), total, Vec::new());
-    while remaining > 0 {
-        if let Some((design, sets)) = random_design(&mut rng) {
+    let (mut rng, mut runs) = (Rng::with_seed(1), Vec::new());
+    for (engine, flags, percent) in SHARES {
+        let (kind, mut remaining) = (Kind::named(engine).unwrap(), total * percent / 100);
+        while remaining > 0 {
+            let Some((design, sets)) = random_design(&mut rng, kind, flags) else { continue };
             let (sets, seed) = (sets.min(remaining), rng.u64(..));
             runs.push((design, Plan { sets, seed, backend: Backend::Builtin, exhaustive: false }));
             remaining -= sets;
         }
     }
     runs
+}
+
+#[test]
+fn every_engine_has_a_share() {
+    assert!(KINDS.iter().all(|kind| SHARES.iter().any(|&(engine, ..)| engine == kind.name)));
+    assert_eq!(SHARES.iter().map(|&(.., percent)| percent).sum::<usize>(), 100);
 }
 
 #[test]

@@ -9,7 +9,9 @@ use crate::protocols::Request;
 use crate::protocols::sets::{PointSet, SetFormat};
 
 /// How many go with each random set.
-const SETS_A_TURN: usize = 4;
+const SETS_A_TURN: usize = 8;
+
+const PARALLELOGRAM: [(i64, i64); 4] = [(0, 0), (1, 0), (0, 1), (1, 1)];
 
 /// The sets of this `turn`. `slope_of` gives a bank's slope from a number that counts the sets.
 pub fn sets(
@@ -47,20 +49,26 @@ fn near_ties(rng: &mut Rng, grid: Resolution, slope: Direction) -> Vec<Point> {
             let apart = [1, rng.i64(1..=3)][rng.usize(..2)];
             (sides, (0..8).map(|_| (rng.i64(-3..=3), apart * rng.i64(0..=1))).collect())
         }
+        None if rng.bool() => (long_and_short(rng, grid, &pairs), PARALLELOGRAM.to_vec()),
         None => {
-            // The closest pairs are long, and leave room only for a short second edge.
-            let close = pairs[pairs.len().saturating_sub(rng.usize(1..=3))];
-            let other = [close, pairs[rng.usize(..pairs.len())]][rng.usize(..2)];
-            let side = rng.usize(..2);
-            let steps = match rng.u8(..4) {
-                0 => (0..8).map(|_| (rng.i64(-1..=2), rng.i64(-1..=2))).collect(),
-                _ => vec![(0, 0), (1, 0), (0, 1), (1, 1)],
-            };
-            ([close[side], other[1 - side]], steps)
+            // The closest pairs are too long for more than two points.
+            let sides = pairs[pairs.len().saturating_sub(rng.usize(1..=3))];
+            let cluster = (0..8).map(|_| (rng.i64(-1..=2), rng.i64(-1..=2))).collect();
+            (sides, if rng.bool() { PARALLELOGRAM.to_vec() } else { cluster })
         }
     };
     let offsets = steps.into_iter().map(|(i, j)| [i * a.run + j * b.run, i * a.rise + j * b.rise]);
     placed(rng, grid, offsets)
+}
+
+/// The nearest tie that leaves room for a short edge beside it. That edge keeps the next bank from
+/// finding the same vertex, which would hide a fault.
+fn long_and_short(rng: &mut Rng, grid: Resolution, pairs: &[[Direction; 2]]) -> [Direction; 2] {
+    let depth = 1 + rng.usize(..pairs.len()).min(rng.usize(..pairs.len()));
+    let short = pairs[depth.min(pairs.len() - 1)][rng.usize(..2)];
+    let roomy = pairs.iter().flatten().filter(|&&long| (long + short).fits(grid) && long != short);
+    let long = roomy.max_by_key(|long| long.run.abs() + long.rise.abs());
+    [long.copied().unwrap_or(short), short]
 }
 
 fn is_parallel(a: Direction, b: Direction) -> bool {

@@ -46,7 +46,7 @@ impl Direction {
     }
 
     /// Whether two points of the grid can differ by this vector.
-    fn fits(self, grid: Resolution) -> bool {
+    pub fn fits(self, grid: Resolution) -> bool {
         self.run.abs() < i64::from(grid.width()) && self.rise.abs() < i64::from(grid.height())
     }
 
