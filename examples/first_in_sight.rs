@@ -34,10 +34,6 @@ fn describe(grid: Resolution) -> hullgen::Result<Circuit> {
     m.finish()
 }
 
-fn word(point: Point) -> u64 {
-    u64::from(point.y) << 16 | u64::from(point.x)
-}
-
 fn main() -> Result<(), Box<dyn Error>> {
     let folder = env::args().nth(1).ok_or("name a new folder for the Verilog")?;
     let (grid, targets) = (Resolution::new(640, 480)?, TARGETS.map(Point::from));
@@ -46,12 +42,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut simulator = Simulator::new(&circuit);
     simulator.reset();
     for (index, &target) in targets.iter().enumerate() {
-        simulator.drive(&format!("target{index}"), word(target))?;
+        simulator.drive(&format!("target{index}"), target.word().into())?;
     }
     let cycles =
         angle_units::DELAY + angle_units::key_bits(grid) - 1 + maxnet::delay(targets.len());
     for origin in [(0, 0), (100, 100), (10, 290), (400, 400), (500, 420)].map(Point::from) {
-        simulator.drive("origin", word(origin))?;
+        simulator.drive("origin", origin.word().into())?;
         for cycle in 0..cycles {
             simulator.drive("start", (cycle == 0).into())?;
             simulator.tick();

@@ -14,7 +14,7 @@ module hull_asc_locator (
     input  wire       clk,
     input  wire       rst,            // synchronous, active high
 
-    input  wire       asked,          // a query of a point on the board enters
+    input  wire       asked,          // a query of a point on the grid enters
     input  wire [5:0] point_x,        // the broadcast point, a cycle later
     input  wire [5:0] point_y,
     input  wire       on_chord,       // from the chord

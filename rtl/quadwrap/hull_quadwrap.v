@@ -1,6 +1,6 @@
 // Module hull_quadwrap
 //
-// The convex hull of up to 8 points on a 64x48 board, by wrapping four arcs at once.
+// The convex hull of up to 8 points on a 64x48 grid, by wrapping four arcs at once.
 //
 // Send one packet of points. The answer is one packet of vertices, counter-clockwise with y up.
 // Four subnetworks start from the four extreme points, and the top layer joins their links into one
@@ -55,7 +55,7 @@ module hull_quadwrap (
     wire intake_last;
     wire [5:0] intake_point_x;
     wire [5:0] intake_point_y;
-    wire intake_off_board;
+    wire intake_off_grid;
     wire [3:0] intake_beat;
     wire [3:0] intake_fault;
 
@@ -72,7 +72,7 @@ module hull_quadwrap (
         .last      (intake_last),
         .point_x   (intake_point_x),
         .point_y   (intake_point_y),
-        .off_board (intake_off_board),
+        .off_grid  (intake_off_grid),
         .beat      (intake_beat),
         .fault     (intake_fault)
     );
@@ -275,7 +275,7 @@ module hull_quadwrap (
     assign links_answer_ready = m_axis_tready;
 
     // Bits that this configuration does not need.
-    wire unused = &{1'b0, intake_off_board, intake_beat[3], links_answer_vertex,
+    wire unused = &{1'b0, intake_off_grid, intake_beat[3], links_answer_vertex,
         links_answer_closes};
 
 endmodule

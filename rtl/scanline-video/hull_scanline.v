@@ -1,6 +1,6 @@
 // Module hull_scanline
 //
-// The convex hull of the foreground of each frame of video on a 64x48 board.
+// The convex hull of the foreground of each frame of video on a 64x48 grid.
 //
 // Each frame is answered by one packet of vertices, counter-clockwise with y up. Only a row's
 // leftmost and rightmost points can be vertices, so each row is reduced to those two, and they grow

@@ -1,6 +1,6 @@
 // Module hull_scanline
 //
-// The convex hull of any number of points on a 64x48 board.
+// The convex hull of any number of points on a 64x48 grid.
 //
 // Send one packet of points. The answer is one packet of vertices, counter-clockwise with y up.
 // Only a row's leftmost and rightmost points can be vertices, so each row is reduced to those two,
@@ -57,7 +57,7 @@ module hull_scanline (
     wire intake_last;
     wire [5:0] intake_point_x;
     wire [5:0] intake_point_y;
-    wire intake_off_board;
+    wire intake_off_grid;
     wire [3:0] intake_fault;
 
     hull_scanline_intake u_intake (
@@ -73,13 +73,13 @@ module hull_scanline (
         .last      (intake_last),
         .point_x   (intake_point_x),
         .point_y   (intake_point_y),
-        .off_board (intake_off_board),
+        .off_grid  (intake_off_grid),
         .fault     (intake_fault)
     );
 
     // Collects the ends of each row, and sweeps them out after the last point.
     wire has_room;
-    wire usable_0 = intake_valid && !intake_off_board;
+    wire usable_0 = intake_valid && !intake_off_grid;
     wire row_table_valid;
     wire [5:0] row_table_step;
     wire row_table_right_kept;

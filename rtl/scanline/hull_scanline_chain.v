@@ -74,7 +74,7 @@ module hull_scanline_chain (
         end
     end
 
-    // No chain on a 64x48 board has more than 31 vertices. The top two are also in registers. x and
+    // No chain on a 64x48 grid has more than 31 vertices. The top two are also in registers. x and
     // y each have a single-port RAM, which keeps every bit on a block RAM's first port; on the ECP5
     // that is the faster one.
     (* no_rw_check *) reg [5:0] stack_x [0:31];

@@ -1,10 +1,10 @@
 // Module hull_slope
 //
-// The convex hull of any number of points on a 8x8 board, by 24 banks with constant slopes.
+// The convex hull of any number of points on a 8x8 grid, by 24 banks with constant slopes.
 //
 // Send one packet of points. The answer is one packet of vertices, counter-clockwise with y up. The
 // bank of slope m keeps the points with the largest and smallest y - mx. The slopes are the fewest
-// that find every vertex on this board.
+// that find every vertex on this grid.
 //
 // A hull of `h` vertices has a latency of `h + 8` cycles. A faulty set has a latency of 6 cycles. A
 // beat goes in every clock, so a set of `n` points takes `n + latency` in total.
@@ -58,7 +58,7 @@ module hull_slope (
     wire intake_last;
     wire [2:0] intake_point_x;
     wire [2:0] intake_point_y;
-    wire intake_off_board;
+    wire intake_off_grid;
     wire [3:0] intake_fault;
 
     hull_slope_intake u_intake (
@@ -74,7 +74,7 @@ module hull_slope (
         .last      (intake_last),
         .point_x   (intake_point_x),
         .point_y   (intake_point_y),
-        .off_board (intake_off_board),
+        .off_grid  (intake_off_grid),
         .fault     (intake_fault)
     );
 
@@ -247,7 +247,7 @@ module hull_slope (
     assign answer_ready = m_axis_tready;
 
     // Bits that this configuration does not need.
-    wire unused = &{1'b0, intake_off_board};
+    wire unused = &{1'b0, intake_off_grid};
 
 endmodule
 

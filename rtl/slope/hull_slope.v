@@ -1,6 +1,6 @@
 // Module hull_slope
 //
-// The convex hull of up to 64 points on a 64x48 board, by programmable slope banks.
+// The convex hull of up to 64 points on a 64x48 grid, by programmable slope banks.
 //
 // Send one packet of points. The answer is one packet of vertices, counter-clockwise with y up from
 // the leftmost. The leftmost and rightmost points start a ring. Each pass over the stored points
@@ -83,7 +83,7 @@ module hull_slope (
     wire intake_last;
     wire [5:0] intake_point_x;
     wire [5:0] intake_point_y;
-    wire intake_off_board;
+    wire intake_off_grid;
     wire [6:0] intake_beat;
     wire [3:0] intake_fault;
 
@@ -100,7 +100,7 @@ module hull_slope (
         .last      (intake_last),
         .point_x   (intake_point_x),
         .point_y   (intake_point_y),
-        .off_board (intake_off_board),
+        .off_grid  (intake_off_grid),
         .beat      (intake_beat),
         .fault     (intake_fault)
     );
@@ -327,7 +327,7 @@ module hull_slope (
     assign answer_ready = m_axis_tready;
 
     // Bits that this configuration does not need.
-    wire unused = &{1'b0, intake_off_board, intake_beat};
+    wire unused = &{1'b0, intake_off_grid, intake_beat};
 
 endmodule
 

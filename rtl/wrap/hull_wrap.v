@@ -1,6 +1,6 @@
 // Module hull_wrap
 //
-// The convex hull of up to 8 points on a 64x48 board, by gift wrapping.
+// The convex hull of up to 8 points on a 64x48 grid, by gift wrapping.
 //
 // Send one packet of points. The answer is one packet of vertices, counter-clockwise with y up.
 // From each vertex, the mother, the bottom layer computes the angle to every point, the middle
@@ -55,7 +55,7 @@ module hull_wrap (
     wire intake_last;
     wire [5:0] intake_point_x;
     wire [5:0] intake_point_y;
-    wire intake_off_board;
+    wire intake_off_grid;
     wire [3:0] intake_beat;
     wire [3:0] intake_fault;
 
@@ -72,7 +72,7 @@ module hull_wrap (
         .last      (intake_last),
         .point_x   (intake_point_x),
         .point_y   (intake_point_y),
-        .off_board (intake_off_board),
+        .off_grid  (intake_off_grid),
         .beat      (intake_beat),
         .fault     (intake_fault)
     );
@@ -222,7 +222,7 @@ module hull_wrap (
     assign links_answer_ready = m_axis_tready;
 
     // Bits that this configuration does not need.
-    wire unused = &{1'b0, intake_off_board, intake_beat[3], links_answer_vertex,
+    wire unused = &{1'b0, intake_off_grid, intake_beat[3], links_answer_vertex,
         links_answer_closes};
 
 endmodule

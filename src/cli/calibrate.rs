@@ -15,7 +15,7 @@ use crate::fpga::sizing::{Estimate, Sizer};
 use crate::output::file::{Content, PendingFile};
 
 const HEADER: &str =
-    "# Fitted by `hullgen calibrate`. docs/sizing.md says what the weights multiply.\n";
+    "# Fitted by `hullgen calibrate`. weights.rs says what the weights multiply.\n";
 
 /// Fit the weights of `size` to real synthesis runs, and report the error on held-out designs
 #[derive(Args)]

@@ -45,6 +45,15 @@ const QUICK: [Claim; 5] = [
     ("blobs --resolution 3x3", Frame, 250),
 ];
 
+/// For each of those, a fault that leaves the handshakes alone.
+const FAULTS: [&str; 5] = [
+    "link_layer: `answer_data` (32 bits): bit 16 stuck at 0",
+    "top: `answer_data` (32 bits): bit 0 stuck at 0",
+    "chains: `answer_data` (32 bits): bit 0 stuck at 1",
+    "measure_gauge: `reach` (6 bits): bit 0 stuck at 1",
+    "turn: `pops` (1 bits): bit 0 stuck at 0",
+];
+
 const FULL: &[Claim] = &[
     ("blobs --resolution 4x4", Frame, 280),
     ("blobs --resolution 4x4 --lanes 2 --connectivity 4 --outline corners", Frame, 370),
@@ -135,24 +144,17 @@ fn every_small_input_gets_its_hull_from_every_power_up_state() {
 
 #[test]
 fn a_sat_solver_agrees() {
-    shared_out(&QUICK[..scale(1, 3)], |&(design, input, cycles)| {
-        let lowered = lower(&core(design), input);
-        assert!(!is_satisfiable(&lowered, cycles), "{design}");
-        assert!(is_satisfiable(&lowered, cycles / 4), "{design}");
+    let claims = Vec::from_iter(QUICK.into_iter().zip(FAULTS).take(scale(1, 3)));
+    shared_out(&claims, |&((design, input, cycles), fault)| {
+        let fails = |core: &Core| is_satisfiable(&lower(core, input), cycles);
+        assert!(!fails(&core(design)) && fails(&sabotaged(&core(design), fault)), "{design}");
         println!("hulls: {design}, {input:?}: a SAT solver agrees");
     });
 }
 
-/// A property that nothing can fail would prove nothing. These faults leave the handshakes alone.
+/// A property that nothing can fail would prove nothing.
 #[test]
 fn each_property_refutes_a_broken_core() {
-    const FAULTS: [&str; 5] = [
-        "link_layer: `answer_data` (32 bits): bit 16 stuck at 0",
-        "top: `answer_data` (32 bits): bit 0 stuck at 0",
-        "chains: `answer_data` (32 bits): bit 0 stuck at 1",
-        "measure_gauge: `reach` (6 bits): bit 0 stuck at 1",
-        "turn: `pops` (1 bits): bit 0 stuck at 0",
-    ];
     for ((design, input, cycles), fault) in QUICK.into_iter().zip(FAULTS) {
         let gates = gates(&lower(&sabotaged(&core(design), fault), input));
         let found = gates.counterexample(cycles);

@@ -10,7 +10,7 @@ use crate::hdl::identifier;
 
 macro_rules! boards {
     ($($id:literal),*) => {
-        /// The name and description of each board, smallest first.
+        /// The name and description of each board, in the order of [`Board::ids`].
         const BUILT_IN: &[(&str, &str)] =
             &[$(($id, include_str!(concat!("../../constraints/", $id, ".toml")))),*];
     };
@@ -20,9 +20,9 @@ boards!(
     "icebreaker",
     "hx8k-breakout",
     "ulx3s-25f",
-    "arty-a7-35t",
     "ulx3s-45f",
     "ulx3s-85f",
+    "arty-a7-35t",
     "arty-a7-100t"
 );
 
@@ -116,7 +116,7 @@ impl Family {
 }
 
 impl Board {
-    /// The names of the built-in boards, smallest first.
+    /// The names of the built-in boards: those that get a bitstream first, and then the smallest.
     pub fn ids() -> impl Iterator<Item = &'static str> {
         BUILT_IN.iter().map(|&(id, _)| id)
     }

@@ -18,7 +18,7 @@ impl Point {
     }
 
     /// The point as the streams carry it: `x` in the low half, `y` in the high half.
-    pub(crate) fn word(self) -> u32 {
+    pub fn word(self) -> u32 {
         u32::from(self.y) << 16 | u32::from(self.x)
     }
 

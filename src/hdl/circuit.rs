@@ -92,13 +92,14 @@ mod tests {
     fn a_users_text_stays_text() {
         let verilog = |name: &str| {
             let m = Module::new(name, "one\nendmodule\rendmodule");
-            m.section("two\r\nendmodule");
+            m.section("two\r\nendmodule\nverilator needs this");
             m.output("y", !m.input("a", 1).note("three\nendmodule"));
             m.finish().unwrap().verilog(ResetStyle::SyncHigh)
         };
         let text = verilog("fine").unwrap().remove(0).text;
         let code = text.split(['\n', '\r']).filter_map(|line| line.split("//").next());
         assert_eq!(code.filter(|line| line.contains("endmodule")).count(), 1, "{text}");
+        assert!(text.contains("// - verilator needs this"), "{text}");
         for name in ["a b", "../up", "module", "y"] {
             assert!(verilog(name).unwrap_err().to_string().contains("choose another"), "{name}");
         }

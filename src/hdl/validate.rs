@@ -152,7 +152,7 @@ fn prune(module: &mut Definition, stored_sources: &[Vec<NodeId>]) {
 
 #[cfg(test)]
 mod tests {
-    use crate::hdl::{Module, Signal};
+    use crate::hdl::{Module, Part, Signal};
 
     fn mistake(describe: impl FnOnce(&Module)) -> String {
         let m = Module::new("unit", "");
@@ -219,6 +219,21 @@ mod tests {
         assert!(mistake(|m| _ = m.input("a", 0).sext(4).any()).contains("has no bits"));
         assert!(mistake(|m| _ = m.concat([]).bit(0)).contains("has no bits"));
         assert!(mistake(|m| _ = m.reg_reset("a", 2, 4)).contains("4 does not fit 2 bits"));
+        assert!(mistake(|m| _ = m.input("a", 4) + -9).contains("-9 does not fit 4 bits"));
+        assert!(mistake(|m| _ = m.output("a", m.input("a", 4))).contains("`a` is used twice"));
+        assert!(mistake(|m| m.reg("a", 1).assign(0)).contains("use `set`"));
+        let conditional: [fn(Signal<'_>); 3] = [
+            |go| go.module().wire("w", 1).assign(go),
+            |go| _ = go.delayed("late"),
+            |go| _ = go.module().instance("not", Part::new("not", "", |_, a: Signal<'_>| !a), go),
+        ];
+        for describe in conditional {
+            let message = mistake(|m| {
+                let go = m.input("go", 1);
+                m.when(go, || describe(go));
+            });
+            assert!(message.contains("is inside a condition"), "{message}");
+        }
         assert_eq!(other.finish(), other.finish());
     }
 

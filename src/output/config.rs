@@ -38,11 +38,16 @@ pub fn read(path: &Path, kind: Kind) -> Result<Settings> {
 
 /// The engine that the file at `path` names.
 pub fn engine(path: &Path) -> Result<Kind> {
-    let kind = table(&read_text(path)?).and_then(|table| match table.get("engine") {
+    engine_in(&read_text(path)?).map_err(|error| error.within(path.display()))
+}
+
+pub fn engine_in(text: &str) -> Result<Kind> {
+    match table(text)?.get("engine") {
         Some(Value::String(name)) => Kind::named(name),
-        _ => Err(Error::input("it names no engine; name one after the command, or add a line such as engine = \"wrap\"")),
-    });
-    kind.map_err(|error| error.within(path.display()))
+        _ => Err(Error::input(
+            "it names no engine; name one after the command, or add a line such as engine = \"wrap\"",
+        )),
+    }
 }
 
 /// Without the readers, only UTF-8.

@@ -71,7 +71,9 @@ pub fn key_bits(grid: Resolution) -> usize {
 }
 
 /// The twin. The key is larger for a smaller angle from +x and, of points in line, for the farther
-/// one. It is zero for `origin` itself, outside the quadrant and off the grid.
+/// one. It is zero for `origin` itself, and outside the quadrant.
+///
+/// Both points must be on the grid. Otherwise this gives zero, and the circuit's key means nothing.
 pub fn key(grid: Resolution, origin: Point, point: Point) -> u64 {
     let competes = |direction: &Direction| {
         direction.quadrant == 0 && grid.contains(origin) && grid.contains(point)

@@ -127,7 +127,7 @@ fn size_takes_the_runs_in_a_line_into_account() {
 fn size_says_how_to_fit_a_small_board() {
     let (here, question) = (Workspace::new(), "size blobs --resolution 640x480 --board icebreaker");
     let answer = here.hullgen(question).ok().replace('\n', " ");
-    assert!(answer.contains("--labels and --pool, such as 64 and 512"), "{answer}");
+    assert!(answer.contains("size blobs --labels 64 --pool 512"), "{answer}");
     let answer = here.hullgen(&format!("{question} --labels 64 --pool 512")).ok();
     assert!(answer.starts_with("Recommended: blobs"), "{answer}");
 }

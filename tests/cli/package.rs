@@ -72,8 +72,10 @@ fn every_testbench_passes_and_its_settings_give_the_same_bytes() {
     {
         here.hullgen(&format!("generate {design} --reset {reset} --name eye --out {folder}")).ok();
         let engine = design.split(' ').next().unwrap();
-        here.hullgen(&format!("generate {engine} --config {folder}/hullgen.toml --out again")).ok();
-        assert!(contents(&here.path(folder)) == contents(&here.path("again")), "{design}");
+        let again = format!("{folder}-again");
+        here.hullgen(&format!("generate {engine} --config {folder}/hullgen.toml --out {again}"))
+            .ok();
+        assert!(contents(&here.path(folder)) == contents(&here.path(&again)), "{design}");
         assert!(run_testbench(&here, folder).ok().contains("PASS"), "{design}");
     }
 }
@@ -196,4 +198,13 @@ fn a_long_testbench_says_how_far_it_is() {
     let said = run_testbench(&here, "core").ok();
     assert!(said.starts_with("0%: 0 of 102912 beats sent\n97%: 100000 of"), "{said}");
     assert!(said.contains("PASS"), "{said}");
+}
+
+#[test]
+fn another_engine_of_the_same_name_is_another_core() {
+    let here = Workspace::new();
+    here.hullgen("generate wrap --name eye --out core").ok();
+    let replaced = here.hullgen("generate asc --name eye --out core");
+    assert!(replaced.stderr.contains("saved the earlier wrap core"), "{replaced:?}");
+    assert!(here.read("core/hullgen-backup-1/hullgen.toml").contains("engine = \"wrap\""));
 }

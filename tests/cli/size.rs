@@ -185,3 +185,21 @@ fn bad_questions_name_their_remedy() {
     }
     assert_eq!(here.read("notes.svg"), "mine");
 }
+
+#[test]
+fn its_sentences_hold_for_the_flags_that_were_given() {
+    let here = Workspace::new();
+    for (flags, expected) in [
+        ("--job blobs --resolution 16384x16384", "at most 8192x8192"),
+        ("--job blobs --board icebreaker", "see `hullgen size blobs --labels 64 --pool 512`"),
+        ("--job blobs --resolution 3840x2160 --fps 60", "on ulx3s-45f"),
+        ("slope --directions 15deg", "Recommended: slope --directions 15deg on"),
+        ("wrap --points 4 --copies 5 --rate 1e9", "The fastest is wrap"),
+        ("quadwrap --points 64 --rate 1e9", "  --copies 4"),
+    ] {
+        let said = here.hullgen(&format!("size {flags}")).ok();
+        assert!(said.contains(expected) || said.replace('\n', " ").contains(expected), "{said}");
+        assert!(said.lines().all(|line| line.len() <= 80), "{said}");
+    }
+    here.hullgen("size wrap --points 0").fails(2, &["1 to 512"]);
+}

@@ -32,7 +32,7 @@ pub struct Build {
     engine: Kind,
     #[arg(long, help = flags::board_help())]
     board: String,
-    /// The folder to write; only hullgen's own files in it are replaced
+    /// The folder to write; only hullgen's own files in it are replaced, and earlier work is backed up
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// Measure the bare core, without the serial link, pins or a bitstream

@@ -1,6 +1,7 @@
 //! `hullgen size`
 
 mod build;
+mod reason;
 mod report;
 mod text;
 
@@ -20,7 +21,7 @@ use crate::fpga::sizing::Sizer;
 use crate::fpga::sizing::job::{Job, Task};
 use crate::fpga::sizing::survey::{Row, variants};
 use crate::geometry::Resolution;
-use report::Report;
+use report::{FRUGAL_BLOBS, Report};
 
 /// The size of a set, if neither the flags nor a chosen engine's capacity give one.
 const USUAL_POINTS: usize = 32;
@@ -87,7 +88,13 @@ impl Size {
         // The resolution and the points describe the job, so an engine need not use them.
         let resolution = settings.grid();
         let hints_at_video = self.fps.is_some() && settings.points.is_none();
-        let engine = self.engine.and_then(|kind| (kind.configure)(&settings).ok());
+        let engine = self.engine.map(|kind| (kind.configure)(&settings));
+        // The engine's own objection names its limit.
+        let engine = if settings.points == Some(0) {
+            engine.transpose()?
+        } else {
+            engine.and_then(Result::ok)
+        };
         let points = settings
             .capacity(engine.and_then(|engine| engine.settings().points).unwrap_or(USUAL_POINTS))?;
         (settings.resolution, settings.points) = (None, None);
@@ -96,7 +103,7 @@ impl Size {
 
         let (rate, runs) = (self.rate()?, self.runs(resolution)?);
         let usual = Job::new(resolution, points as u64, self.vertices)?;
-        let mut designs = self.designs(&settings, &fallback)?;
+        let (mut designs, refusals) = self.designs(&settings, &fallback)?;
         let job = Job {
             task: self.task(&designs, hints_at_video)?,
             rate,
@@ -114,14 +121,34 @@ impl Size {
             }
             _ => None,
         };
+        let frugal = match best {
+            None if job.task == Task::Blobs && settings.labels.or(settings.pool).is_none() => {
+                let smaller = Settings::from_flags(FRUGAL_BLOBS)?.or(&settings);
+                let designs = KINDS.iter().flat_map(|&kind| variants(kind, &smaller, &fallback));
+                sizer.search(&Vec::from_iter(designs.flatten()), &smaller, boards, job)?
+            }
+            _ => None,
+        };
+        let has_none = !designs.iter().any(|design| Task::of(design) == job.task);
+        let refusal = refusals.into_iter().next().filter(|_| has_none);
         let is_listed =
             |row: &&Row| designs.iter().any(|known| known.settings() == row.design.settings());
         designs.extend(best.as_ref().filter(|row| !is_listed(row)).map(|row| row.design.clone()));
         let hides_rows = designs.iter().any(|design| Task::of(design) != job.task);
         designs.retain(|design| self.all || self.json || Task::of(design) == job.task);
         let rows = sizer.survey(&designs, boards, job)?;
-        let report =
-            Report { resolution, job, board, given: settings, best, elsewhere, rows, hides_rows };
+        let report = Report {
+            resolution,
+            job,
+            board,
+            given: settings,
+            best,
+            elsewhere,
+            frugal,
+            refusal,
+            rows,
+            hides_rows,
+        };
         if let Some(plot) = plot {
             plot.file.finish_with(&report.chart().render(plot.format)?)?;
         }
@@ -170,7 +197,12 @@ impl Size {
         }
     }
 
-    fn designs(&self, settings: &Settings, fallback: &Settings) -> Result<Vec<Design>> {
+    /// The usual designs of each engine, and the objections of those that the sizes do not suit.
+    fn designs(
+        &self,
+        settings: &Settings,
+        fallback: &Settings,
+    ) -> Result<(Vec<Design>, Vec<Error>)> {
         let kinds = self.engine.as_ref().map_or(KINDS, std::slice::from_ref);
         let lacks_hulls = |kind: &Kind| {
             (kind.configure)(fallback).is_ok_and(|engine| engine.protocol().hull_layout().is_none())
@@ -180,8 +212,14 @@ impl Size {
             .iter()
             .filter(|kind| !(needs_hulls && lacks_hulls(kind)))
             .map(|&kind| variants(kind, settings, fallback));
-        // An engine that nobody named may not suit the resolution.
-        let each = each.filter(|designs| self.engine.is_some() || designs.is_ok());
-        Ok(each.collect::<Result<Vec<_>>>()?.concat())
+        let (mut designs, mut refusals) = (Vec::new(), Vec::new());
+        for variants in each {
+            match variants {
+                Ok(own) => designs.extend(own),
+                Err(refusal) if self.engine.is_none() => refusals.push(refusal),
+                Err(refusal) => return Err(refusal),
+            }
+        }
+        Ok((designs, refusals))
     }
 }

@@ -6,15 +6,19 @@ use serde_json::{Value, json};
 use super::build::BuildCommand;
 use crate::circuits::angle::AngleKey;
 use crate::engines::{Case, Settings};
+use crate::error::Error;
 use crate::fpga::Board;
 use crate::fpga::sizing::job::{Job, Task};
-use crate::fpga::sizing::survey::{DEPENDABLE_CLOCK, KeepsUp, Row};
+use crate::fpga::sizing::survey::{KeepsUp, Row};
 use crate::geometry::Resolution;
 use crate::geometry::bound::most_vertices;
 use crate::geometry::directions::{
     even_bank_count, fewest_exact_slope_count, smallest_turn_degrees,
 };
 use crate::output::plot::{Chart, Mark};
+
+/// These need far less block RAM, and hold fewer blobs at once.
+pub const FRUGAL_BLOBS: &str = "--labels 64 --pool 512";
 
 pub struct Report {
     pub resolution: Resolution,
@@ -27,6 +31,10 @@ pub struct Report {
     pub best: Option<Row>,
     /// If that does not suffice on the board asked for: one that does on another.
     pub elsewhere: Option<Row>,
+    /// If no `blobs` fits: one that does with [`FRUGAL_BLOBS`].
+    pub frugal: Option<Row>,
+    /// If no engine for the job takes these sizes: why.
+    pub refusal: Option<Error>,
     pub rows: Vec<Row>,
     /// Whether some designs are for other jobs.
     pub hides_rows: bool,
@@ -44,13 +52,6 @@ pub struct Implied {
     pub most_vertices: usize,
 }
 
-/// `rate` to three figures, and never more than it is.
-fn rounded_down(rate: f64) -> f64 {
-    let digits = 2 - rate.log10().floor() as i32;
-    let scale = 10f64.powi(digits.abs());
-    if digits < 0 { (rate / scale).floor() * scale } else { (rate * scale).floor() / scale }
-}
-
 pub fn generate_command(row: &Row) -> String {
     format!("hullgen generate {} --out hull_core", row.design)
 }
@@ -60,18 +61,23 @@ impl Report {
         self.best.as_ref().filter(|best| best.suffices())
     }
 
-    pub fn is_best(&self, row: &Row) -> bool {
-        self.best.as_ref().is_some_and(|best| best.design.to_string() == row.design.to_string())
-    }
-
     pub fn is_for_job(&self, row: &Row) -> bool {
         Task::of(&row.design) == self.job.task
     }
 
     /// The engine and the flags that tell a row from the others.
     pub fn label(&self, row: &Row) -> String {
-        let given = Settings { video: None, ..self.given.clone() };
-        let own = row.design.engine.settings().without_retired(&given, &Settings::default());
+        Self::named(row, &Settings { video: None, ..self.given.clone() })
+    }
+
+    /// The design and its board, for a sentence.
+    pub fn described(row: &Row) -> String {
+        format!("{} on {}", Self::named(row, &Settings::default()), row.board.id)
+    }
+
+    /// The engine and its unusual flags, apart from those `given`.
+    fn named(row: &Row, given: &Settings) -> String {
+        let own = row.design.engine.settings().without_retired(given, &Settings::default());
         let mut settings = Settings {
             resolution: None,
             points: None,
@@ -87,52 +93,6 @@ impl Report {
         settings.connectivity.take_if(|neighbours| *neighbours == 8);
         settings.outline.take_if(|outline| outline == "centres");
         [vec![row.design.kind.name.to_owned()], settings.flags()].concat().join(" ")
-    }
-
-    /// Why the recommendation is that one, or why there is none and what would do.
-    pub fn reason(&self) -> String {
-        let (grid, points) = (self.resolution, self.job.typical.points);
-        let (job, requests) = match self.job.task {
-            Task::Sets => (format!("sets of {points} points at {grid}"), "sets"),
-            Task::ChangingSet => {
-                (format!("a changing set of {points} points at {grid}"), "fillings")
-            }
-            Task::Frame => (format!("one hull of each {grid} frame"), "frames"),
-            Task::Blobs => (format!("every blob of {grid} video"), "frames"),
-            Task::Ranks => ("ranking values".to_owned(), "vectors"),
-        };
-        let pace = self.job.rate.map(|rate| format!("keeps up with {rate} {requests} a second"));
-        if let Some(row) = self.recommended() {
-            let pace = pace.zip(self.job.rate).map(|(pace, rate)| {
-                let case = match row.keeps_up(rate) {
-                    KeepsUp::Always => "in the worst case",
-                    _ => "on typical input (none does at worst)",
-                };
-                let mhz = row.least_mhz(rate).unwrap_or(row.estimate.clock_mhz);
-                format!(" that {pace} {case}, given a clock of {mhz} MHz or more")
-            });
-            return format!("It is the cheapest design for {job}{}.", pace.unwrap_or_default());
-        }
-        let place = self.board.as_ref().map_or("any board", |board| &board.id);
-        let pace = pace.filter(|_| self.best.is_some()).map(|pace| format!(" and {pace}"));
-        let mut text = format!("No design for {job} fits {place}{}.", pace.unwrap_or_default());
-        let described = |row: &Row| format!("{} on {}", self.label(row), row.board.id);
-        text.extend(self.elsewhere.iter().map(|row| format!(" {} would.", described(row))));
-        text.extend(self.best.iter().map(|row| {
-            let most = rounded_down(DEPENDABLE_CLOCK * row.rate(Case::Typical));
-            format!(" The fastest single core is {}, good for {most} a second.", described(row))
-        }));
-        if self.best.is_none() && self.job.task == Task::Blobs {
-            text += " A smaller --labels and --pool, such as 64 and 512, need less block RAM.";
-        }
-        if self.best.is_none() && self.elsewhere.is_none() {
-            let held = self.rows.iter().filter(|row| self.job.is_done_by(&row.design));
-            text += &match held.filter_map(|row| row.most_points).max().filter(|&most| most > 0) {
-                Some(most) => format!(" With --points {most}, one would."),
-                None => " Try a smaller --resolution, or another engine.".to_owned(),
-            };
-        }
-        text
     }
 
     pub fn implied(&self) -> Implied {
@@ -194,10 +154,7 @@ impl Report {
         };
         let Job { typical, .. } = self.job;
         Chart {
-            title: format!(
-                "{} points at {}; hollow marks do not fit",
-                typical.points, self.resolution
-            ),
+            title: format!("Designs for {}; hollow marks do not fit", self.job_and_requests().0),
             x_label: format!("latency in cycles, for a hull of {} vertices", typical.vertices),
             y_label: "estimated LUTs".to_owned(),
             marks: self.rows.iter().map(mark).collect(),

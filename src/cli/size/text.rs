@@ -11,7 +11,7 @@ use crate::fpga::sizing::survey::{DEPENDABLE_CLOCK, KeepsUp, Row};
 
 const COLUMNS: usize = 80;
 
-/// A longer label would widen the tables past the page.
+/// A longer label would widen the tables past the page, so it goes on in the next line.
 const LONGEST_LABEL: usize = 26;
 
 /// `value` to three figures, with a metric prefix from 100,000 up.
@@ -24,12 +24,17 @@ pub fn brief(value: f64) -> String {
     format!("{:.*}{prefix}", decimals.clamp(0.0, 12.0) as usize, value / unit)
 }
 
-/// `pieces` in lines that fit the page, with `joint` where one line goes on in the next.
-fn fill<'a>(pieces: impl Iterator<Item = &'a str>, between: &str, joint: &str) -> String {
+/// `pieces` in lines of at most `width`, with `joint` where one line goes on in the next.
+fn fill<'a>(
+    pieces: impl Iterator<Item = &'a str>,
+    between: &str,
+    joint: &str,
+    width: usize,
+) -> String {
     let (ending, indent) = joint.split_once('\n').unwrap_or_default();
     let (mut text, mut column) = (String::new(), 0);
     for piece in pieces {
-        if column + between.len() + piece.len() + ending.len() > COLUMNS && column > 0 {
+        if column + between.len() + piece.len() + ending.len() > width && column > 0 {
             (text, column) =
                 (text + joint + between.trim_start(), indent.len() + between.trim_start().len());
         } else if column > 0 {
@@ -41,12 +46,12 @@ fn fill<'a>(pieces: impl Iterator<Item = &'a str>, between: &str, joint: &str) -
 }
 
 fn paragraph(text: &str) -> String {
-    fill(text.split(' '), " ", "\n")
+    fill(text.split(' '), " ", "\n", COLUMNS)
 }
 
 /// A command line that a shell still takes as one.
 fn command(line: &str) -> String {
-    fill(format!("  {line}").split(" --"), " --", " \\\n      ")
+    fill(format!("  {line}").split(" --"), " --", " \\\n      ", COLUMNS)
 }
 
 impl Report {
@@ -66,7 +71,7 @@ impl Report {
             return paragraph(&self.reason());
         };
         let BuildCommand { line, caveat } = BuildCommand::new(row, self.job);
-        let heading = format!("Recommended: {} on {}", self.label(row), row.board.id);
+        let heading = format!("Recommended: {}", Self::described(row));
         let texts = [
             paragraph(&heading),
             paragraph(&self.reason()),
@@ -105,14 +110,13 @@ impl Report {
         heading: &[&str],
         cells: impl Fn(&Row) -> Vec<String>,
     ) -> String {
-        let name = |row: &Row| match self.label(row) {
-            label if label.len() > LONGEST_LABEL && self.is_best(row) => {
-                "the design above".to_owned()
-            }
-            label => label,
-        };
         let heading = ["design"].iter().chain(heading).map(ToString::to_string).collect();
-        let lines = rows.iter().map(|row| [vec![name(row)], cells(row)].concat());
+        let lines = rows.iter().flat_map(|row| {
+            let label = fill(self.label(row).split(" --"), " --", "\n  ", LONGEST_LABEL);
+            let mut lines = Vec::from_iter(label.lines().map(|line| vec![line.to_owned()]));
+            lines[0].extend(cells(row));
+            lines
+        });
         console::table(&Vec::from_iter([heading].into_iter().chain(lines)))
     }
 
@@ -142,6 +146,7 @@ impl Report {
             cells
                 .extend([format!("{:.0}", row.estimate.clock_mhz), brief(row.rate(Case::Typical))]);
             cells.extend(self.job.rate.map(|rate| match row.keeps_up(rate) {
+                _ if !row.estimate.fits => "-".to_owned(),
                 KeepsUp::Always => verdict(true, "yes"),
                 KeepsUp::Typically => "typically".to_owned(),
                 KeepsUp::No => verdict(false, "no"),

@@ -63,7 +63,7 @@ impl Specimen {
             changed(&model, &Settings { copies: Some(copies), ..Settings::default() }).map(mapped)
         };
         let (model, further_copies) = match model.settings().copies {
-            Some(copies @ 4..) => (copied(1)?, Some((copied(2)?, copies as f64 - 1.0))),
+            Some(copies @ 3..) => (copied(1)?, Some((copied(2)?, copies as f64 - 1.0))),
             _ => (mapped(model), None),
         };
         let is_linked = design.protocol().resolution().is_some();

@@ -14,7 +14,16 @@ const KNOBS: [&[&str]; 5] = [
     &["--digits 1", "--digits 2", "--digits 4"],
     &["", "--early-exit"],
     &["--banks 1", "--banks 2", "--banks 4", "--banks 8"],
-    &["", "--copies 2", "--copies 4", "--copies 8", "--copies 16"],
+    &[
+        "",
+        "--copies 2",
+        "--copies 3",
+        "--copies 4",
+        "--copies 6",
+        "--copies 8",
+        "--copies 12",
+        "--copies 16",
+    ],
 ];
 
 /// How far a clock may exceed that of a narrower design of the same kind, on any board.

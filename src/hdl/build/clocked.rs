@@ -7,7 +7,8 @@ use crate::hdl::netlist::{Op, Statement};
 pub struct When<'m>(&'m Module);
 
 impl Module {
-    /// Makes the [`set`](Signal::set) calls in `body` depend on `condition`.
+    /// Makes the [`set`](Signal::set) calls in `body` depend on `condition`. Wires, delays and
+    /// instances belong outside it.
     pub fn when<'m>(&'m self, condition: Signal<'m>, body: impl FnOnce()) -> When<'m> {
         self.push(Statement::If(Vec::new()));
         When(self).else_when(condition, body)
@@ -77,14 +78,17 @@ impl<'m> Signal<'m> {
 
     /// This value one cycle later, in a register called `name` that reset leaves alone.
     pub fn delayed(self, name: &str) -> Self {
-        let register = self.module.reg(name, self.width());
-        register.set(self);
-        register
+        self.into_register(self.module.reg(name, self.width()))
     }
 
     /// This value one cycle later, in a register called `name` that reset clears.
     pub fn delayed_reset(self, name: &str) -> Self {
-        let register = self.module.reg_reset(name, self.width(), 0);
+        self.into_register(self.module.reg_reset(name, self.width(), 0))
+    }
+
+    fn into_register(self, register: Self) -> Self {
+        self.module
+            .expect_unconditional(|| format!("the delay {}", register.describe()), "move it out");
         register.set(self);
         register
     }

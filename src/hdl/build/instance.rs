@@ -69,6 +69,7 @@ impl Module {
                 "array `{name}` has {count} members; nest it in groups of 1 to {LONGEST_ARRAY}"
             ));
         }
+        self.expect_unconditional(|| format!("the instance `{name}`"), "move it out");
         let index = self.definition.borrow().instances.len();
         let mut connections = Vec::new();
         for input in circuit.inputs() {

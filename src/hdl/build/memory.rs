@@ -53,9 +53,7 @@ impl<'m> Memory<'m> {
     fn port(self, enable: impl Operand<'m>, address: Signal<'m>, data: Signal<'m>) -> RamPort {
         let (m, enable) = (self.module, enable.sized(self.module, 1));
         let (name, width) = self.edit(|ram| (ram.name.clone(), ram.width));
-        if !m.open_bodies.borrow().is_empty() {
-            m.mistake(format!("a port of `{name}` is inside a condition; use its enable"));
-        }
+        m.expect_unconditional(|| format!("a port of `{name}`"), "use its enable");
         m.expect_width(enable, 1, || format!("an enable of `{name}`"));
         m.expect_width(address, self.address_width(), || format!("an address of `{name}`"));
         m.expect_width(data, width, || format!("the data of `{name}`"));

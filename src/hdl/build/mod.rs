@@ -84,7 +84,8 @@ impl Module {
     /// Exposes `value`. A register or wire that already has this name becomes the port itself.
     pub fn output<'m>(&'m self, name: &str, value: Signal<'m>) -> Signal<'m> {
         let value = self.own(value);
-        let is_port_itself = value.inspect(|node| node.name.as_deref() == Some(name));
+        let is_port_itself = value.inspect(|node| node.name.as_deref() == Some(name))
+            && !self.definition.borrow().ports.contains(&value.id);
         let port = if is_port_itself {
             value
         } else {
@@ -172,7 +173,7 @@ impl Module {
 
     fn node(&self, op: Op, width: usize) -> Signal<'_> {
         if width == 0 {
-            self.mistake("a signal has no bits; give every signal and list at least one".into());
+            self.mistake("a signal has no bits; give every width and list at least one".into());
             return self.constant(1, 0);
         }
         let section = self.current_section();
@@ -182,6 +183,9 @@ impl Module {
     }
 
     fn named_node(&self, name: &str, op: Op, width: usize) -> Signal<'_> {
+        if width == 0 {
+            self.mistake(format!("`{name}` has no bits; give it at least one"));
+        }
         let signal = self.node(op, width);
         self.definition.borrow_mut().nodes[signal.id].name = Some(name.to_owned());
         signal
@@ -190,6 +194,13 @@ impl Module {
     /// Keeps `message` for [`finish`](Self::finish), unless there is an earlier one.
     pub(crate) fn mistake(&self, message: String) {
         self.mistake.borrow_mut().get_or_insert(message);
+    }
+
+    /// Only [`set`](Signal::set) heeds a condition, so anything else inside one is a mistake.
+    fn expect_unconditional(&self, what: impl FnOnce() -> String, remedy: &str) {
+        if !self.open_bodies.borrow().is_empty() {
+            self.mistake(format!("{} is inside a condition; {remedy}", what()));
+        }
     }
 
     fn expect_fit(&self, width: usize, value: u64) {

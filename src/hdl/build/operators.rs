@@ -79,18 +79,23 @@ impl ops::Not for Signal<'_> {
 }
 
 macro_rules! comparisons {
-    ($($method:ident $relation:ident $sign:ident),*) => {$(
+    ($visibility:vis, $($method:ident $relation:ident $sign:ident),*) => {$(
         #[doc = concat!("One bit: the comparison `", stringify!($method), "` with `other`.")]
-        pub fn $method(self, other: impl Operand<'m>) -> Self {
+        $visibility fn $method(self, other: impl Operand<'m>) -> Self {
             self.compare(Relation::$relation, Sign::$sign, other)
         }
     )*};
 }
 
+#[cfg_attr(not(test), expect(dead_code, reason = "a full set, of which the engines use some"))]
 impl<'m> Signal<'m> {
-    comparisons!(eq Eq Unsigned, ne Ne Unsigned);
-    comparisons!(lt Lt Unsigned, le Le Unsigned, gt Gt Unsigned, ge Ge Unsigned);
-    comparisons!(signed_lt Lt Signed, signed_le Le Signed, signed_gt Gt Signed, signed_ge Ge Signed);
+    comparisons!(pub(crate), signed_lt Lt Signed, signed_le Le Signed);
+    comparisons!(pub(crate), signed_gt Gt Signed, signed_ge Ge Signed);
+}
+
+impl<'m> Signal<'m> {
+    comparisons!(pub, eq Eq Unsigned, ne Ne Unsigned);
+    comparisons!(pub, lt Lt Unsigned, le Le Unsigned, gt Gt Unsigned, ge Ge Unsigned);
 
     /// The full signed product, as wide as both operands together.
     pub(crate) fn signed_mul(self, other: Self) -> Self {

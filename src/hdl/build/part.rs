@@ -9,7 +9,7 @@ use crate::hdl::netlist::Op;
 
 /// A Verilog module with the inputs `I` and the outputs `O`. Its ports take their names from the
 /// records' fields, and their widths from what it is connected to. A record that is just a stream
-/// or a signal is called `in` or `out`.
+/// or a signal is called `in` or `out`; any other two must not share a field's name.
 pub struct Part<'m, I, O> {
     module: Module,
     describe: Box<dyn FnOnce(&'m Module, I) -> O + 'm>,

@@ -89,7 +89,7 @@ pub trait Record<'m>: Clone {
         signals
     }
 
-    /// Wires `name_field` that show these values in the Verilog and in waveforms.
+    /// Wires `name_field` that show these values in the Verilog.
     fn named(self, name: &str) -> Self {
         self.map_named(name, |name, signal| signal.named(name))
     }

@@ -6,7 +6,7 @@ use super::Module;
 use crate::hdl::Bits;
 use crate::hdl::netlist::{Node, NodeId, Op};
 
-/// A bit vector in a [`Module`]. It has no sign of its own: the signed operators say so by name.
+/// A bit vector in a [`Module`]. Comparisons take it as unsigned.
 ///
 /// The operands of `+`, `-`, `&`, `|`, `^` and the comparisons must be equally wide, and results
 /// wrap. `*` gives the full unsigned product. `!`, unary `-`, `<<` and `>>` keep the width.
@@ -16,18 +16,22 @@ pub struct Signal<'m> {
     pub(super) id: NodeId,
 }
 
-/// A signal, or a number that takes the width of the signal beside it.
-pub trait Operand<'m>: Copy {
-    #[doc(hidden)]
+/// A signal, or an integer that takes the width of the signal beside it. A negative one is in
+/// two's complement.
+pub trait Operand<'m>: Sizable<'m> {}
+
+impl<'m, T: Sizable<'m>> Operand<'m> for T {}
+
+/// No other crate can name this, so none can add operands.
+pub trait Sizable<'m>: Copy {
     fn sized(self, module: &'m Module, width: usize) -> Signal<'m>;
 
-    #[doc(hidden)]
     fn own_width(self) -> Option<usize> {
         None
     }
 }
 
-impl<'m> Operand<'m> for Signal<'m> {
+impl<'m> Sizable<'m> for Signal<'m> {
     fn sized(self, module: &'m Module, _: usize) -> Signal<'m> {
         module.own(self)
     }
@@ -39,21 +43,28 @@ impl<'m> Operand<'m> for Signal<'m> {
 
 macro_rules! numbers_are_operands {
     ($($number:ty),*) => {$(
-        impl<'m> Operand<'m> for $number {
+        impl<'m> Sizable<'m> for $number {
             fn sized(self, module: &'m Module, width: usize) -> Signal<'m> {
-                match u64::try_from(self as i128) {
-                    Ok(value) => module.constant(width, value),
-                    Err(_) => {
-                        let extended = [self as u64].into_iter().chain(std::iter::repeat(u64::MAX));
-                        module.bits(Bits::from_words(width, extended))
-                    }
-                }
+                module.integer(width, self as i128)
             }
         }
     )*};
 }
 
 numbers_are_operands!(i32, i64, u16, u32, u64, usize);
+
+impl Module {
+    fn integer(&self, width: usize, value: i128) -> Signal<'_> {
+        if let Ok(value) = u64::try_from(value) {
+            return self.constant(width, value);
+        }
+        if value >> width.saturating_sub(1).min(64) != -1 {
+            self.mistake(format!("the constant {value} does not fit {width} bits"));
+        }
+        let extended = [value as u64].into_iter().chain(std::iter::repeat(u64::MAX));
+        self.bits(Bits::from_words(width, extended))
+    }
+}
 
 impl<'m> Signal<'m> {
     /// The module that it belongs to.
@@ -66,7 +77,7 @@ impl<'m> Signal<'m> {
         self.inspect(|node| node.width)
     }
 
-    /// This value as a wire called `name` in the Verilog and in waveforms.
+    /// This value as a wire called `name` in the Verilog.
     pub fn named(self, name: &str) -> Self {
         if self.inspect(|node| node.name.is_some()) {
             return self.module.named_node(name, Op::Alias(self.id), self.width());
@@ -84,10 +95,15 @@ impl<'m> Signal<'m> {
     /// Drives a wire from [`Module::wire`].
     pub fn assign(self, value: impl Operand<'m>) {
         let value = self.matching(value, "the driver of");
+        self.module
+            .expect_unconditional(|| format!("the driver of {}", self.describe()), "use `mux`");
         match self.inspect(|node| node.op.clone()) {
             Op::Wire(None) => {
                 let driver = Some((value.id, self.module.current_section()));
                 self.module.definition.borrow_mut().nodes[self.id].op = Op::Wire(driver);
+            }
+            Op::Register(_) => {
+                self.module.mistake(format!("{} is a register; use `set`", self.describe()));
             }
             _ => self.module.mistake(format!("{} is driven twice", self.describe())),
         }

@@ -17,7 +17,8 @@ record! {
 }
 
 impl Module {
-    /// The ports `name_tdata`, `name_tvalid` and so on, as a stream to consume.
+    /// The ports `name_tdata`, `name_tvalid` and so on, as a stream to consume. With no
+    /// `user_bits` there is no `name_tuser`, and `user` is low.
     pub fn axi_input(
         &self,
         name: &str,
@@ -28,7 +29,9 @@ impl Module {
         let (data, valid) = (input("data", data_bits), input("valid", 1));
         let ready = format!("{name}_tready");
         let ready = self.output(&ready, self.wire(&ready, 1));
-        let payload = AxiBeat { data, last: input("last", 1), user: input("user", user_bits) };
+        let last = input("last", 1);
+        let user = if user_bits == 0 { self.constant(1, 0) } else { input("user", user_bits) };
+        let payload = AxiBeat { data, last, user };
         Stream { payload, valid, ready }
     }
 

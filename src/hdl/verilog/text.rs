@@ -54,7 +54,7 @@ impl Text {
         let code = code.as_ref();
         match note.filter(|note| !note.contains(char::is_control)) {
             Some(note) if self.depth * INDENT.len() + code.len() + note.len() + 5 <= LINE_WIDTH => {
-                self.raw(self.depth, &format!("{code}  // {note}"));
+                self.raw(self.depth, &format!("{code}  {}", defused(format!("// {note}"))));
             }
             _ => {
                 self.comment(note.unwrap_or_default());
@@ -71,11 +71,11 @@ impl Text {
             for word in paragraph.split(|c: char| c == ' ' || c.is_control()) {
                 let too_long = self.depth * INDENT.len() + line.len() + word.len() >= LINE_WIDTH;
                 if too_long && !paragraph.starts_with(' ') {
-                    self.raw(self.depth, &std::mem::replace(&mut line, "//".into()));
+                    self.raw(self.depth, &defused(std::mem::replace(&mut line, "//".into())));
                 }
                 line.extend([" ", word]);
             }
-            self.raw(self.depth, line.trim_end());
+            self.raw(self.depth, defused(line).trim_end());
         }
     }
 
@@ -101,6 +101,13 @@ impl Text {
     fn raw(&mut self, depth: usize, line: &str) {
         self.text.extend(std::iter::repeat_n(INDENT, depth).chain([line, "\n"]));
     }
+}
+
+/// `comment`, unless a tool would take its first word for a directive.
+fn defused(comment: String) -> String {
+    let words = comment[2..].trim_start();
+    let tools = ["verilator", "Verilator", "synopsys", "synthesis", "pragma"];
+    if tools.iter().any(|tool| words.starts_with(tool)) { format!("// - {words}") } else { comment }
 }
 
 /// `code` cut before each `:` of its outermost chain of conditionals.

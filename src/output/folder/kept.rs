@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::Files;
+use crate::output::config;
 
 /// How many files a remark names.
 const NAMED_FILES: usize = 4;
@@ -40,7 +41,11 @@ impl Backup {
         let bitstream = lost.iter().find(|name| is_bitstream(name));
         let has_logs = lost.iter().any(|name| name.starts_with("build/") && is_removed(name));
 
-        let mut reasons = Vec::from_iter(core.map(|name| format!("the earlier core {name}")));
+        let other_engine = engine(old).filter(|&was| engine(new).is_some_and(|now| now != was));
+        let core = core.map(|name| format!("the earlier core {name}"));
+        let mut reasons = Vec::from_iter(
+            core.or(other_engine.map(|engine| format!("the earlier {engine} core"))),
+        );
         reasons.extend(match bitstream {
             Some(name) => Some(format!("the earlier build with its bitstream {name}")),
             None => has_logs.then(|| "the earlier build".to_owned()),
@@ -82,6 +87,12 @@ impl Kept {
             .then(|| format!("the core is the same, so its build stays: {}", listed(&names)));
         saved.chain(stayed).collect()
     }
+}
+
+/// The engine that the settings among `files` name.
+fn engine(files: &Files) -> Option<&'static str> {
+    let text = str::from_utf8(files.get(config::FILE_NAME)?).ok()?;
+    config::engine_in(text).ok().map(|kind| kind.name)
 }
 
 fn is_bitstream(name: &str) -> bool {

@@ -35,7 +35,7 @@ pub enum Operation {
 
 impl Operation {
     /// The value of `s_axis_tuser`.
-    pub(crate) fn code(self) -> u8 {
+    pub fn code(self) -> u8 {
         match self {
             Self::Insert(_) => 0,
             Self::Delete(_) => 1,

@@ -1,0 +1,74 @@
+//! The sentences that give the reason for `size`'s answer.
+
+use super::report::{FRUGAL_BLOBS, Report};
+use crate::engines::Case;
+use crate::fpga::sizing::job::Task;
+use crate::fpga::sizing::survey::{DEPENDABLE_CLOCK, KeepsUp};
+
+/// `rate` to three figures, and never more than it is.
+fn rounded_down(rate: f64) -> f64 {
+    let digits = 2 - rate.log10().floor() as i32;
+    let scale = 10f64.powi(digits.abs());
+    if digits < 0 { (rate / scale).floor() * scale } else { (rate * scale).floor() / scale }
+}
+
+impl Report {
+    /// The job in words, and what it counts each second.
+    pub fn job_and_requests(&self) -> (String, &'static str) {
+        let (grid, points) = (self.resolution, self.job.typical.points);
+        match self.job.task {
+            Task::Sets => (format!("sets of {points} points at {grid}"), "sets"),
+            Task::ChangingSet => {
+                (format!("a changing set of {points} points at {grid}"), "fillings")
+            }
+            Task::Frame => (format!("one hull of each {grid} frame"), "frames"),
+            Task::Blobs => (format!("every blob of {grid} video"), "frames"),
+            Task::Ranks => ("ranking values".to_owned(), "vectors"),
+        }
+    }
+
+    /// Why the recommendation is that one, or why there is none and what would do.
+    pub fn reason(&self) -> String {
+        let (job, requests) = self.job_and_requests();
+        let pace = self.job.rate.map(|rate| format!("keeps up with {rate} {requests} a second"));
+        if let Some(row) = self.recommended() {
+            let pace = pace.zip(self.job.rate).map(|(pace, rate)| {
+                let case = match row.keeps_up(rate) {
+                    KeepsUp::Always => "in the worst case",
+                    _ => "on typical input (none does at worst)",
+                };
+                let mhz = row.least_mhz(rate).unwrap_or(row.estimate.clock_mhz);
+                format!(" that {pace} {case}, given a clock of {mhz} MHz or more")
+            });
+            return format!("It is the cheapest design for {job}{}.", pace.unwrap_or_default());
+        }
+        let place = self.board.as_ref().map_or("any board", |board| &board.id);
+        let pace = pace.filter(|_| self.best.is_some()).map(|pace| format!(" and {pace}"));
+        let mut text = format!("No design for {job} fits {place}{}.", pace.unwrap_or_default());
+        if let Some(refusal) = &self.refusal {
+            return format!("No engine takes {job}: {refusal}.");
+        }
+        let described = Self::described;
+        text.extend(self.elsewhere.iter().map(|row| format!(" {} would.", described(row))));
+        text.extend(self.best.iter().map(|row| {
+            let most = rounded_down(DEPENDABLE_CLOCK * row.rate(Case::Typical));
+            let what = if self.given.copies.is_some() { "" } else { " single core" };
+            format!(" The fastest{what} is {}, good for {most} a second.", described(row))
+        }));
+        text.extend(self.frugal.iter().map(|row| {
+            let board = &row.board.id;
+            format!(" One that holds fewer blobs at once fits {board}: see `hullgen size blobs {FRUGAL_BLOBS}`.")
+        }));
+        if self.best.is_none() && self.elsewhere.is_none() && self.frugal.is_none() {
+            let held = self.rows.iter().filter(|row| self.job.is_done_by(&row.design));
+            text += &match held.filter_map(|row| row.most_points).max().filter(|&most| most > 0) {
+                Some(most) => format!(" With --points {most}, one would."),
+                None if self.job.task == Task::Blobs => {
+                    " Try a smaller --resolution, --labels or --pool.".to_owned()
+                }
+                None => " Try a smaller --resolution, or another engine.".to_owned(),
+            };
+        }
+        text
+    }
+}
