@@ -116,7 +116,7 @@ fn picture(shift: usize) -> Vec<u8> {
         let (x, y, noise) = (index % WIDTH, index / WIDTH, (index * index + shift) * 7919 % 251);
         let in_disc = x.abs_diff(16 + shift).pow(2) + y.abs_diff(20).pow(2) < 120;
         let in_bar = (y + x / 2).abs_diff(60) < 4 && x > 36;
-        let is_speck = (index + shift) % 97 == 0;
+        let is_speck = (index + shift).is_multiple_of(97);
         (if in_disc || in_bar || is_speck { 190 } else { 0 } + noise / 4) as u8
     };
     (0..WIDTH * HEIGHT).map(pixel).collect()

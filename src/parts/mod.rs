@@ -1,6 +1,6 @@
 //! The papers' circuits, for designs of your own. They are the ones that the engines are made of.
 //!
-//! In each module, `instance` puts the circuit into the [`Module`](crate::hdl::Module) that its
+//! In each module, `instance` puts the circuit into the [`Module`] that its
 //! inputs belong to, and a software twin gives the same answers. The `name` of an instance starts
 //! those of its wires. A wrong size is reported by [`finish`](crate::hdl::Module::finish).
 

@@ -30,6 +30,9 @@ impl Report {
     /// Why the recommendation is that one, or why there is none and what would do.
     pub fn reason(&self) -> String {
         let (job, requests) = self.job_and_requests();
+        if let Some(refusal) = &self.refusal {
+            return format!("No engine takes {job}: {refusal}.");
+        }
         let pace = self.job.rate.map(|rate| format!("keeps up with {rate} {requests} a second"));
         if let Some(row) = self.recommended() {
             let pace = pace.zip(self.job.rate).map(|(pace, rate)| {
@@ -45,9 +48,6 @@ impl Report {
         let place = self.board.as_ref().map_or("any board", |board| &board.id);
         let pace = pace.filter(|_| self.best.is_some()).map(|pace| format!(" and {pace}"));
         let mut text = format!("No design for {job} fits {place}{}.", pace.unwrap_or_default());
-        if let Some(refusal) = &self.refusal {
-            return format!("No engine takes {job}: {refusal}.");
-        }
         let described = Self::described;
         text.extend(self.elsewhere.iter().map(|row| format!(" {} would.", described(row))));
         text.extend(self.best.iter().map(|row| {
