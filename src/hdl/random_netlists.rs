@@ -156,7 +156,8 @@ fn random_module(seed: u64, add_parts: fn(&mut Pool<'_>)) -> Circuit {
     let mut registers = Vec::new();
     for index in 0..5 {
         let (input_width, register_width) = (pool.width(), pool.width());
-        registers.push(m.reg_reset(&format!("r{index}"), register_width, pool.rng.u64(..)));
+        let initial = pool.rng.u64(..) & super::bits::low_mask(register_width);
+        registers.push(m.reg_reset(&format!("r{index}"), register_width, initial));
         pool.signals.extend([m.input(&format!("in{index}"), input_width), registers[index]]);
     }
     for operator in 0..96 {

@@ -29,8 +29,9 @@ const KNOBS: [&[&str]; 5] = [
 /// How far a clock may exceed that of a narrower design of the same kind, on any board.
 const CLOCK_MARGIN: f64 = 1.1;
 
-/// The percentage of a narrower design's LUTs that a wider one has at least.
-const LEAST_LUTS_PERCENT: u64 = 90;
+/// The percentage of a narrower design's LUTs that a wider one has at least. It can have fewer, when
+/// a memory moves from LUTs into block RAM.
+const LEAST_LUTS_PERCENT: u64 = 80;
 
 /// A design, and how far each knob is turned in it.
 pub(super) struct Candidate {
