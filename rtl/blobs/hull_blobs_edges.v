@@ -1,6 +1,6 @@
 // Module hull_blobs_edges
 //
-// Thresholds video, and finds where each line changes between background and foreground.
+// Finds where each line changes between background and foreground.
 //
 // A beat is passed on if it has such an edge, or if it ends a line or breaks a frame. Beats outside
 // a frame are dropped. Each frame's `min_pixels` leaves on a stream of its own.
@@ -16,11 +16,10 @@ module hull_blobs_edges (
     input  wire        clk,
     input  wire        rst,               // synchronous, active high
 
-    input  wire [15:0] in_levels,         // a byte for each pixel, leftmost lowest
-    input  wire        in_starts_frame,
+    input  wire [1:0]  in_pixels,         // leftmost lowest
     input  wire        in_ends_line,
-    input  wire [7:0]  in_threshold,      // these three count only with `starts_frame`
-    input  wire        in_dark,
+    input  wire        in_starts_frame,
+    // this and the other controls count only on a frame's first beat
     input  wire [31:0] in_min_pixels,
     input  wire        in_valid,
     output wire        in_ready,
@@ -45,54 +44,33 @@ module hull_blobs_edges (
     localparam [4:0] LAST_COLUMN = {5{1'b1}};
     localparam [5:0] LAST_LINE = 6'd47;
 
-    // Stage 1: the latest beat, with the controls of its frame.
-    reg  [15:0] beat_levels;
-    reg  beat_starts_frame;
-    reg  beat_ends_line;
-    reg  [7:0] beat_threshold;
-    reg  beat_dark;
-    reg  [12:0] beat_min_pixels;
-    reg  beat_valid;
-    wire beat_ready;
+    // The frame's `min_pixels`. One bit stands for all that no count can reach.
     reg  [12:0] limit;
     reg  limit_valid;
-    wire passing_valid = beat_valid && (!beat_starts_frame || !limit_valid);
+    wire passing_valid = in_valid && (!in_starts_frame || !limit_valid);
     wire passing_ready;
-    assign in_ready = !beat_valid || beat_ready;
-    assign beat_ready = passing_ready && (!beat_starts_frame || !limit_valid);
+    assign in_ready = passing_ready && (!in_starts_frame || !limit_valid);
 
     always @(posedge clk) begin
-        if (in_ready) begin
-            beat_valid <= in_valid;
-            beat_levels <= in_levels;
-            beat_starts_frame <= in_starts_frame;
-            beat_ends_line <= in_ends_line;
-        end
-        if (in_valid && in_ready && in_starts_frame) begin
-            beat_threshold <= in_threshold;
-            beat_dark <= in_dark;
-            beat_min_pixels <= {|in_min_pixels[31:12], in_min_pixels[11:0]};
-        end
         if (min_pixels_ready) limit_valid <= 1'b0;
-        if (passing_valid && passing_ready && beat_starts_frame) begin
-            limit <= beat_min_pixels;
+        if (passing_valid && passing_ready && in_starts_frame) begin
+            limit <= {|in_min_pixels[31:12], in_min_pixels[11:0]};
             limit_valid <= 1'b1;
         end
 
         if (rst) begin
-            beat_valid <= 1'b0;
             limit_valid <= 1'b0;
         end
     end
 
-    // Stage 2: its foreground, and its place in the frame.
+    // The beat's place in the frame.
     reg  in_frame;
     reg  [4:0] next_column;
     reg  [5:0] next_y;
-    wire [4:0] column = beat_starts_frame ? 5'd0 : next_column;
-    wire [5:0] y = beat_starts_frame ? 6'd0 : next_y;
-    wire wrong_length = beat_ends_line ^ (column == LAST_COLUMN);
-    wire ends_frame = beat_ends_line && (y == LAST_LINE);
+    wire [4:0] column = in_starts_frame ? 5'd0 : next_column;
+    wire [5:0] y = in_starts_frame ? 6'd0 : next_y;
+    wire wrong_length = in_ends_line ^ (column == LAST_COLUMN);
+    wire ends_frame = in_ends_line && (y == LAST_LINE);
     reg  lit_restarts;
     reg  [1:0] lit_lanes;
     reg  [4:0] lit_column;
@@ -103,19 +81,18 @@ module hull_blobs_edges (
 
     always @(posedge clk) begin
         if (edges_ready) lit_valid <= 1'b0;
-        if (passing_valid && passing_ready && (beat_starts_frame || in_frame)) begin
-            lit_restarts <= beat_starts_frame && in_frame;
-            lit_lanes <= {(beat_levels[15:8] >= beat_threshold) ^ beat_dark,
-                (beat_levels[7:0] >= beat_threshold) ^ beat_dark};
+        if (passing_valid && passing_ready && (in_starts_frame || in_frame)) begin
+            lit_restarts <= in_starts_frame && in_frame;
+            lit_lanes <= in_pixels;
             lit_column <= column;
             lit_mark <= wrong_length ? MARK_BROKEN
                 : ends_frame ? MARK_FRAME_END
-                : beat_ends_line ? MARK_LINE_END
+                : in_ends_line ? MARK_LINE_END
                 : MARK_NONE;
             lit_valid <= 1'b1;
             in_frame <= !wrong_length && !ends_frame;
-            next_column <= beat_ends_line ? 5'd0 : (column + 5'd1);
-            next_y <= y + {5'd0, beat_ends_line};
+            next_column <= in_ends_line ? 5'd0 : (column + 5'd1);
+            next_y <= y + {5'd0, in_ends_line};
         end
 
         if (rst) begin

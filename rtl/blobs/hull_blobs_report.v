@@ -59,8 +59,8 @@ module hull_blobs_report (
     localparam [2:0] WORD_PIXELS = 3'd1;
     localparam [2:0] WORD_LEAST = 3'd2;
     localparam [2:0] WORD_GREATEST = 3'd3;
-    localparam [2:0] WORD_X_LOW = 3'd4;
-    localparam [2:0] WORD_Y_LOW = 3'd6;
+    localparam [2:0] WORD_SUM_X_LOW = 3'd4;
+    localparam [2:0] WORD_SUM_Y_LOW = 3'd6;
 
     localparam [3:0] STATUS_OK = 4'd0;
     localparam [3:0] STATUS_OVERFLOW = 4'd2;
@@ -152,12 +152,12 @@ module hull_blobs_report (
         | ({20'd0, sums_pixels} & {32{index == WORD_PIXELS}})
         | ({10'd0, first_line, 10'd0, ~left_farthest} & {32{index == WORD_LEAST}})
         | ({10'd0, greatest_y, 10'd0, greatest_x} & {32{index == WORD_GREATEST}})
-        | ({15'd0, sums_x} & {32{index == WORD_X_LOW}})
-        | ({15'd0, sums_y} & {32{index == WORD_Y_LOW}});
+        | ({15'd0, sums_x} & {32{index == WORD_SUM_X_LOW}})
+        | ({15'd0, sums_y} & {32{index == WORD_SUM_Y_LOW}});
 
     // The steps.
     wire chains_are_free = !chains_busy;
-    wire header_is_sent = (step == STEP_HEADER) && word_ready && (&index);
+    wire header_is_sent = (step == STEP_HEADER) && word_ready && (index == 3'd7);
     assign is_done = ((step == STEP_DROP) && chains_are_free)
         || ((step == STEP_RIGHT) && chains_are_free && !vertex_is_due)
         || ((step == STEP_TRAILER) && word_ready);
@@ -203,7 +203,10 @@ module hull_blobs_report (
             end
             STEP_HEADER: begin
                 if (word_ready) index <= index + 3'd1;
-                if (header_is_sent) step <= STEP_LEFT;
+                if (header_is_sent) begin
+                    index <= 3'd0;
+                    step <= STEP_LEFT;
+                end
             end
             STEP_LEFT: if (chains_are_free) step <= STEP_RIGHT;
             STEP_TRAILER: if (word_ready) records <= 11'd0;

@@ -22,7 +22,7 @@ module hull_scanline (
     input  wire        clk,
     input  wire        rst,            // synchronous, active high
 
-    // a byte for each pixel, leftmost lowest; non-zero is foreground
+    // for each pixel, leftmost lowest: a byte, non-zero for foreground
     input  wire [7:0]  s_axis_tdata,
     input  wire        s_axis_tvalid,
     output wire        s_axis_tready,

@@ -82,7 +82,7 @@ impl<'m> Intake<'m> {
         let set = requests.map(|beat| SetBeat {
             data: beat.data,
             last: beat.last,
-            keep: beat.side.first().copied(),
+            keep: beat.side.get("s_axis_tkeep"),
         });
         let Outputs { valid, first, last, point, present, off_grid, beat, fault } =
             m.instance("intake", part(format, after_reset), Inputs { set, resume });

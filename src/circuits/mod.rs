@@ -15,4 +15,4 @@ mod streams;
 pub use angle_unit::Sweep;
 pub use keys::{Keys, plane_name};
 pub use point::{Pair, index_bits, position_of};
-pub use streams::{AnswerWord, Answers, Requests, Transfer};
+pub use streams::{AnswerWord, Answers, Requests, Sidebands, Transfer, VideoBeat};

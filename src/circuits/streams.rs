@@ -1,8 +1,8 @@
 //! The two streams of every engine and stage. The shell turns them into AXI ports.
 
 use super::Pair;
-use crate::hdl::{Layout, Module, Sender, Signal, Stream, record};
-use crate::protocols::Status;
+use crate::hdl::{Change, Field, Layout, Module, Record, Sender, Signal, Stream, record};
+use crate::protocols::{Control, Status};
 
 pub type Requests<'m> = Stream<'m, Transfer<'m>>;
 pub type Answers<'m> = Stream<'m, AnswerWord<'m>>;
@@ -14,7 +14,63 @@ record! {
         data,
         last,
         user,
-        side: Vec<Signal<'m>>,
+        side: Sidebands<'m>,
+    }
+}
+
+record! {
+    /// A [`Transfer`] of video.
+    pub struct VideoBeat<'m> {
+        /// leftmost lowest
+        pixels,
+        ends_line,
+        starts_frame,
+        /// this and the other controls count only on a frame's first beat
+        controls: Sidebands<'m>,
+    }
+}
+
+impl<'m> From<Transfer<'m>> for VideoBeat<'m> {
+    fn from(Transfer { data, last, user, side }: Transfer<'m>) -> Self {
+        Self { pixels: data, ends_line: last, starts_frame: user, controls: side }
+    }
+}
+
+impl<'m> From<VideoBeat<'m>> for Transfer<'m> {
+    fn from(beat: VideoBeat<'m>) -> Self {
+        Self {
+            data: beat.pixels,
+            last: beat.ends_line,
+            user: beat.starts_frame,
+            side: beat.controls,
+        }
+    }
+}
+
+/// The further inputs of a beat, by the names of their ports.
+#[derive(Clone)]
+pub struct Sidebands<'m>(pub Vec<(&'static str, Signal<'m>)>);
+
+impl<'m> Sidebands<'m> {
+    pub fn get(&self, port: &str) -> Option<Signal<'m>> {
+        self.0.iter().find(|(name, _)| *name == port).map(|&(_, signal)| signal)
+    }
+
+    /// Removes a control that the stage has listed, so that it travels no further.
+    pub fn take(&mut self, control: Control) -> Signal<'m> {
+        let index = self.0.iter().position(|(name, _)| *name == control.name);
+        self.0.remove(index.expect("a stage takes only the controls that it lists")).1
+    }
+}
+
+impl<'m> Record<'m> for Sidebands<'m> {
+    fn rebuild(self, mut field: Field, change: &mut Change<'_, 'm>) -> Self {
+        // Their own names say enough without that of the field that holds them.
+        field.name.truncate(field.name.rfind('_').unwrap_or(0));
+        let rebuild = |(name, signal): (&'static str, _)| {
+            (name, change(field.within(name.trim_start_matches("s_axis_t"), ""), signal))
+        };
+        Self(self.0.into_iter().map(rebuild).collect())
     }
 }
 

@@ -3,12 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::console;
-use crate::cosim::Outcome;
-use crate::design::Core;
 use crate::error::{Error, Result};
 use crate::input::{self, Input, Options};
 use crate::output::file::{self, PendingFile};
 use crate::output::plot::{Format, Plot};
+use crate::output::report::Played;
 
 /// Reads each file, and each image of a folder, and passes on the readers' notes.
 pub fn read_all(paths: &[PathBuf], options: &Options) -> Result<Vec<Input>> {
@@ -42,20 +41,8 @@ impl PlotFile {
         path.map(Self::new).transpose()
     }
 
-    /// Draws `input` with the hull that `core` answered last.
-    pub fn draw_outcome(self, core: &Core, input: &Input, outcome: &Outcome) -> Result<()> {
-        let design = &core.design;
-        let predicted = outcome.predictions.last().map(|prediction| prediction.answer.vertices());
-        let found = (predicted.filter(|hull| !hull.is_empty()))
-            .map(|hull| design.engine.discovery_order(&input.candidates(), &hull));
-        self.draw(&Plot {
-            title: format!("{} on {}", design.kind.name, input.name),
-            input,
-            resolution: design.protocol().resolution().unwrap_or(input.grid()),
-            hull: &outcome.hull(),
-            found: &found.unwrap_or_default(),
-            measures: outcome.measures(),
-        })
+    pub fn draw_played(self, played: &Played<'_>) -> Result<()> {
+        self.file.finish_with(&played.plot(self.format)?)
     }
 
     pub fn draw(self, plot: &Plot<'_>) -> Result<()> {

@@ -10,6 +10,7 @@ mod generate;
 mod hull;
 mod inputs;
 mod meter;
+mod play;
 mod rank;
 mod run;
 mod script;

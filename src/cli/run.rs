@@ -4,17 +4,17 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::blobs::{Played, print_account};
 use super::console;
 use super::inputs::{PlotFile, read_all};
+use super::play::{self, ControlFlags, Verdict};
 use crate::design::VERSION;
 use crate::error::{Error, Result};
 use crate::fpga::link::{DEFAULT_BAUD, Remote, SerialLine, Session};
 use crate::input;
 use crate::jobs::Playlist;
-use crate::output::report::{Shown, show};
+use crate::output::report::Played;
 
 const EXAMPLES: &str = "Examples:
   hullgen run points.csv --port /dev/ttyUSB1
@@ -39,9 +39,8 @@ pub struct Run {
     /// Draw the input and the board's hull, as .svg or .png
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
-    /// blobs: send no record for a blob with fewer pixels
-    #[arg(long, value_name = "N")]
-    min_pixels: Option<u32>,
+    #[command(flatten)]
+    controls: ControlFlags,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -71,7 +70,7 @@ impl Run {
             ));
         }
         let Playlist { requests, spans, notes } =
-            Playlist::new(&inputs, &*core.design.protocol(), self.min_pixels).map_err(|error| {
+            Playlist::new(&inputs, &core.design.protocol(), &self.controls.0).map_err(|error| {
                 Error::input(format!(
                     "{error}. That takes a new `hullgen build`: the board holds {}",
                     core.design
@@ -87,38 +86,15 @@ impl Run {
         bar.finish_and_clear();
         let outcome = outcome.map_err(on_port)?;
 
-        let mut shown = if let Some(format) = core.design.protocol().blob_format() {
-            Played { core: &core, format, inputs: &inputs, spans, outcome: &outcome }
-                .show(plot, self.json)?
-        } else {
-            plot.map_or(Ok(()), |plot| plot.draw_outcome(&core, &inputs[0], &outcome))?;
-            let parts = inputs.iter().zip(spans);
-            Shown::in_turn(
-                parts.map(|(input, span)| show(&core, input, &outcome.part(span), false)),
-            )
+        let played =
+            Played { core: &core, inputs: &inputs, spans, outcome: &outcome, is_timed: false };
+        let shown = play::show(&played, plot)?;
+        let verdict = Verdict {
+            core: &core,
+            mismatch: outcome.mismatch,
+            keys: vec![("port", json!(self.port)), ("built_by", json!(version))],
+            around: [format!("The board on {}", self.port), String::new()],
         };
-        let matches = outcome.mismatch.is_none();
-        if self.json {
-            let keys = [
-                ("engine", json!(core.design.kind.name)),
-                ("flags", json!(core.design.flags())),
-                ("port", json!(self.port)),
-                ("built_by", json!(version)),
-                ("match", json!(matches)),
-            ];
-            shown.add_keys(keys);
-            console::print(Value::from(shown.json))?;
-        } else {
-            let verdict =
-                console::verdict(matches, if matches { "matches" } else { "does not match" });
-            print_account(
-                &core,
-                format!(
-                    "{}\n\n{}\nThe board on {} {verdict} the model.",
-                    core.design, shown.text, self.port
-                ),
-            )?;
-        }
-        outcome.mismatch.map_or(Ok(()), |what| Err(Error::design(what)))
+        verdict.print(shown, self.json)
     }
 }

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::geometry::Point;
 use crate::input::{Content, Input, Placement};
 use crate::output::measures::Figures;
-use crate::output::report::{Shown, cycles_json};
+use crate::output::report::{Played, Shown, cycles_json};
 use crate::protocols::operations::Operation;
 use crate::protocols::{Answer, Status};
 
@@ -57,6 +57,7 @@ pub(super) fn show(script: &[Operation], outcome: &Outcome) -> Shown {
     Shown {
         text: console::table(&rows),
         json: Map::from_iter(keys.map(|(key, value)| (key.to_owned(), value))),
+        ..Shown::default()
     }
 }
 
@@ -98,5 +99,11 @@ pub(super) fn draw(
         notes: Vec::new(),
         selection: None,
     };
-    plot.draw_outcome(core, &input, &shown)
+    plot.draw_played(&Played {
+        core,
+        inputs: &[input],
+        spans: Vec::new(),
+        outcome: &shown,
+        is_timed: true,
+    })
 }

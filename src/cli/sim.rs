@@ -3,21 +3,21 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::blobs::{Played, print_account};
 use super::flags::{EngineFlags, backends, engines};
 use super::inputs::{PlotFile, read_all};
 use super::meter::metered;
+use super::play::{self, ControlFlags, Verdict};
 use super::{console, script};
 use crate::cosim::{Backend, Outcome};
 use crate::design::Core;
 use crate::engines::{Cycles, Kind, Settings};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::input;
-use crate::jobs::{Playlist, design_for_inputs, design_for_script};
+use crate::jobs::{Playlist, design_for_inputs, design_for_script, protocol_for};
 use crate::output::file::{Content, PendingFile};
-use crate::output::report::{Shown, cycles_json, show};
+use crate::output::report::{Played, Shown, cycles_json};
 use crate::protocols::Request;
 
 const EXAMPLES: &str = "Examples:
@@ -36,7 +36,7 @@ pub struct Sim {
     #[arg(value_name = "INPUT", required_unless_present = "script")]
     paths: Vec<PathBuf>,
     /// asc: play lines such as `insert 3 4`, `delete 3 4`, `query 5 5`, `report` and `clear`
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "input_options"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "input_options", "min_pixels"])]
     script: Option<PathBuf>,
     /// The built-in simulator needs no other tool; the others run the emitted Verilog
     #[arg(long, default_value = "builtin", value_parser = backends())]
@@ -47,9 +47,8 @@ pub struct Sim {
     /// Draw the input, its hull and the order of discovery, as .svg or .png; for a script, its last reported hull
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
-    /// blobs: send no record for a blob with fewer pixels
-    #[arg(long, value_name = "N", conflicts_with = "script")]
-    min_pixels: Option<u32>,
+    #[command(flatten)]
+    controls: ControlFlags,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -75,37 +74,26 @@ impl Sim {
             }
             None => self.play_inputs(&settings)?,
         };
-        self.print(&core, &outcome, shown)?;
-        outcome.mismatch.map_or(Ok(()), |what| Err(Error::design(what)))
+        self.verdict(&core, outcome).print(shown, self.json)
     }
 
     fn play_inputs(&self, settings: &Settings) -> Result<(Core, Outcome, Shown)> {
-        // `blobs` does its own thresholding.
-        let options =
-            input::Options { keep_levels: self.engine.name == "blobs", ..self.options.clone() };
-        let inputs = read_all(&self.paths, &options)?;
+        // A core with filters makes its own mask.
+        let protocol = protocol_for(self.engine, settings)?;
+        let keep_levels = protocol.takes.video().is_some_and(|video| !video.filters.is_empty());
+        let inputs =
+            read_all(&self.paths, &input::Options { keep_levels, ..self.options.clone() })?;
         let plot = PlotFile::for_inputs(self.plot.as_deref(), &inputs)?;
         let design = design_for_inputs(self.engine, settings, &inputs)?;
-        let protocol = design.protocol();
         let Playlist { requests, spans, notes } =
-            Playlist::new(&inputs, &*protocol, self.min_pixels)?;
+            Playlist::new(&inputs, &design.protocol(), &self.controls.0)?;
         notes.iter().for_each(console::note);
 
         let core = Core::build(design)?;
         let outcome = self.play(&core, requests)?;
-        if let Some(format) = protocol.blob_format() {
-            let played = Played { core: &core, format, inputs: &inputs, spans, outcome: &outcome };
-            let shown = played.show(plot, self.json)?;
-            return Ok((core, outcome, shown));
-        }
-        let parts = inputs
-            .iter()
-            .zip(spans)
-            .map(|(input, span)| show(&core, input, &outcome.part(span), inputs.len() > 1));
-        let shown = Shown::in_turn(parts);
-        if let (Some(plot), [input]) = (plot, &inputs[..]) {
-            plot.draw_outcome(&core, input, &outcome)?;
-        }
+        let played =
+            Played { core: &core, inputs: &inputs, spans, outcome: &outcome, is_timed: true };
+        let shown = play::show(&played, plot)?;
         Ok((core, outcome, shown))
     }
 
@@ -123,18 +111,7 @@ impl Sim {
         Ok(outcome)
     }
 
-    fn print(&self, core: &Core, outcome: &Outcome, mut shown: Shown) -> Result<()> {
-        let matches = outcome.mismatch.is_none();
-        if self.json {
-            let keys = [
-                ("engine", json!(self.engine.name)),
-                ("flags", json!(core.design.flags())),
-                ("simulator", json!(self.simulator.to_string())),
-                ("match", json!(matches)),
-            ];
-            shown.add_keys(keys.into_iter().chain(cycles_json(outcome)));
-            return console::print(Value::from(shown.json));
-        }
+    fn verdict<'a>(&self, core: &'a Core, outcome: Outcome) -> Verdict<'a> {
         let row = |name: &str, count: fn(Cycles) -> u64| {
             vec![
                 name.to_owned(),
@@ -148,13 +125,12 @@ impl Sim {
             row("total", |cycles| cycles.total),
             row("latency", |cycles| cycles.latency),
         ]);
-        let verdict = console::verdict(matches, if matches { "matches" } else { "does not match" });
-        print_account(
+        let simulator = [("simulator", json!(self.simulator.to_string()))];
+        Verdict {
             core,
-            format!(
-                "{}\n\n{}\n{cycles}\nThe circuit {verdict} the model ({} simulator).",
-                core.design, shown.text, self.simulator
-            ),
-        )
+            keys: simulator.into_iter().chain(cycles_json(&outcome)).collect(),
+            mismatch: outcome.mismatch,
+            around: [format!("{cycles}\nThe circuit"), format!(" ({} simulator)", self.simulator)],
+        }
     }
 }

@@ -47,7 +47,7 @@ impl Verify {
     pub fn run(self) -> Result<()> {
         let core = self.flags.core(self.engine)?;
         let protocol = core.design.protocol();
-        let most = if self.exhaustive { Some(stimulus::subset_count(&*protocol)?) } else { None };
+        let most = if self.exhaustive { Some(stimulus::subset_count(&protocol)?) } else { None };
         let sets = self
             .sets
             .map(|sets| sets as usize)

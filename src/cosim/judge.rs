@@ -1,7 +1,7 @@
 //! Compares the circuit with the model, and the model with the references.
 
 use super::trial::{Ending, Pacing, Trace, Trial};
-use crate::engines::{Engine, Prediction, Timing};
+use crate::engines::{Prediction, Timing};
 use crate::protocols::{Answer, Beat, Mismatch};
 
 impl Trace {
@@ -85,10 +85,10 @@ pub(super) fn check_circuit(trial: &Trial, trace: &Trace) -> Option<Mismatch> {
 }
 
 /// Checks the predicted answers against the protocol's reference.
-pub fn check_model(engine: &dyn Engine, trial: &Trial) -> Option<Mismatch> {
+pub fn check_model(trial: &Trial) -> Option<Mismatch> {
     let answered = trial.predictions.len();
     if answered != trial.requests.len() {
         return Some(Mismatch { request: answered, what: "the model gives no answer".to_owned() });
     }
-    trial.protocol.check(&trial.requests, &trial.predicted_answers(), engine.error_bound())
+    trial.protocol.check(&trial.requests, &trial.predicted_answers())
 }

@@ -6,10 +6,10 @@ use crate::design::Core;
 use crate::engines::{Cycles, Settings};
 use crate::error::{Error, Result};
 use crate::geometry::blobs::Blob;
-use crate::geometry::{Mask, Point, convex_hull, from_smallest};
-use crate::protocols::blobs::packet;
+use crate::geometry::{Point, Raster, convex_hull, from_smallest};
 use crate::protocols::operations::Operation;
 use crate::protocols::ranks::{RankFormat, Values};
+use crate::protocols::video::Scene;
 use crate::protocols::{Beat, Request, Status};
 
 /// What a circuit answered, beside what its model predicts.
@@ -58,7 +58,7 @@ impl Core {
     /// # Ok::<(), hullgen::Error>(())
     /// ```
     pub fn simulate(&self, points: &[Point]) -> Result<Simulation> {
-        let requests = self.design.protocol().hull_requests(points.to_vec())?;
+        let requests = self.design.protocol().takes.hull_requests(points.to_vec())?;
         let simulation = self.last_answer(&self.run(requests, Backend::Builtin, None)?);
         if simulation.status == Status::Overflow {
             return Err(Error::input(
@@ -72,9 +72,12 @@ impl Core {
     /// row, and any but zero is foreground. The `status` of `blobs` tells of an overflow.
     pub fn simulate_frames(&self, frames: &[impl AsRef<[u8]>]) -> Result<Vec<Simulation>> {
         let protocol = self.design.protocol();
-        let grid = protocol.frame_beats().and(protocol.resolution());
-        let grid = grid.ok_or_else(|| self.refusal("frames", "blobs, or scanline with video"))?;
-        protocol.check_simulable()?;
+        let video = protocol
+            .takes
+            .video()
+            .ok_or_else(|| self.refusal("frames", "blobs, or scanline with video"))?;
+        video.check_simulable()?;
+        let grid = video.format.resolution;
         let (width, height) = (grid.width() as usize, grid.height() as usize);
         let mut requests = Vec::new();
         for pixels in frames.iter().map(AsRef::as_ref) {
@@ -85,10 +88,8 @@ impl Core {
                     width * height
                 )));
             }
-            let lit = (0..pixels.len()).filter(|&index| pixels[index] != 0);
-            let points =
-                lit.map(|index| Point::new((index % width) as u16, (index / width) as u16));
-            requests.extend(protocol.mask_requests(&Mask::from_points(grid, points))?);
+            let byte = |at: Point| pixels[usize::from(at.y) * width + usize::from(at.x)].into();
+            requests.push(Request::new(video.plain(&Scene::new(Raster::from_fn(grid, 1, byte)))));
         }
         self.each_answer(requests)
     }
@@ -160,13 +161,8 @@ impl Core {
     /// The last answer of `outcome`, with the cycles of all its requests.
     fn last_answer(&self, outcome: &Outcome) -> Simulation {
         let answer = outcome.answers.last().cloned().unwrap_or_default();
-        let (hull, blobs, status) = match self.design.protocol().blob_format() {
-            Some(_) => {
-                let blobs = packet::records(&answer.without_measures());
-                (convex_hull(&outcome.hull()), blobs, packet::status(&answer))
-            }
-            None => (outcome.hull(), Vec::new(), answer.status()),
-        };
+        let blobs = self.design.protocol().gives.blobs(&answer);
+        let hull = if blobs.is_empty() { outcome.hull() } else { convex_hull(&outcome.hull()) };
         let words = |Beat { data, .. }: &Beat| {
             let word = |low: usize| data.field(low, 32.min(data.width() - low)) as u32;
             Vec::from_iter((0..data.width()).step_by(32).map(word))
@@ -176,7 +172,7 @@ impl Core {
             hull,
             blobs: blobs.into_iter().map(in_order).collect(),
             ranks: Vec::new(),
-            status: status.unwrap_or(Status::Empty),
+            status: answer.status().unwrap_or(Status::Empty),
             words: answer.beats().flat_map(words).collect(),
             cycles: outcome.cycles(),
             predicted: outcome.predicted(),

@@ -6,6 +6,7 @@ use super::{Backend, Bench, Pacing, Plan, Progress, Trial, judge};
 use crate::design::Core;
 use crate::engines::Engine;
 use crate::error::Result;
+use crate::protocols::hulls::cross_check;
 use crate::protocols::{Mismatch, Request};
 
 /// The sets that go back to back between two resets.
@@ -84,8 +85,8 @@ impl<'a> Judge<'a> {
             // Each batch is played flat out once, which is enough for the software's own checks.
             let software = || {
                 (trial.pacing == Pacing::FLAT_OUT && trial.cut.is_none()).then(|| {
-                    judge::check_model(self.engine, trial)
-                        .or_else(|| trial.protocol.cross_check(&trial.requests))
+                    judge::check_model(trial)
+                        .or_else(|| cross_check(&trial.protocol.takes.point_sets(&trial.requests)))
                 })?
             };
             Some((index, software().or_else(|| judge::check_circuit(trial, trace))?))

@@ -40,12 +40,12 @@ fn smaller_runs<'a>(
         .then(|| with_last(Trial { pacing: Pacing::FLAT_OUT, cut: None, ..last.clone() }));
     let culprit = (requests.len() > 1).then(|| vec![requests[failure.mismatch.request].clone()]);
     let simpler = requests.iter().enumerate().flat_map(move |(index, request)| {
-        last.protocol.simpler(request).map(move |request| replaced(requests, index, request))
+        last.protocol.takes.simpler(request).map(move |request| replaced(requests, index, request))
     });
     let other_requests =
         (culprit.into_iter().chain(without_chunks(requests.clone())).chain(simpler))
             .filter(|requests| {
-                requests.last().is_some_and(|request| !last.protocol.needs_successor(request))
+                requests.last().is_some_and(|request| !last.protocol.takes.needs_successor(request))
             })
             .map(move |requests| {
                 with_last(Trial {

@@ -93,8 +93,7 @@ impl Core {
         };
         let trace = backend.compile(self, vcd)?.play(trials, &mut watcher)?.remove(0);
         progress(Progress::Checking);
-        let mismatch = judge::check_circuit(&trial, &trace)
-            .or_else(|| judge::check_model(&*self.design.engine, &trial));
+        let mismatch = judge::check_circuit(&trial, &trace).or_else(|| judge::check_model(&trial));
         let answers = trial
             .requests
             .iter()

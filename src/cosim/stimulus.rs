@@ -9,6 +9,7 @@ use super::Plan;
 use crate::engines::Engine;
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Resolution};
+use crate::protocols::video::Video;
 use crate::protocols::{Protocol, Request};
 
 /// A grid with more pixels has too many subsets to try.
@@ -16,7 +17,7 @@ const MOST_EXHAUSTIVE_PIXELS: u32 = 24;
 
 pub struct Stimulus {
     engine: Arc<dyn Engine>,
-    protocol: Arc<dyn Protocol>,
+    protocol: Protocol,
     rng: Rng,
     turn: usize,
     /// The last subset sent, as a bit for each pixel, if they are all sent in turn.
@@ -26,9 +27,9 @@ pub struct Stimulus {
 impl Stimulus {
     pub fn new(engine: Arc<dyn Engine>, plan: Plan) -> Result<Self> {
         let protocol = engine.protocol();
-        protocol.check_simulable()?;
+        protocol.takes.video().map_or(Ok(()), Video::check_simulable)?;
         if plan.exhaustive {
-            subset_count(&*protocol)?;
+            subset_count(&protocol)?;
         }
         let (rng, subset) = (Rng::with_seed(plan.seed), plan.exhaustive.then_some(0));
         Ok(Self { engine, protocol, rng, turn: 0, subset })
@@ -45,22 +46,22 @@ impl Stimulus {
             *subset += 1;
             let mut points = subset_points(grid, *subset);
             rng.shuffle(&mut points);
-            let mut requests = self.protocol.hull_requests(points).unwrap_or_default();
-            requests.extend(self.protocol.fresh_start());
+            let mut requests = self.protocol.takes.hull_requests(points).unwrap_or_default();
+            requests.extend(self.protocol.takes.fresh_start());
             return requests;
         }
         self.turn += 1;
-        [self.engine.aimed(rng, self.turn - 1), self.protocol.random(rng)].concat()
+        [self.engine.aimed(rng, self.turn - 1), self.protocol.takes.random(rng)].concat()
     }
 }
 
 /// A few short requests, for the testbench of a generated package.
-pub fn sample(protocol: &dyn Protocol) -> Vec<Request> {
-    protocol.sample(&mut Rng::with_seed(1))
+pub fn sample(protocol: &Protocol) -> Vec<Request> {
+    protocol.takes.sample(&mut Rng::with_seed(1))
 }
 
 /// The non-empty subsets of the core's grid, if it can take them all.
-pub fn subset_count(protocol: &dyn Protocol) -> Result<usize> {
+pub fn subset_count(protocol: &Protocol) -> Result<usize> {
     let pixels = protocol.resolution().map(|grid| grid.width().saturating_mul(grid.height()));
     match pixels.filter(|&pixels| pixels <= MOST_EXHAUSTIVE_PIXELS) {
         Some(pixels) if protocol.capacity().is_none_or(|capacity| capacity >= pixels as usize) => {

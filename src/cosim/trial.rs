@@ -1,7 +1,6 @@
 //! One run between two resets: what is played, and what is seen.
 
 use std::fmt;
-use std::sync::Arc;
 
 use crate::engines::{Engine, Prediction};
 use crate::protocols::{Answer, Beat, Protocol, Request};
@@ -40,7 +39,7 @@ impl Pacing {
 
 #[derive(Clone, Debug)]
 pub struct Trial {
-    pub protocol: Arc<dyn Protocol>,
+    pub protocol: Protocol,
     pub requests: Vec<Request>,
     pub predictions: Vec<Prediction>,
     pub pacing: Pacing,
@@ -74,7 +73,7 @@ impl Trial {
 
     pub(super) fn beats(&self) -> impl Iterator<Item = MarkedBeat> + '_ {
         self.requests.iter().flat_map(|request| {
-            let (mut beats, mut first) = (self.protocol.beats(request).peekable(), true);
+            let (mut beats, mut first) = (self.protocol.takes.beats(request).peekable(), true);
             std::iter::from_fn(move || {
                 let beat = beats.next()?;
                 Some(MarkedBeat {

@@ -6,8 +6,8 @@ use crate::hdl::{AxiBeat, Signal, Stream};
 impl Core {
     /// Puts the core behind `requests` in their module, and gives its answers.
     ///
-    /// `side` drives its further inputs by name: `s_axis_tkeep`, or the `threshold`, `dark` and
-    /// `min_pixels` of `blobs`. A `last` or `user` that the core has no port for is ignored; in the
+    /// `side` drives its further inputs by name: `s_axis_tkeep`, or a video core's controls, such
+    /// as `threshold`. A `last` or `user` that the core has no port for is ignored; in the
     /// answers it is high and low. The module's own reset style applies, and `bus` and `camera` add
     /// nothing.
     pub fn instance<'m>(

@@ -43,7 +43,7 @@ impl Design {
         let engine = stages::around((kind.configure)(&all)?.into(), &all)?;
         let design = Self {
             kind,
-            attachments: Attachments::new(&all, &*engine.protocol())?,
+            attachments: Attachments::new(&all, &engine.protocol())?,
             engine,
             name: settings.name.clone().unwrap_or_else(|| Self::default_name(kind)),
             reset: settings.reset.unwrap_or_default(),
@@ -67,7 +67,7 @@ impl Design {
         }
     }
 
-    pub fn protocol(&self) -> Arc<dyn Protocol> {
+    pub fn protocol(&self) -> Protocol {
         self.engine.protocol()
     }
 

@@ -1,6 +1,6 @@
 //! The top module: AXI4-Stream ports around an engine's two streams.
 
-use crate::circuits::Transfer;
+use crate::circuits::{Sidebands, Transfer};
 use crate::engines::Engine;
 use crate::error::Result;
 use crate::hdl::netlist::Definition;
@@ -21,7 +21,7 @@ pub fn circuit(engine: &dyn Engine) -> Result<Circuit> {
         data,
         last: request.last.as_ref().map_or(m.constant(1, 1), input),
         user: request.user.as_ref().map_or(m.constant(1, 0), input),
-        side: request.side.iter().map(input).collect(),
+        side: Sidebands(request.side.iter().map(|port| (port.name, input(port))).collect()),
     };
     let m_data = payload(&answer.data);
     let (m_valid, m_ready) = (output("m_axis_tvalid", 1), m.input("m_axis_tready", 1));

@@ -16,8 +16,6 @@ mod scanline;
 pub mod slope;
 mod wrap;
 
-use std::sync::Arc;
-
 use fastrand::Rng;
 
 pub use model::Prediction;
@@ -68,7 +66,7 @@ pub trait Engine: Send + Sync {
     /// Exactly the settings that it uses, defaults included, without `name` and `reset`.
     fn settings(&self) -> Settings;
 
-    fn protocol(&self) -> Arc<dyn Protocol>;
+    fn protocol(&self) -> Protocol;
 
     /// Refuses a design that is too large to generate, and says what to use instead.
     fn check_size(&self) -> Result<()> {
@@ -107,11 +105,6 @@ pub trait Engine: Send + Sync {
     /// The cycle formulas with this design's numbers in them, one Markdown list item each.
     fn cycle_formulas(&self) -> Vec<String>;
 
-    /// For an approximation: how many pixels a point can lie outside its result.
-    fn error_bound(&self) -> Option<f64> {
-        None
-    }
-
     /// Requests for `verify` that try this architecture's parts in turn, where random ones would
     /// seldom show a fault. `turn` counts the calls.
     fn aimed(&self, _rng: &mut Rng, _turn: usize) -> Vec<Request> {
@@ -127,6 +120,11 @@ pub trait Engine: Send + Sync {
 impl dyn Engine + '_ {
     /// Each answer and its cycles, when `requests` follow a reset back to back with no stall.
     pub fn predict(&self, requests: &[Request]) -> Vec<Prediction> {
-        model::predict(&mut *self.model(), requests)
+        model::predict(&mut *self.model(), &*self.protocol().takes, requests)
+    }
+
+    /// For an approximation: how many pixels a point can lie outside its result.
+    pub fn error_bound(&self) -> Option<f64> {
+        self.protocol().error_bound()
     }
 }

@@ -17,6 +17,11 @@ impl Cycles {
     pub(crate) fn streaming(beats: u64, latency: u64) -> Self {
         Self { total: beats + latency, latency }
     }
+
+    /// These with the answer `cycles` later.
+    pub(crate) fn delayed(self, cycles: u64) -> Self {
+        Self { total: self.total + cycles, latency: self.latency + cycles }
+    }
 }
 
 /// The cycles on which a request's handshakes fall. The first request's first beat is cycle 0.

@@ -11,6 +11,7 @@ use crate::design::{Core, Design};
 use crate::engines::{KINDS, Kind, Settings};
 use crate::geometry::Resolution;
 use crate::hdl::ResetStyle;
+use crate::protocols::Gives;
 
 /// Each engine and mode, and its percentage of the sets. The slower ones get fewer.
 const SHARES: [(&str, &str, usize); 10] = [
@@ -70,7 +71,7 @@ fn random_design(rng: &mut Rng, kind: Kind, flags: &str) -> Option<(Design, usiz
         _ if flags.ends_with("exact") => pixels / 2 + 4,
         _ if mode.directions.is_some() => 10,
         protocol if protocol.capacity().is_some() || protocol.resolution().is_none() => 1,
-        protocol if protocol.blob_format().is_some() => pixels / 8 + 1,
+        protocol if matches!(protocol.gives, Gives::Records(_)) => pixels / 8 + 1,
         protocol if protocol.frame_beats().is_some() => pixels / 64 + 1,
         _ => grid.height() as usize / 8 + 2,
     };

@@ -8,6 +8,7 @@ pub mod mean_point;
 pub mod measures;
 mod monotone;
 mod point;
+mod raster;
 mod resolution;
 pub mod shapes;
 mod wrapping;
@@ -15,6 +16,7 @@ mod wrapping;
 pub use mask::Mask;
 pub use monotone::{Location, convex_hull, distance_outside, from_smallest, locate};
 pub use point::{Point, turn};
+pub use raster::Raster;
 pub use resolution::Resolution;
 pub use wrapping::daughter;
 

@@ -55,6 +55,16 @@ impl Resolution {
         Point::new((self.width - 1) as u16, (self.height - 1) as u16)
     }
 
+    pub(crate) fn pixels(self) -> u64 {
+        u64::from(self.width) * u64::from(self.height)
+    }
+
+    /// Every point, in raster order.
+    pub(crate) fn points(self) -> impl Iterator<Item = Point> + Clone {
+        let far = self.far_corner();
+        (0..=far.y).flat_map(move |y| (0..=far.x).map(move |x| Point::new(x, y)))
+    }
+
     pub(crate) fn contains(self, point: Point) -> bool {
         u32::from(point.x) < self.width && u32::from(point.y) < self.height
     }

@@ -1,28 +1,30 @@
-//! An input as a scene for the `blobs` engine, and its blobs in software.
+//! An input as a scene for a video core, and its blobs in software.
 
 use std::borrow::Cow;
 
 use crate::error::{Error, Result};
 use crate::geometry::blobs::{Blob, Connectivity, Outline, find_blobs};
-use crate::geometry::{Mask, Resolution};
-use crate::input::{Content, Input, Levels};
-use crate::protocols::blobs::{Controls, Scene, Shading};
+use crate::geometry::{Mask, Point, Raster, Resolution};
+use crate::input::{Content, Input};
+use crate::protocols::Control;
 use crate::protocols::hulls::check_on_grid;
-use crate::protocols::video::Frame;
+use crate::protocols::video::{MOST_PIXELS, Scene, Video};
 
-/// Points far apart would need a mask larger than that of any image that is read.
-const MOST_PIXELS: u64 = 1 << 28;
-
-/// `input` in the top left corner of `grid`, in its own levels if it has kept them.
-pub fn scene(input: &Input, grid: Resolution, min_pixels: u32) -> Result<Scene> {
-    let frame = Frame::whole(mask_on(input, grid)?.into_owned());
+/// `input` in the top left corner of the core's grid, in its own levels if it has kept them.
+pub fn scene(input: &Input, video: &Video) -> Result<Scene> {
+    video.check_simulable()?;
+    let (grid, own) = (video.format.resolution, input.grid());
+    let mask = mask_on(input, grid)?;
     // With a threshold of zero, no level is background to pad with.
     let Some(levels) = input.levels().filter(|levels| levels.threshold > 0) else {
-        return Ok(Scene::flat(frame, min_pixels));
+        return Ok(video.plain(&Scene::of_mask(&mask)));
     };
-    let controls = Controls { threshold: levels.threshold, dark: levels.dark, min_pixels };
-    let shading = Shading::Own(padded(levels, input.grid(), grid).into());
-    Ok(Scene { frame, controls, shading })
+    let level = |at: Point| match own.contains(at) {
+        true => levels.pixels[usize::from(at.y) * own.width() as usize + usize::from(at.x)].into(),
+        false => 255 * u32::from(levels.dark),
+    };
+    let scene = Scene::new(Raster::from_fn(grid, 1, level));
+    Ok(scene.with(Control::Threshold, levels.threshold).with(Control::Dark, levels.dark))
 }
 
 /// The blobs of `input` that have at least `min_pixels`, in the order that a scan meets them.
@@ -33,7 +35,7 @@ pub fn blobs_of(
     min_pixels: u32,
 ) -> Result<Vec<Blob>> {
     let grid = input.grid();
-    if u64::from(grid.width()) * u64::from(grid.height()) > MOST_PIXELS {
+    if grid.pixels() > MOST_PIXELS {
         return Err(Error::input(format!(
             "its points span {grid} pixels, and the limit for blobs is {MOST_PIXELS}; bring them closer with --scale"
         )));
@@ -54,16 +56,4 @@ fn mask_on(input: &Input, grid: Resolution) -> Result<Cow<'_, Mask>> {
         Content::Mask(mask) => Cow::Owned(Mask::from_points(grid, mask.points())),
         Content::Points(points) => Cow::Owned(Mask::from_points(grid, points.iter().copied())),
     })
-}
-
-/// The levels of an image of `size`, cut to `grid` or filled up with background.
-fn padded(levels: &Levels, size: Resolution, grid: Resolution) -> Vec<u8> {
-    let background = if levels.dark { u8::MAX } else { 0 };
-    let (own_width, width) = (size.width() as usize, grid.width() as usize);
-    let mut pixels = vec![background; width * grid.height() as usize];
-    let shared = width.min(own_width);
-    for (line, own) in pixels.chunks_mut(width).zip(levels.pixels.chunks(own_width)) {
-        line[..shared].copy_from_slice(&own[..shared]);
-    }
-    pixels
 }

@@ -7,11 +7,16 @@ use crate::engines::{Kind, Settings};
 use crate::error::{Error, Result};
 use crate::geometry::Resolution;
 use crate::input::Input;
+use crate::protocols::Protocol;
 use crate::protocols::operations::Operation;
 
+/// What the design will take and give, before the inputs have sized it. A usual grid suits any lanes.
+pub fn protocol_for(kind: Kind, settings: &Settings) -> Result<Protocol> {
+    Ok(Design::new(kind, settings, &Settings::default())?.protocol())
+}
+
 pub fn design_for_inputs(kind: Kind, settings: &Settings, inputs: &[Input]) -> Result<Design> {
-    // Only the protocol matters here, and a usual grid suits any lanes.
-    let protocol = Design::new(kind, settings, &Settings::default())?.protocol();
+    let protocol = protocol_for(kind, settings)?;
     // A line of video is a whole number of beats.
     let lanes = protocol.frame_beats().and(settings.lanes).unwrap_or(1);
     let corners = inputs.iter().map(|input| {
@@ -19,7 +24,12 @@ pub fn design_for_inputs(kind: Kind, settings: &Settings, inputs: &[Input]) -> R
         corner.x |= lanes as u16 - 1;
         corner
     });
-    let points = inputs.iter().map(|input| protocol.load(&input.candidates())).fold(1, usize::max);
+    // A store holds a repeated point once.
+    let load = |input: &Input| match protocol.takes_scripts() {
+        true => BTreeSet::from_iter(input.candidates().iter()).len(),
+        false => input.candidates().len(),
+    };
+    let points = inputs.iter().map(load).fold(1, usize::max);
     holding(kind, settings, Resolution::covering(corners), points)
 }
 

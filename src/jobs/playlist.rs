@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::blobs;
 use crate::error::{Error, Result};
 use crate::input::{Content, Input, counted};
-use crate::protocols::{Protocol, Request};
+use crate::protocols::video::Scene;
+use crate::protocols::{Control, Protocol, Request};
 
 #[derive(Default)]
 pub struct Playlist {
@@ -17,28 +18,38 @@ pub struct Playlist {
 }
 
 impl Playlist {
-    /// Only `blobs` takes `min_pixels`.
-    pub fn new(inputs: &[Input], protocol: &dyn Protocol, min_pixels: Option<u32>) -> Result<Self> {
-        if min_pixels.is_some() && protocol.blob_format().is_none() {
-            return Err(Error::input("--min-pixels is only for the blobs engine; leave it out"));
+    /// `controls` are those that the user has set.
+    pub fn new(inputs: &[Input], protocol: &Protocol, controls: &[(Control, u32)]) -> Result<Self> {
+        if let Some((lacking, _)) =
+            controls.iter().find(|(own, _)| !protocol.controls().contains(own))
+        {
+            return Err(Error::input(format!(
+                "--{} is only for a blobs core with the input {}; leave it out",
+                lacking.key(),
+                lacking.name
+            )));
         }
         let mut playlist = Self::default();
         for input in inputs {
-            playlist
-                .add(input, protocol, min_pixels.unwrap_or(0))
-                .map_err(|error| error.within(&input.name))?;
+            playlist.add(input, protocol, controls).map_err(|error| error.within(&input.name))?;
         }
         Ok(playlist)
     }
 
-    fn add(&mut self, input: &Input, protocol: &dyn Protocol, min_pixels: u32) -> Result<()> {
+    fn add(
+        &mut self,
+        input: &Input,
+        protocol: &Protocol,
+        controls: &[(Control, u32)],
+    ) -> Result<()> {
         let mut note = |note: &str| self.notes.push(format!("{}: {note}", input.name));
-        let requests = match (protocol.blob_format(), &input.content) {
-            (Some(format), _) => {
-                input.merged_labels_note().inspect(|merged| note(merged));
-                vec![Request::new(blobs::scene(input, format.video.resolution, min_pixels)?)]
+        let requests = match (protocol.takes.video(), &input.content) {
+            (Some(video), _) => {
+                let set =
+                    |scene: Scene, &(control, value): &(Control, u32)| scene.with(control, value);
+                vec![Request::new(controls.iter().fold(blobs::scene(input, video)?, set))]
             }
-            (None, Content::Points(points)) => protocol.hull_requests(points.clone())?,
+            (None, Content::Points(points)) => protocol.takes.hull_requests(points.clone())?,
             (None, Content::Mask(mask)) => {
                 if protocol.capacity().is_some() {
                     note(&format!(
@@ -46,14 +57,14 @@ impl Playlist {
                         counted(mask.row_ends().len(), "row end")
                     ));
                 }
-                protocol.mask_requests(mask)?
+                protocol.takes.mask_requests(mask)?
             }
         };
         if requests.is_empty() {
             note("a stream cannot carry an empty set, so nothing is sent");
         }
         if !self.requests.is_empty() {
-            self.requests.extend(protocol.fresh_start());
+            self.requests.extend(protocol.takes.fresh_start());
         }
         self.spans.push(self.requests.len()..self.requests.len() + requests.len());
         self.requests.extend(requests);

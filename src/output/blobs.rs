@@ -5,24 +5,13 @@ use serde_json::{Map, Value, json};
 use super::measures::{Figures, length_decimals, rounded};
 use crate::error::{Error, Result};
 use crate::geometry::blobs::{Blob, Outline};
-use crate::geometry::from_smallest;
 use crate::geometry::measures::Measures;
+use crate::geometry::{Point, from_smallest};
 use crate::input::{Input, counted};
 use crate::protocols::Answer;
-use crate::protocols::blobs::packet::{self, HEADER_WORDS};
+use crate::protocols::blobs::packet;
+use crate::protocols::schema::Column;
 
-const COLUMNS: [&str; 10] = [
-    "blob",
-    "pixels",
-    "min_x",
-    "min_y",
-    "max_x",
-    "max_y",
-    "centroid_x",
-    "centroid_y",
-    "solidity",
-    "vertices",
-];
 const MEASURE_COLUMNS: [&str; 6] =
     ["hull_area", "feret", "width", "rectangle_long", "rectangle_short", "angle"];
 
@@ -54,7 +43,9 @@ impl<'a> Inventory<'a> {
         let (mut all_measures, mut words) = (answer.measures().into_iter(), 0);
         let item = |blob: Blob| {
             let measures = all_measures.next();
-            words += HEADER_WORDS + blob.hull.len() + measures.map_or(0, |_| Measures::WORDS);
+            words += packet::header().end()
+                + blob.hull.len()
+                + measures.map_or(0, |_| Measures::schema().end());
             let blob = Blob { hull: from_smallest(&blob.hull), ..blob };
             Item { blob, measures, sent_at: cycles.get(words - 1).copied() }
         };
@@ -100,15 +91,22 @@ impl<'a> Inventory<'a> {
 
     fn row(&self, index: usize) -> Vec<String> {
         let (Item { blob, measures, .. }, placement) = (&self.blobs[index], &self.input.placement);
-        let mut cells = vec![(index + 1).to_string(), blob.pixels.to_string()];
-        cells.extend(
-            blob.bounds
-                .iter()
-                .flat_map(|&corner| placement.restore(corner))
-                .map(|at| at.to_string()),
-        );
-        let decimals = length_decimals(placement) + 1;
-        cells.extend(placement.restore_position(blob.centroid()).map(|at| rounded(at, decimals)));
+        let (mut cells, decimals) = (vec![(index + 1).to_string()], length_decimals(placement) + 1);
+        for field in packet::header().fields {
+            match (field.column, (field.get)(blob)) {
+                (None, _) => {}
+                (Some(Column::Count(_)), count) => cells.push(count.to_string()),
+                (Some(Column::Place(_)), word) => {
+                    cells.extend(
+                        placement.restore(Point::from_word(word as u32)).map(|at| at.to_string()),
+                    );
+                }
+                (Some(Column::Mean(_, axis)), sum) => {
+                    let mean = placement.restore_position([sum as f64 / blob.pixels as f64; 2]);
+                    cells.push(rounded(mean[axis], decimals));
+                }
+            }
+        }
         cells.extend([rounded(blob.solidity(self.outline), 4), blob.hull.len().to_string()]);
         if let Some(measures) = measures {
             let figures = Figures::new(measures, &blob.hull, placement);
@@ -133,7 +131,13 @@ pub fn table(inventories: &[Inventory<'_>], has_measures: bool) -> Result<String
     // A circuit that breaks off may have sent a record without its measures.
     let mut table = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
     let measures = MEASURE_COLUMNS.into_iter().filter(|_| has_measures);
-    let header = has_names.then_some("input").into_iter().chain(COLUMNS).chain(measures);
+    let fields = packet::header().fields.into_iter().filter_map(|field| field.column);
+    let header = has_names
+        .then_some("input")
+        .into_iter()
+        .chain(["blob"])
+        .chain(fields.flat_map(Column::names));
+    let header = header.chain(["solidity", "vertices"]).chain(measures);
     table.write_record(header.chain(["hull"])).map_err(|cause| unwritable(&cause))?;
     for inventory in inventories {
         let name = has_names.then(|| as_text(&inventory.input.name));

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::answers::AnswerFormat;
+use super::answers::AnswerWords;
 use crate::design::{Core, Design, VERSION};
 use crate::error::Result;
 use crate::hdl::{Circuit, ResetStyle};
@@ -17,8 +17,8 @@ struct DataSheet<'a> {
     version: &'a str,
     summary: &'a str,
     design: &'a Design,
-    protocol: &'a dyn Protocol,
-    answers: Option<AnswerFormat>,
+    protocol: Protocol,
+    answers: Option<AnswerWords>,
     core_ports: Vec<Port>,
     bus_ports: Vec<Port>,
     camera_ports: Vec<Port>,
@@ -41,10 +41,6 @@ impl DataSheet<'_> {
     fn has_keep(&self) -> bool {
         self.core_ports.iter().any(|port| port.name == "s_axis_tkeep")
     }
-
-    fn has_blobs(&self) -> bool {
-        self.answers.is_some_and(|answers| answers.has_blobs)
-    }
 }
 
 pub(super) fn render(core: &Core) -> Result<String> {
@@ -57,8 +53,8 @@ pub(super) fn render(core: &Core) -> Result<String> {
         version: VERSION,
         summary: design.kind.summary,
         design,
-        protocol: &*design.protocol(),
-        answers: AnswerFormat::of(design),
+        protocol: design.protocol(),
+        answers: AnswerWords::of(&design.protocol()),
         core_ports: ports(&core.circuit, design.reset),
         bus_ports: ports_of(bus),
         camera_ports: ports_of(camera),

@@ -2,9 +2,11 @@
 
 use askama::Template;
 
-use super::answers::AnswerFormat;
+use super::answers::AnswerWords;
 use crate::design::{Design, VERSION};
-use crate::protocols::Status;
+use crate::protocols::blobs::packet::{RECORD_TAG, TAG_SHIFT};
+use crate::protocols::schema::Form;
+use crate::protocols::{Control, Status};
 use crate::soc::registers::{ADDRESS_BITS, IDENTITY, Intake, RegisterMap};
 
 /// In the order of their codes.
@@ -18,7 +20,9 @@ struct Driver<'a> {
     map: &'a RegisterMap,
     identity: u32,
     address_bits: usize,
-    answers: AnswerFormat,
+    /// A record's first word, less its vertices.
+    record_start: u32,
+    answers: AnswerWords,
     statuses: Vec<Status>,
     operations: [&'a str; 5],
 }
@@ -45,7 +49,8 @@ struct LiteX<'a> {
 
 /// Each file's path and text; none without `--bus`. `modules` are all of the package's.
 pub(super) fn files(design: &Design, modules: &[&str]) -> Vec<(String, String)> {
-    let (Some(map), Some(answers)) = (&design.attachments.bus, AnswerFormat::of(design)) else {
+    let (Some(map), Some(answers)) = (&design.attachments.bus, AnswerWords::of(&design.protocol()))
+    else {
         return Vec::new();
     };
     let mut statuses = design.protocol().statuses();
@@ -60,6 +65,7 @@ pub(super) fn files(design: &Design, modules: &[&str]) -> Vec<(String, String)> 
         map,
         identity: IDENTITY,
         address_bits: ADDRESS_BITS,
+        record_start: RECORD_TAG << TAG_SHIFT,
         answers,
         statuses,
         operations: OPERATIONS,
@@ -110,8 +116,17 @@ impl Driver<'_> {
         (self.map.intake == Intake::Video).then_some(width)
     }
 
+    fn has_records(&self) -> bool {
+        self.answers.header.is_some()
+    }
+
+    /// The bits of the integer in which a setter takes `control`.
+    fn integer_bits(&self, control: &Control) -> usize {
+        control.bits.next_power_of_two().max(8)
+    }
+
     fn has_measures(&self) -> bool {
-        self.answers.measure_words > 0
+        self.answers.measures.is_some()
     }
 
     /// That of the last word of a hull.

@@ -26,12 +26,12 @@ struct SelfCheck<'a> {
 /// Each file's name and text.
 pub(super) fn files(core: &Core) -> [(String, String); 3] {
     let protocol = core.design.protocol();
-    let trial = Trial::new(&*core.design.engine, stimulus::sample(&*protocol));
+    let trial = Trial::new(&*core.design.engine, stimulus::sample(&protocol));
     let ports = protocol.ports();
 
     // Video is mostly background, so equal beats in a row are stored once.
     let mut runs: Vec<(u64, Bits)> = Vec::new();
-    for beat in trial.requests.iter().flat_map(|request| protocol.beats(request)) {
+    for beat in trial.requests.iter().flat_map(|request| protocol.takes.beats(request)) {
         let word = ports.request.pack(&beat);
         match runs.last_mut() {
             Some((count, last)) if *last == word => *count += 1,

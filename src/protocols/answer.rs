@@ -91,9 +91,9 @@ impl Answer {
         self.words.iter().filter_map(Word::vertex).collect()
     }
 
-    /// The status of its first word.
+    /// The status of its last word that is no measure.
     pub fn status(&self) -> Option<Status> {
-        Status::from_code(self.words.first()?.beat.user)
+        Status::from_code(self.words.iter().rfind(|word| word.role != Role::Measure)?.beat.user)
     }
 }
 

@@ -1,39 +1,89 @@
-//! What the protocols whose answers are hulls share.
+//! Hulls: an answer is one hull, or a status.
 
-use super::{Answer, Mismatch};
+use super::{
+    Answer, AnswerFormat, Beat, Bus, Gives, HullLayout, Mismatch, Protocol, Request, Status, Takes,
+};
 use crate::error::{Error, Result};
 use crate::geometry::mean_point::mean_point_hull;
 use crate::geometry::{Point, Resolution, convex_hull, distance_outside, from_smallest};
 
-/// The data sheet's paragraph on answers.
-pub const DESCRIPTION: &str = "\
-A point is 32 bits: `x` in `[15:0]`, `y` in `[31:16]`. Each request gets one output packet, in order.
-A hull is its strict vertices, one a beat, counter-clockwise with y up (clockwise on a screen), with
-`m_axis_tlast` on the last. Any other answer is one beat whose data is zero.";
+#[derive(Clone, Debug)]
+pub struct HullFormat {
+    pub grid: Resolution,
+    /// Those besides `ok`.
+    pub statuses: Vec<Status>,
+    pub error_bound: Option<f64>,
+}
+
+impl Protocol {
+    /// For an approximation: how many pixels a point can lie outside its hull.
+    pub fn error_bound(&self) -> Option<f64> {
+        if let Gives::Hulls(hulls) = &self.gives { hulls.error_bound } else { None }
+    }
+
+    /// That of a core whose hulls are exact.
+    pub fn of_hulls(takes: Takes, grid: Resolution, statuses: Vec<Status>) -> Self {
+        Self::new(takes, Gives::Hulls(HullFormat { grid, statuses, error_bound: None }))
+    }
+}
+
+impl HullLayout {
+    /// An answer is one hull, or has none.
+    pub fn alone(grid: Resolution) -> Self {
+        let first_end = |beats: &[Beat]| {
+            beats.iter().position(|beat| beat.user == Status::Measure.code()).filter(|&end| end > 0)
+        };
+        Self { grid, measure_status: Status::Measure, first_end }
+    }
+}
+
+impl AnswerFormat for HullFormat {
+    fn bus(&self) -> Bus {
+        Bus::of_words(
+            "a vertex: x in [15:0], y in [31:16]",
+            "ends the answer",
+            "the status; 0 is ok",
+        )
+    }
+
+    fn description(&self) -> String {
+        "A point is 32 bits: `x` in `[15:0]`, `y` in `[31:16]`. Each request gets one output packet, in order.\n\
+         A hull is its strict vertices, one a beat, counter-clockwise with y up (clockwise on a screen), with\n\
+         `m_axis_tlast` on the last. Any other answer is one beat whose data is zero."
+            .to_owned()
+    }
+
+    fn statuses(&self) -> Vec<Status> {
+        [&[Status::Ok], &self.statuses[..]].concat()
+    }
+
+    fn read(&self, beats: Vec<Beat>) -> Answer {
+        Answer::hull_or_status(beats)
+    }
+
+    fn hull_layout(&self) -> Option<HullLayout> {
+        Some(HullLayout::alone(self.grid))
+    }
+
+    /// A hull may start at any vertex.
+    fn check(&self, takes: &Takes, requests: &[Request], answers: &[Answer]) -> Option<Mismatch> {
+        let is_right = |answer: &Answer, exact: &Answer| {
+            let hull = answer.vertices();
+            match self.error_bound {
+                _ if *answer != Answer::hull(&hull) || exact.vertices().is_empty() => {
+                    answer == exact
+                }
+                Some(bound) => approximates(&from_smallest(&hull), &exact.vertices(), bound),
+                None => from_smallest(&hull) == exact.vertices(),
+            }
+        };
+        Mismatch::first(answers, takes.exact(requests), is_right)
+    }
+}
 
 /// The exact hull of `points` from its smallest vertex, or `empty`.
 pub fn reference(points: &[Point]) -> Answer {
     Answer::hull(&convex_hull(points))
-}
-
-/// The first of `answers` that is not the `exact` one, wherever its hull starts.
-pub fn compare(
-    answers: &[Answer],
-    exact: impl IntoIterator<Item = Answer>,
-    error_bound: Option<f64>,
-) -> Option<Mismatch> {
-    let is_right = |answer: &Answer, exact: &Answer| {
-        let hull = answer.vertices();
-        match error_bound {
-            _ if *answer != Answer::hull(&hull) || exact.vertices().is_empty() => answer == exact,
-            Some(bound) => approximates(&from_smallest(&hull), &exact.vertices(), bound),
-            None => from_smallest(&hull) == exact.vertices(),
-        }
-    };
-    let mut pairs = answers.iter().zip(exact).enumerate();
-    let (request, (answer, exact)) = pairs.find(|(_, (answer, exact))| !is_right(answer, exact))?;
-    let what = format!("the model answers {answer}, but the reference answers {exact}");
-    Some(Mismatch { request, what })
 }
 
 /// Whether `hull` is some of the `exact` vertices, in order, and none is far outside it.
@@ -44,8 +94,8 @@ fn approximates(hull: &[Point], exact: &[Point], bound: f64) -> bool {
 }
 
 /// The first request on whose points the two software hulls disagree.
-pub fn cross_check(mut points: impl Iterator<Item = Vec<Point>>) -> Option<Mismatch> {
-    let request = points.position(|points| mean_point_hull(&points) != convex_hull(&points))?;
+pub fn cross_check(sets: &[Vec<Point>]) -> Option<Mismatch> {
+    let request = sets.iter().position(|points| mean_point_hull(points) != convex_hull(points))?;
     let what = "the mean-point hull and the monotone chain disagree".to_owned();
     Some(Mismatch { request, what })
 }

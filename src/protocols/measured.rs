@@ -1,35 +1,44 @@
-//! Any protocol of hulls, with the ten words of measures after each hull.
+//! The ten words of measures that follow each hull with `--measure`.
 
-use std::sync::Arc;
-
-use fastrand::Rng;
-
-use super::blobs::BlobFormat;
-use super::{
-    Answer, Beat, HullLayout, Lazy, Mismatch, Ports, Protocol, Request, Role, Status, Word,
-};
-use crate::error::Result;
+use super::schema::{Field, Schema, field};
+use super::{Answer, Beat, HullLayout, Mismatch, Role, Status, Word};
+use crate::geometry::Point;
 use crate::geometry::measures::Measures;
-use crate::geometry::{Mask, Point, Resolution};
 
-const WORD_TABLE: &str = "\
-A length is `floor(256 * pixels)`, exactly. A single vertex has all lengths 0, and is its own edge.
+#[rustfmt::skip]
+const FIELDS: &[Field<Measures>] = &[
+    field!("twice_area", Wide, None, "twice the area", |own| own.twice_area),
+    field!("feret", Number, None, "the Feret diameter, the greatest distance between two vertices", |own| own.feret),
+    field!("feret_ends", TwoPoints, None, "those two vertices", |own| own.feret_ends),
+    field!("width", Number, None, "the least distance between parallel lines that enclose the hull", |own| own.width),
+    field!("along", Number, None, "the side along `edge` of the enclosing rectangle of least area", |own| own.along),
+    field!("across", Number, None, "its other side", |own| own.across),
+    field!("edge", TwoPoints, None, "the hull edge on which that rectangle lies: a vertex, and the next", |own| own.edge),
+];
 
-| Word | Contents |
-| --- | --- |
-| 0, 1 | twice the area, low word first |
-| 2 | the Feret diameter: the greatest distance between two vertices |
-| 3, 4 | those two vertices |
-| 5 | the width: the least distance between parallel lines that enclose the hull |
-| 6, 7 | the sides of the enclosing rectangle of least area: along the edge below, and across it |
-| 8, 9 | the hull edge on which that rectangle lies: a vertex, and the next |";
+impl Measures {
+    pub fn schema() -> Schema<Self> {
+        Schema { start: 0, fields: FIELDS.iter().collect() }
+    }
+}
+
+impl HullLayout {
+    /// The words that follow `hull`, of which the last may end the packet.
+    pub fn measure_words(self, hull: &[Point], ends_packet: bool) -> Vec<Word> {
+        let word = |data| Word::new(data, self.measure_status, Role::Measure);
+        let mut words = Vec::from_iter(Measures::schema().write(&Measures::of(hull)).map(word));
+        words.last_mut().into_iter().for_each(|word| word.beat.last = ends_packet);
+        words
+    }
+}
 
 impl Answer {
     /// The measures of each of its hulls; none without `--measure`.
     pub fn measures(&self) -> Vec<Measures> {
         let words = self.words.iter().filter(|word| word.role == Role::Measure);
-        let data: Vec<_> = words.map(|word| word.beat.data.field(0, 32) as u32).collect();
-        data.as_chunks().0.iter().copied().map(Measures::from_words).collect()
+        let (data, schema) =
+            (Vec::from_iter(words.map(|word| word.beat.word())), Measures::schema());
+        data.chunks_exact(schema.end()).map(|own| schema.read(own, Measures::default())).collect()
     }
 
     /// The packet as it would be without `--measure`.
@@ -38,171 +47,64 @@ impl Answer {
     }
 }
 
-#[derive(Debug)]
-pub struct Measured {
-    pub inner: Arc<dyn Protocol>,
-    pub layout: HullLayout,
-}
-
-impl Measured {
-    /// What brute force finds wrong with the measures in `answer`.
-    fn objection(&self, answer: &Answer) -> Option<String> {
-        let mut parts =
-            answer.words.split_inclusive(|word| word.role == Role::LastVertex).peekable();
-        while let Some(part) = parts.next().filter(|part| part.last().is_some_and(closes_hull)) {
-            let hull: Vec<_> = part.iter().filter_map(Word::vertex).collect();
-            let following = Answer { words: parts.peek().map_or(Vec::new(), |next| next.to_vec()) };
-            let wrong = match following.measures()[..] {
-                [measures] => measures.first_wrong(&hull),
-                _ => Some("number of measures"),
-            };
-            if let Some(wrong) = wrong {
-                return Some(format!("the model answers {answer}, which has the wrong {wrong}"));
-            }
+pub(super) fn description(layout: HullLayout) -> String {
+    let marks = match layout.measure_status {
+        Status::Measure => {
+            " Their `m_axis_tuser` is 7, and `m_axis_tlast`\nmoves to the last of them."
         }
-        None
-    }
+        _ => "",
+    };
+    format!(
+        "Ten words of measures follow a hull's vertices.{marks}\n\
+         A length is `floor(256 * pixels)`, exactly. A single vertex has all lengths 0, and is its own edge.\n\n\
+         | Word | Contents |\n| --- | --- |\n{}",
+        Measures::schema().rows()
+    )
 }
 
-fn closes_hull(word: &Word) -> bool {
-    word.role == Role::LastVertex
+/// `beats` with their roles. `read_plain` gives those of the words that are no measures.
+pub(super) fn read(
+    layout: HullLayout,
+    beats: Vec<Beat>,
+    read_plain: impl FnOnce(Vec<Beat>) -> Answer,
+) -> Answer {
+    let (mut is_measure, mut start) = (vec![false; beats.len()], 0);
+    let words = Measures::schema().end();
+    while let Some(length) = beats.get(start..).and_then(layout.first_end) {
+        is_measure.iter_mut().skip(start + length).take(words).for_each(|is| *is = true);
+        start += length + words;
+    }
+    let plain = beats.iter().zip(&is_measure).filter(|(_, is)| !**is);
+    let plain = read_plain(plain.map(|(beat, _)| beat.clone()).collect());
+    let mut roles = plain.words.into_iter().map(|word| word.role);
+    let word = |(beat, is_measure)| {
+        let role = if is_measure { Role::Measure } else { roles.next().unwrap_or(Role::Data) };
+        Word { beat, role }
+    };
+    Answer { words: beats.into_iter().zip(is_measure).map(word).collect() }
 }
 
-#[warn(clippy::missing_trait_methods, reason = "a default would hide the inner protocol's own")]
-impl Protocol for Measured {
-    fn ports(&self) -> Ports {
-        let mut ports = self.inner.ports();
-        ports.answer.data.note += "; or a word of measures";
-        ports
-    }
+/// The first of `answers` in whose measures brute force finds a fault.
+pub(super) fn check(answers: &[Answer]) -> Option<Mismatch> {
+    answers.iter().enumerate().find_map(|(request, answer)| {
+        let what = format!("the model answers {answer}, which has the wrong {}", fault(answer)?);
+        Some(Mismatch { request, what })
+    })
+}
 
-    fn description(&self) -> String {
-        let marks = match self.layout.measure_status {
-            Status::Measure => {
-                " Their `m_axis_tuser` is 7, and `m_axis_tlast`\nmoves to the last of them."
-            }
-            _ => "",
+fn fault(answer: &Answer) -> Option<&'static str> {
+    let closes_hull = |word: &Word| word.role == Role::LastVertex;
+    let mut parts = answer.words.split_inclusive(closes_hull).peekable();
+    while let Some(part) = parts.next().filter(|part| part.last().is_some_and(closes_hull)) {
+        let hull: Vec<_> = part.iter().filter_map(Word::vertex).collect();
+        let following = Answer { words: parts.peek().map_or(Vec::new(), |next| next.to_vec()) };
+        let wrong = match following.measures()[..] {
+            [measures] => measures.first_wrong(&hull),
+            _ => Some("number of measures"),
         };
-        let inner = self.inner.description();
-        format!("{inner}\n\nTen words of measures follow a hull's vertices.{marks}\n{WORD_TABLE}")
-    }
-
-    fn statuses(&self) -> Vec<Status> {
-        let mut statuses = [self.inner.statuses(), vec![self.layout.measure_status]].concat();
-        statuses.sort_by_key(|status| status.code());
-        statuses.dedup();
-        statuses
-    }
-
-    fn meaning(&self, status: Status) -> &'static str {
-        self.inner.meaning(status)
-    }
-
-    fn read_answer(&self, request: &Request, beats: Vec<Beat>) -> Answer {
-        let (mut is_measure, mut start) = (vec![false; beats.len()], 0);
-        while let Some(length) = beats.get(start..).and_then(self.layout.first_end) {
-            is_measure
-                .iter_mut()
-                .skip(start + length)
-                .take(Measures::WORDS)
-                .for_each(|is| *is = true);
-            start += length + Measures::WORDS;
+        if wrong.is_some() {
+            return wrong;
         }
-        let plain = beats.iter().zip(&is_measure).filter(|(_, is)| !**is);
-        let plain = self.inner.read_answer(request, plain.map(|(beat, _)| beat.clone()).collect());
-        let mut roles = plain.words.into_iter().map(|word| word.role);
-        let word = |(beat, is_measure)| {
-            let role = if is_measure { Role::Measure } else { roles.next().unwrap_or(Role::Data) };
-            Word { beat, role }
-        };
-        Answer { words: beats.into_iter().zip(is_measure).map(word).collect() }
     }
-
-    fn check(
-        &self,
-        requests: &[Request],
-        answers: &[Answer],
-        error_bound: Option<f64>,
-    ) -> Option<Mismatch> {
-        let plain: Vec<_> = answers.iter().map(Answer::without_measures).collect();
-        self.inner.check(requests, &plain, error_bound).or_else(|| {
-            let mismatch =
-                |(request, answer)| Some(Mismatch { request, what: self.objection(answer)? });
-            answers.iter().enumerate().find_map(mismatch)
-        })
-    }
-
-    // Requests are those of the inner protocol.
-
-    fn resolution(&self) -> Option<Resolution> {
-        self.inner.resolution()
-    }
-
-    fn capacity(&self) -> Option<usize> {
-        self.inner.capacity()
-    }
-
-    fn load(&self, points: &[Point]) -> usize {
-        self.inner.load(points)
-    }
-
-    fn frame_beats(&self) -> Option<usize> {
-        self.inner.frame_beats()
-    }
-
-    fn blob_format(&self) -> Option<BlobFormat> {
-        self.inner.blob_format()
-    }
-
-    fn beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat> {
-        self.inner.beats(request)
-    }
-
-    fn plain_beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat> {
-        self.inner.plain_beats(request)
-    }
-
-    fn needs_successor(&self, request: &Request) -> bool {
-        self.inner.needs_successor(request)
-    }
-
-    fn hull_layout(&self) -> Option<HullLayout> {
-        Some(self.layout)
-    }
-
-    fn cross_check(&self, requests: &[Request]) -> Option<Mismatch> {
-        self.inner.cross_check(requests)
-    }
-
-    fn hull_requests(&self, points: Vec<Point>) -> Result<Vec<Request>> {
-        self.inner.hull_requests(points)
-    }
-
-    fn mask_requests(&self, mask: &Mask) -> Result<Vec<Request>> {
-        self.inner.mask_requests(mask)
-    }
-
-    fn fresh_start(&self) -> Option<Request> {
-        self.inner.fresh_start()
-    }
-
-    fn takes_scripts(&self) -> bool {
-        self.inner.takes_scripts()
-    }
-
-    fn random(&self, rng: &mut Rng) -> Vec<Request> {
-        self.inner.random(rng)
-    }
-
-    fn sample(&self, rng: &mut Rng) -> Vec<Request> {
-        self.inner.sample(rng)
-    }
-
-    fn simpler<'a>(&'a self, request: &'a Request) -> Lazy<'a, Request> {
-        self.inner.simpler(request)
-    }
-
-    fn check_simulable(&self) -> Result<()> {
-        self.inner.check_simulable()
-    }
+    None
 }

@@ -1,143 +1,123 @@
-//! What travels on a core's streams. Each kind of request is one [`Protocol`], which also brings
-//! its stimulus, its reference and its part of the data sheet.
+//! What travels on a core's streams. A [`Protocol`] pairs a format of requests with a format of
+//! answers. Each brings its ports, its part of the data sheet, and what `verify` needs of it.
 
 mod answer;
 pub mod blobs;
+pub mod controls;
+mod formats;
 pub mod hulls;
-mod layout;
 pub mod measured;
 pub mod operations;
 mod ports;
 pub mod ranks;
 mod request;
+pub mod schema;
 pub mod sets;
 pub mod simplify;
 mod status;
 pub mod video;
 
-use std::fmt::Debug;
-
-use fastrand::Rng;
-
 pub use answer::{Answer, Role, Word};
-pub use layout::HullLayout;
+pub use controls::{Control, Controls};
+pub use formats::{AnswerFormat, Gives, HullLayout, Lazy, RequestFormat, Stimuli, Takes};
 pub use ports::{Beat, Bus, Port, Ports};
 pub use request::{Mismatch, Request};
 pub use status::Status;
 
-use crate::error::Result;
-use crate::geometry::{Mask, Point, Resolution};
+use crate::geometry::Resolution;
 
-/// Items that are made as they are needed.
-pub type Lazy<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
+/// The requests that a core takes, and the answers that it gives.
+#[derive(Clone, Debug)]
+pub struct Protocol {
+    pub takes: Takes,
+    pub gives: Gives,
+    /// Whether [measures](measured) follow each hull.
+    pub is_measured: bool,
+}
 
-/// The requests that a core takes, and the answers that they must get. Every [`Request`] that a
-/// protocol is given is one that it made.
-pub trait Protocol: Debug + Send + Sync {
-    fn ports(&self) -> Ports;
+impl Protocol {
+    pub fn new(takes: Takes, gives: Gives) -> Self {
+        Self { takes, gives, is_measured: false }
+    }
+
+    pub fn ports(&self) -> Ports {
+        let mut answer = self.gives.bus();
+        answer.data.note.extend(self.is_measured.then_some("; or a word of measures"));
+        Ports { request: self.takes.bus(), answer }
+    }
 
     /// The data sheet's paragraphs on requests and answers, in Markdown.
-    fn description(&self) -> String;
-
-    /// The statuses that a core can give.
-    fn statuses(&self) -> Vec<Status>;
-
-    /// What one of them tells, for the data sheet and the drivers.
-    fn meaning(&self, status: Status) -> &'static str {
-        status.meaning()
+    pub fn description(&self) -> String {
+        let paragraphs = [self.takes.description(), self.gives.description()].into_iter();
+        Vec::from_iter(paragraphs.chain(self.measured().map(measured::description))).join("\n\n")
     }
 
-    /// The grid, unless the requests hold no points.
-    fn resolution(&self) -> Option<Resolution>;
-
-    /// The most points that the core holds, if it stores them.
-    fn capacity(&self) -> Option<usize> {
-        None
-    }
-
-    /// How much of the capacity `points` take.
-    fn load(&self, points: &[Point]) -> usize {
-        points.len()
-    }
-
-    /// The beats of a whole frame, if the requests are video.
-    fn frame_beats(&self) -> Option<usize> {
-        None
-    }
-
-    /// What counts as a blob, if an answer has a record for each.
-    fn blob_format(&self) -> Option<blobs::BlobFormat> {
-        None
-    }
-
-    fn beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat>;
-
-    /// Beats that mean the same, without the variety that only serves to test a core.
-    fn plain_beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat> {
-        self.beats(request)
-    }
-
-    /// Whether `request` is answered only once another starts.
-    fn needs_successor(&self, _request: &Request) -> bool {
-        false
+    /// The statuses that a core can give, in the order of their codes.
+    pub fn statuses(&self) -> Vec<Status> {
+        let mut statuses = self.gives.statuses();
+        statuses.extend(self.measured().map(|layout| layout.measure_status));
+        statuses.sort_by_key(|status| status.code());
+        statuses.dedup();
+        statuses
     }
 
     /// What the output packet `beats` says. It may have any length, and may be wrong.
-    fn read_answer(&self, _request: &Request, beats: Vec<Beat>) -> Answer {
-        Answer::hull_or_status(beats)
-    }
-
-    /// How hulls lie in the answers, if these hold any.
-    fn hull_layout(&self) -> Option<HullLayout> {
-        self.resolution().map(HullLayout::alone)
+    pub fn read_answer(&self, request: &Request, beats: Vec<Beat>) -> Answer {
+        let read = |beats| match self.takes.is_answered_by_status(request) {
+            true => Answer::of_beats(beats, Role::Status),
+            false => self.gives.read(beats),
+        };
+        match self.measured() {
+            Some(layout) => measured::read(layout, beats, read),
+            None => read(beats),
+        }
     }
 
     /// The first of `answers` that a reference, which shares no code with any model, objects to.
-    /// `requests` follow a reset. A hull may leave out vertices within `error_bound` of it.
-    fn check(
-        &self,
-        requests: &[Request],
-        answers: &[Answer],
-        error_bound: Option<f64>,
-    ) -> Option<Mismatch>;
-
-    /// The first request on which a second reference disagrees with the first.
-    fn cross_check(&self, _requests: &[Request]) -> Option<Mismatch> {
-        None
+    /// `requests` follow a reset.
+    pub fn check(&self, requests: &[Request], answers: &[Answer]) -> Option<Mismatch> {
+        if !self.is_measured {
+            return self.gives.check(&self.takes, requests, answers);
+        }
+        let plain = Vec::from_iter(answers.iter().map(Answer::without_measures));
+        self.gives.check(&self.takes, requests, &plain).or_else(|| measured::check(answers))
     }
 
-    /// The requests whose last answer is the hull of `points`; none if the stream cannot carry them.
-    fn hull_requests(&self, points: Vec<Point>) -> Result<Vec<Request>>;
-
-    /// The same for the foreground of `mask`. A core that stores points gets only the row ends.
-    fn mask_requests(&self, mask: &Mask) -> Result<Vec<Request>> {
-        let stores = self.capacity().is_some();
-        self.hull_requests(if stores { mask.row_ends() } else { mask.points().collect() })
+    /// The grid, unless the requests hold no points.
+    pub fn resolution(&self) -> Option<Resolution> {
+        match &self.takes {
+            Takes::Sets(sets) => Some(sets.resolution),
+            Takes::Operations(store) => Some(store.resolution),
+            Takes::Video(video) => Some(video.format.resolution),
+            Takes::Values(_) => None,
+        }
     }
 
-    /// The request that makes the core forget the earlier ones, if it remembers them.
-    fn fresh_start(&self) -> Option<Request> {
-        None
+    /// The most points that the core holds, if it stores them.
+    pub fn capacity(&self) -> Option<usize> {
+        match &self.takes {
+            Takes::Sets(sets) => sets.capacity,
+            Takes::Operations(store) => Some(store.capacity),
+            Takes::Video(_) | Takes::Values(_) => None,
+        }
+    }
+
+    /// The beats of a whole frame, if the requests are video.
+    pub fn frame_beats(&self) -> Option<usize> {
+        Some(self.takes.video()?.format.whole_frame_beats())
+    }
+
+    /// The inputs that are sampled with a frame's first beat.
+    pub fn controls(&self) -> Vec<Control> {
+        self.takes.video().map_or(Vec::new(), |video| video.controls.clone())
     }
 
     /// Whether the requests are [`operations::Operation`]s, so that a script can be played.
-    fn takes_scripts(&self) -> bool {
-        false
+    pub fn takes_scripts(&self) -> bool {
+        matches!(self.takes, Takes::Operations(_))
     }
 
-    /// One set, frame, vector or short script for `verify`: degenerate, extreme, random or faulty.
-    fn random(&self, rng: &mut Rng) -> Vec<Request>;
-
-    /// A few short requests, for the testbench of a generated package.
-    fn sample(&self, rng: &mut Rng) -> Vec<Request>;
-
-    /// Requests like `request` but simpler, boldest first, with which to shrink a failure.
-    fn simpler<'a>(&'a self, _request: &'a Request) -> Lazy<'a, Request> {
-        Box::new(std::iter::empty())
-    }
-
-    /// Refuses a protocol whose requests are too long to simulate.
-    fn check_simulable(&self) -> Result<()> {
-        Ok(())
+    fn measured(&self) -> Option<HullLayout> {
+        self.gives.hull_layout().filter(|_| self.is_measured)
     }
 }

@@ -21,8 +21,13 @@ impl Beat {
         Self { data, last, user, side: Bits::zero(0) }
     }
 
+    /// The lowest 32 bits of its data.
+    pub fn word(&self) -> u32 {
+        self.data.field(0, 32) as u32
+    }
+
     pub fn point(&self) -> Point {
-        Point::from_word(self.data.field(0, 32) as u32)
+        Point::from_word(self.word())
     }
 }
 
@@ -59,12 +64,12 @@ pub struct Ports {
 }
 
 impl Bus {
-    /// The `m_axis` ports of a core that sends hulls.
-    pub fn of_hulls() -> Self {
+    /// `m_axis` ports for words with a status, and the notes of `tdata`, `tlast` and `tuser`.
+    pub fn of_words(data: &str, last: &str, user: &str) -> Self {
         Self {
-            data: Port::new("m_axis_tdata", 32, "a vertex: x in [15:0], y in [31:16]"),
-            last: Some(Port::new("m_axis_tlast", 1, "ends the answer")),
-            user: Some(Port::new("m_axis_tuser", Status::BITS, "the status; 0 is ok")),
+            data: Port::new("m_axis_tdata", 32, data),
+            last: Some(Port::new("m_axis_tlast", 1, last)),
+            user: Some(Port::new("m_axis_tuser", Status::BITS, user)),
             side: Vec::new(),
         }
     }

@@ -6,9 +6,12 @@ use fastrand::Rng;
 
 use super::request::spaced;
 use super::simplify::replaced;
-use super::{Answer, Beat, Bus, Lazy, Mismatch, Port, Ports, Protocol, Request, Role, Status};
+use super::{
+    Answer, AnswerFormat, Beat, Bus, Gives, HullLayout, Lazy, Mismatch, Port, Protocol, Request,
+    RequestFormat, Role, Status, Stimuli, Takes,
+};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Resolution, bits_for};
+use crate::geometry::{Point, bits_for};
 use crate::hdl::Bits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +31,10 @@ impl fmt::Display for Values {
 }
 
 impl RankFormat {
+    pub fn protocol(self) -> Protocol {
+        Protocol::new(Takes::Values(self), Gives::Ranks(self))
+    }
+
     pub fn rank_bits(self) -> usize {
         bits_for(self.inputs as u64)
     }
@@ -43,18 +50,19 @@ impl RankFormat {
 
     /// The inverse of [`answer`](Self::answer).
     pub fn ranks(self, answer: &Answer) -> Vec<u64> {
-        let bits = self.rank_bits();
-        let fields = |beat: &Beat| {
-            Vec::from_iter((0..self.inputs).map(|index| beat.data.field(index * bits, bits)))
-        };
-        answer.beats().flat_map(fields).collect()
+        answer.beats().flat_map(|beat| self.fields(self.rank_bits(), beat)).collect()
+    }
+
+    /// The field of `bits` bits that `beat` has for each input.
+    pub fn fields(self, bits: usize, beat: &Beat) -> Vec<u64> {
+        (0..self.inputs).map(|index| beat.data.field(index * bits, bits)).collect()
     }
 
     fn beat(self, bits: usize, fields: &[u64]) -> Beat {
         Beat::new(Bits::from_fields(self.bus_width(bits), bits, fields.iter().copied()), true, 0)
     }
 
-    fn bus(self, name: &'static str, bits: usize, field: &str) -> Bus {
+    fn bus_of(self, name: &'static str, bits: usize, field: &str) -> Bus {
         let note = format!("{bits} bits a {field}, first lowest");
         let data = Port::new(name, self.bus_width(bits), note);
         Bus { data, last: None, user: None, side: Vec::new() }
@@ -71,19 +79,16 @@ fn by_sorting(values: &[u64]) -> Vec<u64> {
         .collect()
 }
 
-impl Protocol for RankFormat {
-    fn ports(&self) -> Ports {
-        Ports {
-            request: self.bus("s_axis_tdata", self.bits, "value"),
-            answer: self.bus("m_axis_tdata", self.rank_bits(), "rank"),
-        }
+impl AnswerFormat for RankFormat {
+    fn bus(&self) -> Bus {
+        self.bus_of("m_axis_tdata", self.rank_bits(), "rank")
     }
 
     fn description(&self) -> String {
-        let Self { inputs, bits } = self;
         format!(
-            "One beat holds {inputs} unsigned values of {bits} bits, first lowest. Its answer is one beat of {inputs} ranks\n\
-             of {} bits. The rank of a value is the count of values greater than or equal to it.",
+            "Its answer is one beat of {} ranks of {} bits. The rank of a value is the count of values greater\n\
+             than or equal to it.",
+            self.inputs,
             self.rank_bits()
         )
     }
@@ -92,33 +97,45 @@ impl Protocol for RankFormat {
         Vec::new()
     }
 
-    fn resolution(&self) -> Option<Resolution> {
+    fn read(&self, beats: Vec<Beat>) -> Answer {
+        Answer::of_beats(beats, Role::Data)
+    }
+
+    fn hull_layout(&self) -> Option<HullLayout> {
         None
+    }
+
+    fn check(&self, takes: &Takes, requests: &[Request], answers: &[Answer]) -> Option<Mismatch> {
+        Mismatch::first(answers, takes.exact(requests), Answer::eq)
+    }
+}
+
+impl RequestFormat for RankFormat {
+    fn bus(&self) -> Bus {
+        self.bus_of("s_axis_tdata", self.bits, "value")
+    }
+
+    fn description(&self) -> String {
+        format!(
+            "One beat holds {} unsigned values of {} bits, first lowest.",
+            self.inputs, self.bits
+        )
     }
 
     fn beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat> {
         Box::new(std::iter::once(self.beat(self.bits, &request.content::<Values>().0)))
     }
 
-    fn read_answer(&self, _: &Request, beats: Vec<Beat>) -> Answer {
-        Answer::of_beats(beats, Role::Data)
-    }
-
-    fn check(&self, requests: &[Request], answers: &[Answer], _: Option<f64>) -> Option<Mismatch> {
-        requests.iter().zip(answers).enumerate().find_map(|(index, (request, answer))| {
-            let exact = by_sorting(&request.content::<Values>().0);
-            (*answer != self.answer(&exact)).then(|| {
-                let [ranks, exact] = [self.ranks(answer), exact].map(spaced);
-                let what = format!("the model answers {ranks}, but sorting gives {exact}");
-                Mismatch { request: index, what }
-            })
-        })
-    }
-
     fn hull_requests(&self, _: Vec<Point>) -> Result<Vec<Request>> {
         Err(Error::input(
             "ranknet ranks values and finds no hull; use `hullgen rank`, or a hull engine such as wrap",
         ))
+    }
+}
+
+impl Stimuli for RankFormat {
+    fn exact(&self, requests: &[Request]) -> Vec<Answer> {
+        requests.iter().map(|own| self.answer(&by_sorting(&own.content::<Values>().0))).collect()
     }
 
     /// Many ties, extremes and neighbours that differ in one bit.

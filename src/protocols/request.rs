@@ -4,6 +4,8 @@ use std::any::Any;
 use std::fmt::{self, Debug, Display};
 use std::sync::Arc;
 
+use super::Answer;
+
 /// What a protocol keeps in its requests.
 pub trait Content: Any + Debug + Display + Send + Sync {}
 
@@ -36,6 +38,20 @@ impl Display for Request {
 pub struct Mismatch {
     pub request: usize,
     pub what: String,
+}
+
+impl Mismatch {
+    /// The first of `answers` that is not right beside the reference's `exact` one.
+    pub(super) fn first(
+        answers: &[Answer],
+        exact: Vec<Answer>,
+        is_right: impl Fn(&Answer, &Answer) -> bool,
+    ) -> Option<Self> {
+        let request = answers.iter().zip(&exact).position(|(own, exact)| !is_right(own, exact))?;
+        let (answer, exact) = (&answers[request], &exact[request]);
+        let what = format!("the model answers {answer}, but the reference answers {exact}");
+        Some(Self { request, what })
+    }
 }
 
 /// `items` with a space between them.

@@ -23,10 +23,10 @@ pub struct Attachments {
 impl Attachments {
     /// Those that `settings` ask for. A core without hulls gets none, so it refuses their flags as
     /// ones that it does not use.
-    pub fn new(settings: &Settings, protocol: &dyn Protocol) -> Result<Self> {
-        let Some(resolution) = protocol.resolution() else {
+    pub fn new(settings: &Settings, protocol: &Protocol) -> Result<Self> {
+        if protocol.resolution().is_none() {
             return Ok(Self::default());
-        };
+        }
         let bus = match settings.bus.as_deref() {
             None => None,
             Some(AXI_LITE) => Some(RegisterMap::new(protocol)),
@@ -34,7 +34,7 @@ impl Attachments {
                 return Err(Error::input(format!("{other:?} is not a bus; use --bus {AXI_LITE}")));
             }
         };
-        let camera = settings.camera.as_deref().map(|name| Camera::new(name, resolution, protocol));
+        let camera = settings.camera.as_deref().map(|name| Camera::new(name, protocol));
         Ok(Self { bus, camera: camera.transpose()? })
     }
 

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::protocols::{Protocol, Status};
+use crate::protocols::controls::Declaration;
+use crate::protocols::{Control, Protocol, Status};
 
 /// "HULL" in ASCII.
 pub const IDENTITY: u32 = 0x4855_4c4c;
@@ -54,20 +55,20 @@ pub enum Intake {
 #[derive(Clone, Debug)]
 pub struct RegisterMap {
     pub intake: Intake,
-    /// Whether the answers are blob records.
-    pub has_blobs: bool,
+    /// Those that its registers hold.
+    pub controls: Vec<Control>,
     pub registers: Vec<Register>,
 }
 
 impl RegisterMap {
-    pub fn new(protocol: &dyn Protocol) -> Self {
+    pub fn new(protocol: &Protocol) -> Self {
         use Access::{Both, Read, Write};
         let intake = match protocol.frame_beats() {
             Some(_) => Intake::Video,
             None if protocol.takes_scripts() => Intake::Operations,
             None => Intake::Sets,
         };
-        let has_blobs = protocol.blob_format().is_some();
+        let controls = protocol.controls();
         let (is_written, has_operations) = (intake != Intake::Video, intake == Intake::Operations);
 
         let field = |name, bits, meaning| Field { name, bits, reset: 0, meaning };
@@ -82,13 +83,7 @@ impl RegisterMap {
             field("word_status", 4..4 + Status::BITS, "that word's `tuser`"),
         ];
         let operation = vec![field("operation", 0..3, "the `tuser` of the points sent")];
-        let mut control = vec![field("irq_enable", 0..1, "`irq` is high while a word waits")];
-        if has_blobs {
-            control.push(field("dark", 1..2, "foreground is below the threshold"));
-            let threshold = field("threshold", 8..16, "the least level that is bright");
-            control.push(Field { reset: 128, ..threshold });
-        }
-        let min_pixels = vec![field("min_pixels", 0..32, "a smaller blob gets no record")];
+        let control = vec![field("irq_enable", 0..1, "`irq` is high while a word waits")];
 
         let rows = [
             (true, "ID", 0x00, Read, "identifies a hullgen core", Vec::new()),
@@ -98,7 +93,6 @@ impl RegisterMap {
             (has_operations, "OPERATION", 0x10, Both, "what to do with a point", operation),
             (true, "OUTPUT", 0x14, Read, "takes the waiting word", Vec::new()),
             (true, "CONTROL", 0x18, Both, "settings", control),
-            (has_blobs, "MIN_PIXELS", 0x1c, Both, "the smallest blob", min_pixels),
         ];
         let registers = rows.into_iter().filter(|row| row.0).map(
             |(_, name, offset, access, meaning, fields)| Register {
@@ -109,7 +103,39 @@ impl RegisterMap {
                 fields,
             },
         );
-        Self { intake, has_blobs, registers: registers.collect() }
+        let mut registers = Vec::from_iter(registers);
+        for control in &controls {
+            let ((name, offset), Declaration { reset, meaning, low_bit, .. }) =
+                (control.register, **control);
+            let index =
+                registers.binary_search_by_key(&offset, |own| own.offset).unwrap_or_else(|index| {
+                    registers.insert(
+                        index,
+                        Register {
+                            name,
+                            offset,
+                            access: Both,
+                            meaning: "a setting",
+                            fields: Vec::new(),
+                        },
+                    );
+                    index
+                });
+            let fields = &mut registers[index].fields;
+            fields.push(Field {
+                name: control.name,
+                bits: low_bit..low_bit + control.bits,
+                reset,
+                meaning,
+            });
+            fields.sort_by_key(|field| field.bits.start);
+        }
+        Self { intake, controls, registers }
+    }
+
+    /// The controls of each register that has any. A driver's setter is named after the first.
+    pub fn setters(&self) -> impl Iterator<Item = &[Control]> {
+        self.controls.chunk_by(|a, b| a.register == b.register)
     }
 }
 

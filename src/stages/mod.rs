@@ -1,7 +1,8 @@
 //! Stages go around an engine. An engine with a stage is an engine again, so stages join: their
-//! circuits through streams, and their models through [`Sink`]s.
+//! circuits through streams, and their models through beats and words with their cycles.
 
 mod copies;
+mod front;
 mod measure;
 #[cfg(test)]
 mod tests;
@@ -11,18 +12,18 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::circuits::{Answers, Requests};
-use crate::engines::model::{Entry, Model, Sink};
+use crate::engines::model::{Model, Sink};
 use crate::engines::{Case, Cycles, Engine, Settings, Workload};
 use crate::error::Result;
 use crate::geometry::Point;
 use crate::hdl::Module;
-use crate::protocols::{Protocol, Request, Word};
+use crate::protocols::{Beat, Protocol, Request, Word};
 
 /// Gives a stage for `engine` if the settings ask for it, or says why the engine cannot have it.
 type Configure = fn(&Settings, &dyn Engine) -> Result<Option<Box<dyn Stage>>>;
 
 /// The innermost first.
-const STAGES: &[Configure] = &[copies::configure, measure::configure];
+const STAGES: &[Configure] = &[front::threshold::configure, copies::configure, measure::configure];
 
 /// What a stage changes about the `inner` engine. Each method is that of [`Engine`].
 pub trait Stage: Send + Sync {
@@ -32,7 +33,7 @@ pub trait Stage: Send + Sync {
     /// A paragraph to follow the engine's.
     fn summary(&self) -> String;
 
-    fn protocol(&self, inner: &dyn Engine) -> Arc<dyn Protocol> {
+    fn protocol(&self, inner: &dyn Engine) -> Protocol {
         inner.protocol()
     }
 
@@ -47,7 +48,9 @@ pub trait Stage: Send + Sync {
 
     fn estimate(&self, inner: &dyn Engine, workload: Workload, case: Case) -> Cycles;
 
-    fn interval(&self, inner: &dyn Engine, workload: Workload, case: Case) -> u64;
+    fn interval(&self, inner: &dyn Engine, workload: Workload, case: Case) -> u64 {
+        inner.interval(workload, case)
+    }
 
     /// Those to follow the engine's.
     fn cycle_formulas(&self) -> Vec<String>;
@@ -73,7 +76,7 @@ impl Engine for Staged {
         self.stage.settings().or(&self.inner.settings())
     }
 
-    fn protocol(&self) -> Arc<dyn Protocol> {
+    fn protocol(&self) -> Protocol {
         self.stage.protocol(&*self.inner)
     }
 
@@ -114,10 +117,6 @@ impl Engine for Staged {
         [self.inner.cycle_formulas(), self.stage.cycle_formulas()].concat()
     }
 
-    fn error_bound(&self) -> Option<f64> {
-        self.inner.error_bound()
-    }
-
     fn aimed(&self, rng: &mut Rng, turn: usize) -> Vec<Request> {
         self.inner.aimed(rng, turn)
     }
@@ -135,7 +134,7 @@ pub struct Followed<'a, F> {
 }
 
 impl<F: FnMut(Word, u64, &mut dyn Sink) -> u64> Model for Followed<'_, F> {
-    fn serve(&mut self, requests: &[Request], offered: u64, sink: &mut dyn Sink) -> Vec<Entry> {
-        self.engine.serve(requests, offered, &mut |word, cycle| (self.stage)(word, cycle, sink))
+    fn take(&mut self, beat: &Beat, offered: u64, sink: &mut dyn Sink) -> u64 {
+        self.engine.take(beat, offered, &mut |word, cycle| (self.stage)(word, cycle, sink))
     }
 }

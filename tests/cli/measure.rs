@@ -124,7 +124,10 @@ fn the_package_describes_the_words_and_keeps_the_setting() {
     let here = Workspace::new();
     here.hullgen("generate scanline --resolution 64x48 --measure --out core").ok();
     let sheet = here.read("core/README.md");
-    assert!(sheet.contains("| 0, 1 | twice the area") && sheet.contains("`measure`"), "{sheet}");
+    assert!(
+        sheet.contains("| 0, 1 | `twice_area`: twice the area") && sheet.contains("`measure`"),
+        "{sheet}"
+    );
     here.hullgen("generate scanline --config core/hullgen.toml --out again").ok();
     let file = "rtl/hull_scanline_measure.v";
     assert_eq!(here.read(&format!("again/{file}")), here.read(&format!("core/{file}")));

@@ -205,7 +205,8 @@ impl Size {
     ) -> Result<(Vec<Design>, Vec<Error>)> {
         let kinds = self.engine.as_ref().map_or(KINDS, std::slice::from_ref);
         let lacks_hulls = |kind: &Kind| {
-            (kind.configure)(fallback).is_ok_and(|engine| engine.protocol().hull_layout().is_none())
+            (kind.configure)(fallback)
+                .is_ok_and(|engine| engine.protocol().gives.hull_layout().is_none())
         };
         let needs_hulls = self.engine.is_none() && settings.measure.is_some();
         let each = kinds

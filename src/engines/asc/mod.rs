@@ -20,8 +20,6 @@ pub mod sector;
 mod tests;
 mod timing;
 
-use std::sync::Arc;
-
 use super::model::Model;
 use super::processors::Processors;
 use super::{Case, Cycles, Engine, Kind, Settings, Workload};
@@ -66,8 +64,8 @@ impl Engine for Asc {
         Settings { early_exit: self.early_exit.then_some(true), ..self.processors.settings() }
     }
 
-    fn protocol(&self) -> Arc<dyn Protocol> {
-        Arc::new(self.format())
+    fn protocol(&self) -> Protocol {
+        self.format().protocol()
     }
 
     fn check_size(&self) -> Result<()> {

@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use super::Asc;
 use super::timing::Path;
 use crate::circuits::angle::Direction;
-use crate::engines::model::{Entry, Model, Outlet, Sink};
+use crate::engines::model::{Model, Outlet, Sink};
 use crate::geometry::{Location, Point, convex_hull, daughter, from_smallest, locate};
 use crate::protocols::operations::{Operation, Store};
-use crate::protocols::{Answer, Request, Status};
+use crate::protocols::{Answer, Beat, Status};
 
 /// The stored points, and their hull from its smallest vertex.
 pub(super) struct Cells {
@@ -30,27 +30,24 @@ enum Sweep {
 }
 
 impl Model for Cells {
-    fn serve(&mut self, requests: &[Request], offered: u64, sink: &mut dyn Sink) -> Vec<Entry> {
-        let serve = |request: &Request| {
-            let is_full = self.answered.len() == self.asc.most_queries();
-            let room = self.answered.pop_front_if(|_| is_full).map_or(0, |cycle| cycle + 1);
-            let accepted = self.idle.max(offered).max(room);
-            let (answer, path) = self.apply(*request.content());
-            let lap = self.asc.round_trip() as u64 + 1;
-            let earlier_words = answer.words.len() as u64 - 1;
-            let mut due = accepted + self.asc.latency(path) - 1 - earlier_words * lap;
-            for word in answer.words {
-                let sent = self.outlet.send(word, due, sink);
-                if let Path::Query = path {
-                    self.answered.push_back(sent);
-                    self.idle = accepted + 1;
-                } else {
-                    (self.idle, due) = (sent + 1, sent + lap);
-                }
+    fn take(&mut self, beat: &Beat, offered: u64, sink: &mut dyn Sink) -> u64 {
+        let is_full = self.answered.len() == self.asc.most_queries();
+        let room = self.answered.pop_front_if(|_| is_full).map_or(0, |cycle| cycle + 1);
+        let accepted = self.idle.max(offered).max(room);
+        let (answer, path) = self.apply(Operation::of(beat));
+        let lap = self.asc.round_trip() as u64 + 1;
+        let earlier_words = answer.words.len() as u64 - 1;
+        let mut due = accepted + self.asc.latency(path) - 1 - earlier_words * lap;
+        for word in answer.words {
+            let sent = self.outlet.send(word, due, sink);
+            if let Path::Query = path {
+                self.answered.push_back(sent);
+                self.idle = accepted + 1;
+            } else {
+                (self.idle, due) = (sent + 1, sent + lap);
             }
-            Entry { first_in: accepted, last_in: accepted }
-        };
-        requests.iter().map(serve).collect()
+        }
+        accepted
     }
 }
 

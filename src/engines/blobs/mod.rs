@@ -8,8 +8,6 @@ mod shape;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
 use super::model::Model;
 use super::{Case, Cycles, Engine, Kind, Settings, Workload};
 use crate::circuits::{Answers, Requests};
@@ -39,8 +37,8 @@ impl Engine for Shape {
         }
     }
 
-    fn protocol(&self) -> Arc<dyn Protocol> {
-        Arc::new(self.format())
+    fn protocol(&self) -> Protocol {
+        self.format().protocol()
     }
 
     fn summary(&self) -> String {
@@ -59,7 +57,7 @@ impl Engine for Shape {
     }
 
     fn model(&self) -> Box<dyn Model + '_> {
-        Box::new(model::Pipeline::new(*self))
+        Box::new(model::Front::new(*self))
     }
 
     fn estimate(&self, workload: Workload, case: Case) -> Cycles {

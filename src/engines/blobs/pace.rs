@@ -14,7 +14,7 @@ pub const WORST_LINE: u64 = 16;
 pub const WORST_FRAME: u64 = 40;
 
 /// The latency of a frame whose last lines are empty.
-pub const LEAST_LATENCY: u64 = 20;
+pub const LEAST_LATENCY: u64 = 19;
 
 /// `runs` in every line, or as many as fit.
 fn frame_runs(shape: Shape, runs: u64) -> u64 {

@@ -4,11 +4,13 @@ use crate::engines::{Settings, in_range};
 use crate::error::{Error, Result};
 use crate::geometry::blobs::{Connectivity, Outline};
 use crate::geometry::{Resolution, bits_for};
-use crate::protocols::blobs::{BlobFormat, most_open_blobs};
+use crate::protocols::blobs::{RecordFormat, most_open_blobs};
 use crate::protocols::video::VideoFormat;
 
 /// Up to here, the turn test's operands fit one DSP block each.
 const LONGEST_SIDE: u32 = 8192;
+
+const MOST_LANES: usize = 8;
 
 /// The limit of `--labels` and `--pool`, which is more block RAM than any supported part has.
 const MOST_WORDS: usize = 1 << 20;
@@ -38,7 +40,7 @@ impl Shape {
         let pool = (2 * grid.width() as usize).next_power_of_two().max(4096);
         Ok(Self {
             grid,
-            lanes: VideoFormat::new(grid, settings.lanes.unwrap_or(1))?.lanes,
+            lanes: VideoFormat::new(grid, settings.lanes.unwrap_or(1), MOST_LANES)?.lanes,
             connectivity: settings.connectivity.unwrap_or(8).to_string().parse()?,
             outline: settings.outline.as_deref().unwrap_or("centres").parse()?,
             labels: in_range(
@@ -50,9 +52,9 @@ impl Shape {
         })
     }
 
-    pub fn format(self) -> BlobFormat {
+    pub fn format(self) -> RecordFormat {
         let Self { grid, lanes, connectivity, outline, labels, pool } = self;
-        BlobFormat {
+        RecordFormat {
             video: VideoFormat { resolution: grid, lanes },
             connectivity,
             outline,
@@ -122,7 +124,7 @@ impl Shape {
     }
 
     pub fn pixels(self) -> u64 {
-        u64::from(self.grid.width()) * u64::from(self.grid.height())
+        self.grid.pixels()
     }
 
     /// The bits of the sum of a coordinate that runs from 0 to `last`, over the whole frame.

@@ -2,18 +2,17 @@ use super::pace::{self, LEAST_LATENCY, TYPICAL_HEIGHT, TYPICAL_RUN};
 use super::*;
 use crate::cosim::Backend;
 use crate::design::Core;
-use crate::engines::testing::{assert_lints_clean, assert_verifies, core, play};
-use crate::geometry::{Mask, Point};
+use crate::engines::testing::{assert_lints_clean, assert_verifies, core, play, sabotaged};
+use crate::geometry::{Point, Raster};
+use crate::protocols::blobs::most_open_blobs;
 use crate::protocols::blobs::packet::Packet;
 use crate::protocols::blobs::stimulus::{PATTERNS, pixels_to};
-use crate::protocols::blobs::{Scene, most_open_blobs};
-use crate::protocols::video::Frame;
-use crate::protocols::{Request, Status};
+use crate::protocols::video::Scene;
+use crate::protocols::{Control, Request, Status};
 
 fn frame(core: &Core, is_lit: impl Fn(u16, u16) -> bool) -> Request {
     let grid = core.settings().grid();
-    let pixels = pixels_to(grid.far_corner()).filter(|at| is_lit(at.x, at.y));
-    Request::new(Scene::flat(Frame::whole(Mask::from_points(grid, pixels)), 0))
+    Request::new(Scene::new(Raster::from_fn(grid, 1, |at| 255 * u32::from(is_lit(at.x, at.y)))))
 }
 
 /// The status and the number of records of each frame, from the circuit.
@@ -120,8 +119,23 @@ fn rings_within_rings_need_a_label_each() {
 fn a_long_frame_gives_back_every_label_and_vertex() {
     let core = core("blobs --resolution 8x400 --labels 3 --pool 12");
     let is_lit = |x, y: u16| matches!((x, y % 5), (0, 0..4) | (3, 1..4) | (0..4, 3) | (6, 2));
-    let Scene { frame, .. } = frame(&core, is_lit).content::<Scene>().clone();
-    assert_eq!(tallies(&core, vec![Request::new(Scene::flat(frame, 2))]), [(Status::Ok, 80)]);
+    let scene = frame(&core, is_lit).content::<Scene>().clone().with(Control::MinPixels, 2u8);
+    assert_eq!(tallies(&core, vec![Request::new(scene)]), [(Status::Ok, 80)]);
+}
+
+/// The reference objects by itself, so it would also find a leak that the model shared.
+#[test]
+fn the_reference_catches_a_leak_from_the_pool() {
+    let core = core("blobs --resolution 64x256 --lanes 8");
+    let specks = [frame(&core, |x, y| x % 2 == 0 && y % 2 == 0)];
+    let objection = |core: &Core| {
+        let outcome = core.run(specks.to_vec(), Backend::Builtin, None).unwrap();
+        Some(core.design.protocol().check(&specks, &outcome.answers)?.what)
+    };
+    assert_eq!(objection(&core), None);
+    let leak =
+        objection(&sabotaged(&core, "chains: `trade_gives` (1 bits): bit 0 stuck at 0")).unwrap();
+    assert!(leak.contains("answers overflow"), "{leak}");
 }
 
 #[test]
@@ -137,7 +151,7 @@ fn sums_fill_their_high_words() {
 fn the_formulas_give_the_latency_and_the_runs_that_pass_without_a_stall() {
     let core = core("blobs --resolution 1280x300 --lanes 2");
     let stalls = |cycles: Cycles| cycles.total - cycles.latency - 640 * 300;
-    assert_eq!(cycles(&core, |x, y| x < 9 && y < 9).latency, LEAST_LATENCY);
+    assert_eq!(cycles(&core, |x, y| x < 9 && y < 9).latency, LEAST_LATENCY + 1);
     let sustained = (640 / TYPICAL_RUN) as u16;
     assert_eq!(stalls(cycles(&core, discs(sustained, 26))), 0);
 

@@ -7,9 +7,7 @@ mod subnetwork;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
-use super::model::{Model, OneSetAtATime};
+use super::model::{Model, one_set_at_a_time};
 use super::processors::Processors;
 use super::{Case, Cycles, Engine, Kind, Settings, Workload};
 use crate::circuits::angle_layer::AngleLayer;
@@ -54,8 +52,8 @@ impl Engine for Quadwrap {
         Settings { early_exit: self.early_exit.then_some(true), ..self.processors.settings() }
     }
 
-    fn protocol(&self) -> Arc<dyn Protocol> {
-        Arc::new(self.processors.format())
+    fn protocol(&self) -> Protocol {
+        self.processors.format().protocol()
     }
 
     fn check_size(&self) -> Result<()> {
@@ -76,13 +74,13 @@ impl Engine for Quadwrap {
     }
 
     fn model(&self) -> Box<dyn Model + '_> {
-        Box::new(OneSetAtATime::new(self.processors.format(), self.latency([0; 4], 1), |set| {
+        one_set_at_a_time(self.processors.format(), self.latency([0; 4], 1), |set| {
             let points = set.points();
             let arcs = model::Arcs::of(&points);
             let hull = arcs.hull();
             let latency = self.latency(self.arc_cycles(&arcs, &points), hull.len() as u64);
             (hull, latency)
-        }))
+        })
     }
 
     fn estimate(&self, workload: Workload, case: Case) -> Cycles {

@@ -6,8 +6,6 @@ mod model;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
 use super::model::Model;
 use super::{Case, Cycles, Engine, Kind, Settings, Workload, in_range};
 use crate::circuits::{Answers, Requests};
@@ -37,8 +35,8 @@ impl Engine for Ranknet {
         Settings { inputs: Some(self.0.inputs), bits: Some(self.0.bits), ..Settings::default() }
     }
 
-    fn protocol(&self) -> Arc<dyn Protocol> {
-        Arc::new(self.0)
+    fn protocol(&self) -> Protocol {
+        self.0.protocol()
     }
 
     fn summary(&self) -> String {

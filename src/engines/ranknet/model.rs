@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use super::LATENCY;
 use crate::circuits::ranknet::ranks;
-use crate::engines::model::{Entry, Model, Sink};
-use crate::protocols::Request;
-use crate::protocols::ranks::{RankFormat, Values};
+use crate::engines::model::{Model, Sink};
+use crate::protocols::Beat;
+use crate::protocols::ranks::RankFormat;
 
 pub struct Pipeline {
     format: RankFormat,
@@ -30,17 +30,14 @@ impl Pipeline {
 }
 
 impl Model for Pipeline {
-    fn serve(&mut self, requests: &[Request], offered: u64, sink: &mut dyn Sink) -> Vec<Entry> {
-        let serve = |request: &Request| {
-            let accepted = self.ready.max(offered);
-            self.frozen.retain(|wait| wait.end > accepted);
-            self.ready = self.advance(accepted);
-            let shown = (1..LATENCY).fold(self.ready, |cycle, _| self.advance(cycle));
-            for word in self.format.answer(&ranks(&request.content::<Values>().0)).words {
-                self.frozen.push_back(shown..sink.take(word, shown));
-            }
-            Entry { first_in: accepted, last_in: accepted }
-        };
-        requests.iter().map(serve).collect()
+    fn take(&mut self, beat: &Beat, offered: u64, sink: &mut dyn Sink) -> u64 {
+        let accepted = self.ready.max(offered);
+        self.frozen.retain(|wait| wait.end > accepted);
+        self.ready = self.advance(accepted);
+        let shown = (1..LATENCY).fold(self.ready, |cycle, _| self.advance(cycle));
+        for word in self.format.answer(&ranks(&self.format.fields(self.format.bits, beat))).words {
+            self.frozen.push_back(shown..sink.take(word, shown));
+        }
+        accepted
     }
 }

@@ -7,23 +7,22 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
 use super::model::Model;
 use super::{Case, Cycles, Engine, Kind, Settings, Workload, in_range};
 use crate::circuits::{Answers, Requests};
 use crate::error::Result;
 use crate::geometry::{Point, Resolution};
 use crate::hdl::{Fifo, Module};
-use crate::protocols::Protocol;
 use crate::protocols::sets::SetFormat;
-use crate::protocols::video::VideoFormat;
+use crate::protocols::video::{Pixel, Video, VideoFormat, stimulus};
+use crate::protocols::{Protocol, Status, Takes};
 use hardware::TurnTest;
 use model::{CLOSE, LINE_DELAY, ROW_ROUNDS, TAKE_DELAY};
 use queue_size::{STEADY_LINE, longest_wait};
 use sweep::Sweep;
 
 const MOST_POINT_LANES: usize = 16;
+const MOST_VIDEO_LANES: usize = 8;
 
 /// The rounds that a dense set typically needs after a split sweep, as measured.
 const LAST_ROUNDS: u64 = 7;
@@ -56,7 +55,7 @@ impl Scanline {
         let video = settings.video == Some(true);
         let turn_test = if video { TurnTest::Serial } else { TurnTest::Parallel };
         let queue = if video {
-            let line_beats = VideoFormat::new(grid, lanes)?.line_beats();
+            let line_beats = VideoFormat::new(grid, lanes, MOST_VIDEO_LANES)?.line_beats();
             queue_size::for_video(grid, turn_test.round(grid), line_beats)
         } else {
             // The sweep can wait, so the queue need only keep the chains fed while it restarts.
@@ -134,8 +133,13 @@ impl Engine for Scanline {
         }
     }
 
-    fn protocol(&self) -> Arc<dyn Protocol> {
-        if self.video { Arc::new(self.video_format()) } else { Arc::new(self.set_format()) }
+    fn protocol(&self) -> Protocol {
+        if !self.video {
+            return self.set_format().protocol();
+        }
+        let video =
+            Video::new(self.video_format(), Pixel::MASK, stimulus::outlines, stimulus::sample);
+        Protocol::of_hulls(Takes::Video(video), self.grid, vec![Status::Empty, Status::Malformed])
     }
 
     fn summary(&self) -> String {
@@ -154,7 +158,7 @@ impl Engine for Scanline {
         if self.video {
             Box::new(model::video::Frames::new(*self))
         } else {
-            Box::new(model::points::Sets::new(*self))
+            model::points::sets(*self)
         }
     }
 

@@ -7,9 +7,7 @@ mod model;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
-use super::model::{Model, OneSetAtATime};
+use super::model::{Model, one_set_at_a_time};
 use super::processors::Processors;
 use super::{Case, Cycles, Engine, Kind, Settings, Workload};
 use crate::circuits::angle_layer::AngleLayer;
@@ -52,8 +50,8 @@ impl Engine for Wrap {
         Settings { early_exit: self.early_exit.then_some(true), ..self.processors.settings() }
     }
 
-    fn protocol(&self) -> Arc<dyn Protocol> {
-        Arc::new(self.processors.format())
+    fn protocol(&self) -> Protocol {
+        self.processors.format().protocol()
     }
 
     fn check_size(&self) -> Result<()> {
@@ -74,12 +72,12 @@ impl Engine for Wrap {
     }
 
     fn model(&self) -> Box<dyn Model + '_> {
-        Box::new(OneSetAtATime::new(self.processors.format(), self.latency(1), |set| {
+        one_set_at_a_time(self.processors.format(), self.latency(1), |set| {
             let points = set.points();
             let hull = model::hull(&points);
             let latency = self.latency(hull.len() as u64) - self.spared_cycles(&points, &hull);
             (hull, latency)
-        }))
+        })
     }
 
     fn estimate(&self, workload: Workload, case: Case) -> Cycles {

@@ -19,11 +19,11 @@ pub struct Batch {
 }
 
 /// `requests` in as few frames as hold them. Equal beats in a row share a record.
-pub fn batches(protocol: &dyn Protocol, requests: &[Request]) -> Vec<Batch> {
+pub fn batches(protocol: &Protocol, requests: &[Request]) -> Vec<Batch> {
     let bus = protocol.ports().request;
     let (mut stream, mut request_ends) = (Vec::new(), Vec::new());
     for request in requests {
-        let mut beats = protocol.plain_beats(request).peekable();
+        let mut beats = protocol.takes.beats(request).peekable();
         while let Some(beat) = beats.next() {
             let mut repeats = 0;
             while repeats < MOST_REPEATS && beats.next_if_eq(&beat).is_some() {

@@ -42,10 +42,9 @@ impl<L: Line> Remote<L> {
         requests: Vec<Request>,
         mut progress: impl FnMut(usize, usize),
     ) -> Result<Outcome> {
-        let engine = &*self.core.design.engine;
-        let trial = Trial::new(engine, requests);
+        let trial = Trial::new(&*self.core.design.engine, requests);
         let bus = trial.protocol.ports().answer;
-        let batches = records::batches(&*trial.protocol, &trial.requests);
+        let batches = records::batches(&trial.protocol, &trial.requests);
         let (mut beats, mut ended) = (Vec::new(), 0);
         for (done, batch) in batches.iter().enumerate() {
             progress(done, batches.len());
@@ -70,7 +69,7 @@ impl<L: Line> Remote<L> {
             .collect();
         let mismatch = (answers.iter().zip(&trial.predictions))
             .find_map(|(answer, predicted)| compare_words("board", answer, &predicted.answer));
-        let mismatch = mismatch.or_else(|| check_model(engine, &trial).map(|wrong| wrong.what));
+        let mismatch = mismatch.or_else(|| check_model(&trial).map(|wrong| wrong.what));
         Ok(Outcome { answers, timings: Vec::new(), predictions: trial.predictions, mismatch })
     }
 }

@@ -7,6 +7,7 @@ use crate::engines::{Case, Workload};
 use crate::error::{Error, Result};
 use crate::geometry::Resolution;
 use crate::geometry::bound::most_vertices;
+use crate::protocols::{Gives, Protocol, Takes};
 
 const EULER_GAMMA: f64 = 0.577_215_664_9;
 
@@ -25,12 +26,13 @@ pub enum Task {
 impl Task {
     /// What `design` is for.
     pub fn of(design: &Design) -> Self {
-        match design.protocol() {
-            protocol if protocol.blob_format().is_some() => Self::Blobs,
-            protocol if protocol.frame_beats().is_some() => Self::Frame,
-            protocol if protocol.takes_scripts() => Self::ChangingSet,
-            protocol if protocol.resolution().is_some() => Self::Sets,
-            _ => Self::Ranks,
+        let Protocol { takes, gives, .. } = design.protocol();
+        match (takes, gives) {
+            (_, Gives::Records(_)) => Self::Blobs,
+            (Takes::Video(_), _) => Self::Frame,
+            (Takes::Operations(_), _) => Self::ChangingSet,
+            (Takes::Sets(_), _) => Self::Sets,
+            (Takes::Values(_), _) => Self::Ranks,
         }
     }
 
@@ -89,7 +91,7 @@ impl Job {
 
     /// What `design` is to do, typically and at worst.
     pub(super) fn workloads(self, design: &Design) -> [(Workload, Case); 2] {
-        let runs = design.protocol().blob_format().map(|_| self.runs);
+        let runs = (Task::of(design) == Task::Blobs).then_some(self.runs);
         [(self.typical, Case::Typical), (self.worst, Case::Worst)]
             .map(|(own, case)| (Workload { points: runs.unwrap_or(own.points), ..own }, case))
     }

@@ -34,7 +34,7 @@ pub enum Outline {
 }
 
 /// A connected set of foreground pixels.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct Blob {
     /// How many pixels it has.

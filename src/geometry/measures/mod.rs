@@ -30,8 +30,6 @@ pub struct Measures {
 }
 
 impl Measures {
-    pub const WORDS: usize = 10;
-
     /// Measures a strictly convex, counter-clockwise `hull`. Ties fall as they do in the hardware,
     /// whichever vertex comes first. Without a vertex, everything is zero.
     pub fn of(hull: &[Point]) -> Self {
@@ -39,27 +37,6 @@ impl Measures {
             [] => Self::default(),
             [only] => Self { feret_ends: [only; 2], edge: [only; 2], ..Self::default() },
             _ => calipers::measure(hull),
-        }
-    }
-
-    /// The words that follow a hull on the stream.
-    pub fn words(&self) -> [u32; Self::WORDS] {
-        let [[end, other_end], [from, to]] =
-            [self.feret_ends, self.edge].map(|pair| pair.map(Point::word));
-        let (low, high) = (self.twice_area as u32, (self.twice_area >> 32) as u32);
-        [low, high, self.feret, end, other_end, self.width, self.along, self.across, from, to]
-    }
-
-    pub fn from_words(words: [u32; Self::WORDS]) -> Self {
-        let [low, high, feret, end, other_end, width, along, across, from, to] = words;
-        Self {
-            twice_area: u64::from(high) << 32 | u64::from(low),
-            feret,
-            feret_ends: [end, other_end].map(Point::from_word),
-            width,
-            along,
-            across,
-            edge: [from, to].map(Point::from_word),
         }
     }
 

@@ -20,10 +20,18 @@ fn a_tilted_block_has_its_sides_angle_and_corners() {
     assert!(hull.iter().all(|v| rectangle.corners.contains(&[v.x.into(), v.y.into()])));
 }
 
+fn words(measures: Measures) -> Vec<u32> {
+    Measures::schema().write(&measures).collect()
+}
+
+fn from_words(words: &[u32]) -> Measures {
+    Measures::schema().read(words, Measures::default())
+}
+
 #[test]
 fn a_point_is_its_own_edge_and_a_segment_has_no_width() {
     let point = Point::new(7, 9).word();
-    let words = Measures::of(&hull_of(&[(7, 9)])).words();
+    let words = words(Measures::of(&hull_of(&[(7, 9)])));
     assert_eq!(words, [0, 0, 0, point, point, 0, 0, 0, point, point]);
     for (end, angle) in [((9, 4), 0.0), ((4, 9), 90.0), ((4, 0), 90.0), ((0, 8), 135.0)] {
         let hull = hull_of(&[(4, 4), end]);
@@ -50,7 +58,7 @@ fn the_thinnest_and_the_roundest_hulls_are_measured_right() {
     let sliver = hull_of(&[(0, 0), (65535, 65534), (65534, 65533)]);
     assert_eq!(twice_area(&sliver), 1);
     let whole = hull_of(&[(0, 0), (65535, 0), (65535, 65535), (0, 65535)]);
-    assert_eq!(Measures::of(&whole).words()[1], 1);
+    assert_eq!(words(Measures::of(&whole))[1], 1);
     for hull in [sliver, whole, large_polygon(grid), lopsided_polygon(grid)] {
         assert_eq!(Measures::of(&hull).first_wrong(&hull), None, "{} vertices", hull.len());
     }
@@ -59,11 +67,11 @@ fn the_thinnest_and_the_roundest_hulls_are_measured_right() {
 #[test]
 fn the_reference_notices_each_wrong_word() {
     let hull = hull_of(&[(0, 1), (9, 0), (14, 5), (6, 9), (1, 6)]);
-    let right = Measures::of(&hull).words();
-    for (index, change) in (0..Measures::WORDS).flat_map(|index| [(index, 1), (index, -1)]) {
-        let mut words = right;
+    let right = words(Measures::of(&hull));
+    for (index, change) in (0..10).flat_map(|index| [(index, 1), (index, -1)]) {
+        let mut words = right.clone();
         words[index] = words[index].wrapping_add_signed(change);
-        assert!(Measures::from_words(words).first_wrong(&hull).is_some(), "word {index}");
+        assert!(from_words(&words).first_wrong(&hull).is_some(), "word {index}");
     }
 }
 
@@ -75,7 +83,7 @@ proptest! {
         let mut hull = convex_hull(&points);
         let measures = Measures::of(&hull);
         prop_assert_eq!(measures.first_wrong(&hull), None);
-        prop_assert_eq!(Measures::from_words(measures.words()), measures);
+        prop_assert_eq!(from_words(&words(measures)), measures);
         let turn = turn % hull.len();
         hull.rotate_left(turn);
         prop_assert_eq!(Measures::of(&hull), measures);

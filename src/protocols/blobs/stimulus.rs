@@ -1,12 +1,10 @@
 //! Masks whose blobs join late, nest, touch at corners and lie on the borders.
 
-use std::sync::Arc;
-
 use fastrand::Rng;
 
-use super::{Controls, Scene, Shading};
 use crate::geometry::{Mask, Point, Resolution, convex_hull};
-use crate::protocols::video::{Frame, VideoFormat, stimulus};
+use crate::protocols::Control;
+use crate::protocols::video::{Scene, VideoFormat, stimulus};
 
 /// A busy pattern costs tens of cycles a pixel, so on a large grid it covers only about this many.
 const BUSY_PIXELS: u32 = 4096;
@@ -43,22 +41,15 @@ pub fn pixels_to(far: Point) -> impl Iterator<Item = Point> {
 
 /// A good frame, now and then after some flawed ones.
 pub fn scenes(rng: &mut Rng, format: VideoFormat) -> Vec<Scene> {
-    let (grid, frames) = (format.resolution, stimulus::frames(rng, format, mask));
-    let dress = |mut frame: Frame| {
+    let frames = stimulus::frames(rng, format, mask);
+    let dress = |scene: Scene| {
         let min_pixels = match rng.u8(..16) {
             0 => 1 << rng.u8(..32),
-            1 => frame.mask.count() as u32 + rng.u32(..2),
+            1 => scene.pixels.mask().count() as u32 + rng.u32(..2),
             2..=7 => rng.u32(..8),
             _ => 0,
         };
-        let threshold = [1, u8::MAX, rng.u8(..), rng.u8(..)][rng.usize(..4)];
-        let controls = Controls { threshold, dark: rng.bool(), min_pixels };
-        // No level is below zero.
-        if threshold == 0 {
-            let pixels = pixels_to(grid.far_corner()).filter(|_| !controls.dark);
-            frame.mask = Mask::from_points(grid, pixels).into();
-        }
-        Scene { frame, controls, shading: Shading::Awkward }
+        Scene { is_noisy: true, ..scene.with(Control::MinPixels, min_pixels) }
     };
     frames.into_iter().map(dress).collect()
 }
@@ -66,9 +57,10 @@ pub fn scenes(rng: &mut Rng, format: VideoFormat) -> Vec<Scene> {
 /// An early start, and then a frame with a few discs.
 pub fn sample(rng: &mut Rng, format: VideoFormat) -> Vec<Scene> {
     let frames = stimulus::sample(rng, format);
-    let grid = frames[0].mask.resolution();
-    let mask = Arc::new(Mask::from_points(grid, discs(rng, grid, 8)));
-    frames.into_iter().map(|frame| Scene::flat(Frame { mask: mask.clone(), ..frame }, 2)).collect()
+    let grid = frames[0].pixels.grid();
+    let discs =
+        Scene::of_mask(&Mask::from_points(grid, discs(rng, grid, 8))).with(Control::MinPixels, 2u8);
+    frames.into_iter().map(|frame| Scene { flaw: frame.flaw, ..discs.clone() }).collect()
 }
 
 fn mask(rng: &mut Rng, grid: Resolution) -> Mask {

@@ -10,21 +10,29 @@ use fastrand::Rng;
 pub use store::{Operation, Store, StoreFormat};
 
 use super::{
-    Answer, Beat, Bus, Lazy, Mismatch, Port, Ports, Protocol, Request, Role, Status, hulls,
+    Answer, Beat, Bus, Lazy, Port, Protocol, Request, RequestFormat, Status, Stimuli, Takes, hulls,
 };
 use crate::error::Result;
-use crate::geometry::{Point, Resolution};
+use crate::geometry::Point;
 
-impl Protocol for StoreFormat {
-    fn ports(&self) -> Ports {
+impl StoreFormat {
+    pub fn protocol(self) -> Protocol {
+        use Status::*;
+        let refusals = [Empty, Overflow, OutOfRange, NotFound, Duplicate, Malformed];
+        let statuses = [&refusals[..], &[Inside, Boundary, Outside]].concat();
+        Protocol::of_hulls(Takes::Operations(self), self.resolution, statuses)
+    }
+}
+
+impl RequestFormat for StoreFormat {
+    fn bus(&self) -> Bus {
         let codes = "0 insert, 1 delete, 2 query, 3 report, 4 clear";
-        let request = Bus {
+        Bus {
             data: Port::new("s_axis_tdata", 32, "a point: x in [15:0], y in [31:16]"),
             last: Some(Port::new("s_axis_tlast", 1, "ignored")),
             user: Some(Port::new("s_axis_tuser", 3, codes)),
             side: Vec::new(),
-        };
-        Ports { request, answer: Bus::of_hulls() }
+        }
     }
 
     fn description(&self) -> String {
@@ -32,62 +40,17 @@ impl Protocol for StoreFormat {
         format!(
             "One beat is one operation on a set of at most {capacity} points on the {resolution} grid.\n\
              `s_axis_tuser` is 0 to insert, 1 to delete, 2 to query, 3 to report the hull and 4 to clear. A refused\n\
-             operation changes nothing.\n\n{}",
-            hulls::DESCRIPTION
+             operation changes nothing."
         )
-    }
-
-    fn statuses(&self) -> Vec<Status> {
-        use Status::*;
-        let refusals = [Overflow, OutOfRange, NotFound, Duplicate, Malformed];
-        [&[Ok, Empty][..], &refusals, &[Inside, Boundary, Outside]].concat()
-    }
-
-    fn resolution(&self) -> Option<Resolution> {
-        Some(self.resolution)
-    }
-
-    fn capacity(&self) -> Option<usize> {
-        Some(self.capacity)
-    }
-
-    fn load(&self, points: &[Point]) -> usize {
-        BTreeSet::from_iter(points).len()
     }
 
     fn beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat> {
         Box::new(std::iter::once(request.content::<Operation>().beat()))
     }
 
-    fn read_answer(&self, request: &Request, beats: Vec<Beat>) -> Answer {
-        match request.content() {
-            Operation::Report => Answer::hull_or_status(beats),
-            _ => Answer::of_beats(beats, Role::Status),
-        }
-    }
-
-    fn check(&self, script: &[Request], answers: &[Answer], _: Option<f64>) -> Option<Mismatch> {
-        let mut store = Store::default();
-        hulls::compare(answers, script.iter().map(|step| store.apply(*self, *step.content())), None)
-    }
-
-    /// At each report, on the points inserted since the last clear.
-    fn cross_check(&self, script: &[Request]) -> Option<Mismatch> {
-        let mut inserted = Vec::new();
-        hulls::cross_check(script.iter().map(|step| {
-            match *step.content() {
-                Operation::Report => return inserted.clone(),
-                Operation::Insert(point) => inserted.push(point),
-                Operation::Clear => inserted.clear(),
-                _ => {}
-            }
-            Vec::new()
-        }))
-    }
-
     fn hull_requests(&self, points: Vec<Point>) -> Result<Vec<Request>> {
         hulls::check_on_grid(&points, self.resolution)?;
-        hulls::check_room(self.load(&points), Some(self.capacity))?;
+        hulls::check_room(BTreeSet::from_iter(&points).len(), Some(self.capacity))?;
         let inserts = points.into_iter().map(Operation::Insert);
         Ok(inserts.chain([Operation::Report]).map(Request::new).collect())
     }
@@ -96,8 +59,30 @@ impl Protocol for StoreFormat {
         Some(Request::new(Operation::Clear))
     }
 
-    fn takes_scripts(&self) -> bool {
-        true
+    fn is_answered_by_status(&self, request: &Request) -> bool {
+        *request.content::<Operation>() != Operation::Report
+    }
+}
+
+impl Stimuli for StoreFormat {
+    fn exact(&self, script: &[Request]) -> Vec<Answer> {
+        let mut store = Store::default();
+        script.iter().map(|step| store.apply(*self, *step.content())).collect()
+    }
+
+    /// At each report, the points inserted since the last clear.
+    fn point_sets(&self, script: &[Request]) -> Vec<Vec<Point>> {
+        let mut inserted = Vec::new();
+        let reported = |step: &Request| {
+            match *step.content() {
+                Operation::Report => return inserted.clone(),
+                Operation::Insert(point) => inserted.push(point),
+                Operation::Clear => inserted.clear(),
+                _ => {}
+            }
+            Vec::new()
+        };
+        script.iter().map(reported).collect()
     }
 
     fn random(&self, rng: &mut Rng) -> Vec<Request> {

@@ -53,6 +53,14 @@ impl Operation {
         }
     }
 
+    /// The one that `beat` asks for.
+    pub(crate) fn of(beat: &Beat) -> Self {
+        let at = beat.point();
+        let known =
+            [Self::Insert(at), Self::Delete(at), Self::Query(at), Self::Report, Self::Clear];
+        known.into_iter().find(|own| own.code() == beat.user).unwrap_or(Self::Unknown(beat.user))
+    }
+
     /// What the core must ignore is set to what would show if it did not.
     pub(super) fn beat(self) -> Beat {
         let word = self.point().map_or(u32::MAX, Point::word);

@@ -8,9 +8,11 @@ use fastrand::Rng;
 
 use super::request::spaced;
 use super::simplify::without_chunks;
-use super::{Answer, Beat, Bus, Lazy, Mismatch, Port, Ports, Protocol, Request, Status, hulls};
+use super::{
+    Answer, Beat, Bus, Lazy, Port, Protocol, Request, RequestFormat, Status, Stimuli, Takes, hulls,
+};
 use crate::error::Result;
-use crate::geometry::{Point, Resolution};
+use crate::geometry::{Mask, Point, Resolution};
 use crate::hdl::Bits;
 
 /// The shape of the sets that an engine takes.
@@ -48,6 +50,25 @@ impl fmt::Display for PointSet {
 }
 
 impl SetFormat {
+    /// That of a core that sends the exact hull of each set.
+    pub fn protocol(self) -> Protocol {
+        let empty = (self.lanes > 1).then_some(Status::Empty);
+        let faults = [empty, self.capacity.map(|_| Status::Overflow), Some(Status::OutOfRange)];
+        Protocol::of_hulls(
+            Takes::Sets(self),
+            self.resolution,
+            faults.into_iter().flatten().collect(),
+        )
+    }
+
+    /// What each lane of `beat` holds.
+    pub fn slots(self, beat: &Beat) -> impl Iterator<Item = Option<Point>> {
+        (0..self.lanes).map(move |lane| {
+            let is_present = self.lanes == 1 || beat.side.field(4 * lane, 1) == 1;
+            is_present.then(|| Point::from_word(beat.data.field(32 * lane, 32) as u32))
+        })
+    }
+
     /// The beats that `slots` slots fill. An empty set is one beat that keeps nothing.
     pub fn beat_count(self, slots: usize) -> u64 {
         slots.div_ceil(self.lanes).max(1) as u64
@@ -71,19 +92,18 @@ impl SetFormat {
     }
 }
 
-impl Protocol for SetFormat {
-    fn ports(&self) -> Ports {
+impl RequestFormat for SetFormat {
+    fn bus(&self) -> Bus {
         let Self { lanes, .. } = *self;
         let what =
             if lanes == 1 { "a point".to_owned() } else { format!("{lanes} points, first lowest") };
         let keep = Port::new("s_axis_tkeep", 4 * lanes, "the bytes of the points that are present");
-        let request = Bus {
+        Bus {
             data: Port::new("s_axis_tdata", 32 * lanes, what + ": x in [15:0], y in [31:16]"),
             last: Some(Port::new("s_axis_tlast", 1, "ends the set")),
             user: None,
             side: Vec::from_iter((lanes > 1).then_some(keep)),
-        };
-        Ports { request, answer: Bus::of_hulls() }
+        }
     }
 
     fn description(&self) -> String {
@@ -99,25 +119,7 @@ impl Protocol for SetFormat {
                 capacity.map(|_| "An absent lane uses up capacity if a point follows it.\n"),
             );
         }
-        text + "A faulty set is read to its end and answered with its first fault.\n\n"
-            + hulls::DESCRIPTION
-    }
-
-    fn statuses(&self) -> Vec<Status> {
-        let empty = (self.lanes > 1).then_some(Status::Empty);
-        let overflow = self.capacity.map(|_| Status::Overflow);
-        [Some(Status::Ok), empty, overflow, Some(Status::OutOfRange)]
-            .into_iter()
-            .flatten()
-            .collect()
-    }
-
-    fn resolution(&self) -> Option<Resolution> {
-        Some(self.resolution)
-    }
-
-    fn capacity(&self) -> Option<usize> {
-        self.capacity
+        text + "A faulty set is read to its end and answered with its first fault."
     }
 
     fn beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat> {
@@ -136,19 +138,26 @@ impl Protocol for SetFormat {
         }))
     }
 
-    fn check(&self, sets: &[Request], answers: &[Answer], bound: Option<f64>) -> Option<Mismatch> {
-        hulls::compare(answers, sets.iter().map(|set| self.reference(set.content())), bound)
-    }
-
-    fn cross_check(&self, sets: &[Request]) -> Option<Mismatch> {
-        hulls::cross_check(sets.iter().map(|set| set.content::<PointSet>().points()))
-    }
-
     fn hull_requests(&self, points: Vec<Point>) -> Result<Vec<Request>> {
         hulls::check_on_grid(&points, self.resolution)?;
         hulls::check_room(points.len(), self.capacity)?;
         let can_be_sent = !points.is_empty() || self.lanes > 1;
         Ok(Vec::from_iter(can_be_sent.then(|| PointSet::request(points))))
+    }
+
+    fn mask_requests(&self, mask: &Mask) -> Result<Vec<Request>> {
+        let stores = self.capacity.is_some();
+        self.hull_requests(if stores { mask.row_ends() } else { mask.points().collect() })
+    }
+}
+
+impl Stimuli for SetFormat {
+    fn exact(&self, sets: &[Request]) -> Vec<Answer> {
+        sets.iter().map(|set| self.reference(set.content())).collect()
+    }
+
+    fn point_sets(&self, sets: &[Request]) -> Vec<Vec<Point>> {
+        sets.iter().map(|set| set.content::<PointSet>().points()).collect()
     }
 
     fn random(&self, rng: &mut Rng) -> Vec<Request> {

@@ -1,115 +1,235 @@
-//! Video: one frame is one request, and its answer is the hull of all its foreground.
+//! Video: one frame is one request. Its pixels may pass through filters on their way to the engine.
 
-mod frame;
+mod format;
+mod scene;
 pub mod stimulus;
+
+use std::fmt::Debug;
+use std::sync::Arc;
 
 use fastrand::Rng;
 
-pub use frame::{Flaw, Frame, VideoFormat};
+pub use format::{Boundary, Cursor, Flaw, Place, VideoFormat};
+pub use scene::Scene;
 
-use super::{Answer, Beat, Bus, Lazy, Mismatch, Ports, Protocol, Request, Status, hulls};
+use super::{
+    Answer, Beat, Bus, Control, Controls, Lazy, Port, Request, RequestFormat, Status, Stimuli,
+    hulls,
+};
 use crate::error::{Error, Result};
 use crate::geometry::{Mask, Point, Resolution};
+use crate::hdl::Bits;
 
-/// A larger frame takes more than a few minutes in any simulator.
-const MOST_SIMULATED_PIXELS: u64 = 1 << 28;
+/// A larger frame takes more than a few minutes in any simulator, and too much memory as a mask.
+pub const MOST_PIXELS: u64 = 1 << 28;
 
-/// The data sheet's sentences on how frames begin, end and break.
-pub const FRAMING: &str = "\
+const FRAMING: &str = "\
 `s_axis_tuser` marks the frame's first beat and `s_axis_tlast` each line's last. A frame with a line
 of the wrong length, or one that the next start of frame cuts short, gets one `malformed`; beats are
 then dropped until a frame starts. A frame is answered when its last line ends, so one that is too
 tall is cropped: its further lines are dropped.";
 
-fn reference(frame: &Frame) -> Answer {
-    if frame.is_broken() {
-        return Status::Malformed.into();
-    }
-    hulls::reference(&frame.mask.row_ends())
+/// What a lane holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pixel {
+    pub bits: usize,
+    /// Foreground, under the controls' reset values. Zero is background.
+    pub white: u32,
+    pub meaning: &'static str,
 }
 
-impl Protocol for VideoFormat {
-    fn ports(&self) -> Ports {
-        Ports { request: self.bus("non-zero is foreground"), answer: Bus::of_hulls() }
+impl Pixel {
+    pub const BIT: Self = Self { bits: 1, white: 1, meaning: "a bit, high for foreground" };
+    pub const MASK: Self = Self { bits: 8, white: 1, meaning: "a byte, non-zero for foreground" };
+    pub const GREY: Self = Self { bits: 8, white: 0xff, meaning: "a byte, its grey level" };
+
+    pub fn bytes(self) -> usize {
+        self.bits.div_ceil(8)
+    }
+}
+
+/// Gives what a filter makes of each pixel of a frame in turn, from its first in raster order.
+pub type PixelRule = Box<dyn FnMut(&Controls, Point, u32) -> u32>;
+
+/// What a stage in front of an engine does to the pixels.
+pub trait Filter: Debug + Send + Sync {
+    fn takes(&self) -> Pixel;
+
+    fn controls(&self) -> &'static [Control];
+
+    /// The data sheet's sentences on it, in Markdown.
+    fn description(&self) -> String;
+
+    fn rule(&self) -> PixelRule;
+
+    /// For `verify`: a scene with awkward pixels and controls, of which it makes about `scene`.
+    fn disguised(&self, scene: &Scene, rng: &mut Rng) -> Scene;
+}
+
+#[derive(Clone, Debug)]
+pub struct Video {
+    pub format: VideoFormat,
+    pub pixel: Pixel,
+    /// In the order of their ports.
+    pub controls: Vec<Control>,
+    /// In the order that a pixel meets them.
+    pub filters: Vec<Arc<dyn Filter>>,
+    /// The engine's own [`random`](Stimuli::random) and [`sample`](Stimuli::sample) frames.
+    pub random: Draw,
+    pub sample: Draw,
+}
+
+type Draw = fn(&mut Rng, VideoFormat) -> Vec<Scene>;
+
+impl Video {
+    /// That of an engine alone, without controls.
+    pub fn new(format: VideoFormat, pixel: Pixel, random: Draw, sample: Draw) -> Self {
+        Self { format, pixel, controls: Vec::new(), filters: Vec::new(), random, sample }
     }
 
-    fn description(&self) -> String {
-        let request = self.request_sentence();
-        format!(
-            "{request} A non-zero byte is\n\
-             foreground.\n{FRAMING}\n\n{}",
-            hulls::DESCRIPTION
-        )
-    }
-
-    fn statuses(&self) -> Vec<Status> {
-        vec![Status::Ok, Status::Empty, Status::Malformed]
-    }
-
-    fn resolution(&self) -> Option<Resolution> {
-        Some(self.resolution)
-    }
-
-    fn frame_beats(&self) -> Option<usize> {
-        Some(self.whole_frame_beats())
-    }
-
-    /// Any non-zero byte is foreground, so each bit gets its turn.
-    fn beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat> {
-        let frame: &Frame = request.content();
-        let level = |at: Point| u8::from(frame.mask.get(at)) << (at.x.wrapping_add(at.y) % 8);
-        Box::new(self.pixel_beats(frame, level))
-    }
-
-    fn plain_beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat> {
-        let frame: &Frame = request.content();
-        Box::new(self.pixel_beats(frame, |at| frame.mask.get(at).into()))
-    }
-
-    fn needs_successor(&self, request: &Request) -> bool {
-        request.content::<Frame>().needs_successor()
-    }
-
-    fn check(&self, frames: &[Request], answers: &[Answer], _: Option<f64>) -> Option<Mismatch> {
-        hulls::compare(answers, frames.iter().map(|frame| reference(frame.content())), None)
-    }
-
-    fn cross_check(&self, frames: &[Request]) -> Option<Mismatch> {
-        hulls::cross_check(frames.iter().map(|frame| frame.content::<Frame>().mask.row_ends()))
-    }
-
-    fn hull_requests(&self, points: Vec<Point>) -> Result<Vec<Request>> {
-        hulls::check_on_grid(&points, self.resolution)?;
-        self.check_simulable()?;
-        Ok(vec![Request::new(Frame::whole(Mask::from_points(self.resolution, points)))])
-    }
-
-    fn mask_requests(&self, mask: &Mask) -> Result<Vec<Request>> {
-        if mask.resolution() == self.resolution {
-            return Ok(vec![Request::new(Frame::whole(mask.clone()))]);
+    /// This video with `filter` in front.
+    pub fn behind(&self, filter: Arc<dyn Filter>) -> Self {
+        Self {
+            pixel: filter.takes(),
+            controls: [filter.controls(), &self.controls].concat(),
+            filters: [&[filter], &self.filters[..]].concat(),
+            ..*self
         }
-        self.hull_requests(mask.points().collect())
     }
 
-    fn random(&self, rng: &mut Rng) -> Vec<Request> {
-        stimulus::frames(rng, *self, stimulus::outline).into_iter().map(Request::new).collect()
+    /// The pixels of `scene` that reach the engine as foreground.
+    pub fn foreground(&self, scene: &Scene) -> Mask {
+        let mut rules = Vec::from_iter(self.filters.iter().map(|filter| filter.rule()));
+        let filtered = |at, pixel| {
+            rules.iter_mut().fold(pixel, |pixel, rule| rule(&scene.controls, at, pixel))
+        };
+        scene.mapped(1, filtered).pixels.mask()
     }
 
-    fn sample(&self, rng: &mut Rng) -> Vec<Request> {
-        stimulus::sample(rng, *self).into_iter().map(Request::new).collect()
+    /// The foreground of `mask` as white on black.
+    pub fn plain(&self, mask: &Scene) -> Scene {
+        mask.mapped(self.pixel.bytes(), |_, lit| if lit == 0 { 0 } else { self.pixel.white })
     }
 
-    fn simpler<'a>(&'a self, request: &'a Request) -> Lazy<'a, Request> {
-        Box::new(request.content::<Frame>().thinned().map(Request::new))
-    }
-
-    fn check_simulable(&self) -> Result<()> {
-        let grid = self.resolution;
-        if u64::from(grid.width()) * u64::from(grid.height()) <= MOST_SIMULATED_PIXELS {
+    /// Refuses frames that are too large to simulate.
+    pub fn check_simulable(&self) -> Result<()> {
+        let grid = self.format.resolution;
+        if grid.pixels() <= MOST_PIXELS {
             return Ok(());
         }
         Err(Error::input(format!(
-            "a {grid} frame is too large to simulate; the limit is {MOST_SIMULATED_PIXELS} pixels. Use a smaller --resolution, or leave out --video"
+            "a {grid} frame is too large to simulate; the limit is {MOST_PIXELS} pixels. Use a smaller --resolution, or leave out --video"
         )))
+    }
+
+    fn grid(&self) -> Resolution {
+        self.format.resolution
+    }
+}
+
+impl RequestFormat for Video {
+    fn bus(&self) -> Bus {
+        let note = format!("for each pixel, leftmost lowest: {}", self.pixel.meaning);
+        Bus {
+            data: Port::new("s_axis_tdata", self.pixel.bits * self.format.lanes, note),
+            last: Some(Port::new("s_axis_tlast", 1, "the last beat of a line")),
+            user: Some(Port::new("s_axis_tuser", 1, "the first beat of a frame")),
+            side: self.controls.iter().map(|control| control.port()).collect(),
+        }
+    }
+
+    fn description(&self) -> String {
+        let beat = match self.format.lanes {
+            1 => "one pixel a beat".to_owned(),
+            lanes => format!("{lanes} pixels a beat, leftmost lowest"),
+        };
+        let (grid, pixel) = (self.grid(), self.pixel.meaning);
+        let sampled =
+            match &Vec::from_iter(self.controls.iter().map(|own| format!("`{}`", own.name)))[..] {
+                [] => String::new(),
+                names => {
+                    format!("These inputs are sampled with its first beat: {}.\n", names.join(", "))
+                }
+            };
+        let request = format!(
+            "One {grid} frame is one request, {beat}. A pixel is {pixel}.\n{sampled}{FRAMING}"
+        );
+        let filters = self.filters.iter().map(|filter| filter.description());
+        Vec::from_iter([request].into_iter().chain(filters)).join("\n\n")
+    }
+
+    fn beats<'a>(&'a self, request: &'a Request) -> Lazy<'a, Beat> {
+        let (scene, lanes, bits) = (request.content::<Scene>(), self.format.lanes, self.pixel.bits);
+        let (controls, line_beats) =
+            (scene.controls.packed(&self.controls), self.format.line_beats());
+        let lines = self.format.lines(scene.flaw);
+        let beats = lines.flat_map(|line| (0..line.beats).map(move |column| (line, column)));
+        Box::new(beats.zip(0u64..).map(move |((line, column), index)| {
+            let first = column % line_beats * lanes;
+            let pixels = (first..first + lanes)
+                .map(|x| scene.pixels.get(Point::new(x as u16, line.y)).into());
+            let garbage = || std::iter::repeat(index.wrapping_mul(0x9e37_79b9_7f4a_7c15));
+            Beat {
+                data: Bits::from_fields(bits * lanes, bits, pixels),
+                last: line.ended && column + 1 == line.beats,
+                user: u8::from(index == 0),
+                side: match scene.is_noisy && index > 0 {
+                    true => Bits::from_words(controls.width(), garbage()),
+                    false => controls.clone(),
+                },
+            }
+        }))
+    }
+
+    fn hull_requests(&self, points: Vec<Point>) -> Result<Vec<Request>> {
+        hulls::check_on_grid(&points, self.grid())?;
+        self.check_simulable()?;
+        self.mask_requests(&Mask::from_points(self.grid(), points))
+    }
+
+    fn mask_requests(&self, mask: &Mask) -> Result<Vec<Request>> {
+        if mask.resolution() == self.grid() {
+            return Ok(vec![Request::new(self.plain(&Scene::of_mask(mask)))]);
+        }
+        self.hull_requests(mask.points().collect())
+    }
+}
+
+impl Stimuli for Video {
+    fn exact(&self, scenes: &[Request]) -> Vec<Answer> {
+        let answer = |(scene, ends): (&Request, Vec<_>)| match scene.content::<Scene>().is_broken()
+        {
+            true => Status::Malformed.into(),
+            false => hulls::reference(&ends),
+        };
+        scenes.iter().zip(self.point_sets(scenes)).map(answer).collect()
+    }
+
+    fn point_sets(&self, scenes: &[Request]) -> Vec<Vec<Point>> {
+        scenes.iter().map(|scene| self.foreground(scene.content()).row_ends()).collect()
+    }
+
+    fn random(&self, rng: &mut Rng) -> Vec<Request> {
+        let scenes = (self.random)(rng, self.format).into_iter();
+        let disguised =
+            |scene| self.filters.iter().rfold(scene, |scene, filter| filter.disguised(&scene, rng));
+        scenes.map(disguised).map(Request::new).collect()
+    }
+
+    fn sample(&self, rng: &mut Rng) -> Vec<Request> {
+        (self.sample)(rng, self.format).iter().map(|mask| Request::new(self.plain(mask))).collect()
+    }
+
+    fn needs_successor(&self, request: &Request) -> bool {
+        matches!(request.content::<Scene>().flaw, Some(Flaw::Cut { .. }))
+    }
+
+    fn simpler<'a>(&'a self, request: &'a Request) -> Lazy<'a, Request> {
+        let scene: &Scene = request.content();
+        let white =
+            Scene { flaw: scene.flaw, ..self.plain(&Scene::of_mask(&self.foreground(scene))) };
+        let resets = self.controls.iter().map(|&own| scene.clone().with(own, own.reset));
+        let plainer = [white].into_iter().chain(resets).filter(move |plainer| plainer != scene);
+        Box::new(plainer.chain(scene.thinned()).map(Request::new))
     }
 }

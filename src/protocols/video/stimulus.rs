@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{Flaw, Frame, VideoFormat};
+use super::{Flaw, Scene, VideoFormat};
 use crate::geometry::bound::{collapsing_chain, large_polygon, lopsided_polygon};
 use crate::geometry::{Mask, Point, Resolution, shapes};
 
@@ -14,20 +14,20 @@ pub fn frames(
     rng: &mut Rng,
     format: VideoFormat,
     draw: fn(&mut Rng, Resolution) -> Mask,
-) -> Vec<Frame> {
+) -> Vec<Scene> {
     let flaws = match rng.u8(..16) {
         0..=3 => vec![flaw(rng, format)],
         // Only a run of very short frames can fill the queue of a wide core.
         4 => (0..rng.usize(2..40)).map(|_| early_stop(rng, format, 2)).collect(),
         _ => Vec::new(),
     };
-    let picture = Frame::whole(draw(rng, format.resolution));
-    let flawed = flaws.into_iter().map(|flaw| Frame { flaw: Some(flaw), ..picture.clone() });
-    flawed.chain([Frame::whole(draw(rng, format.resolution))]).collect()
+    let picture = Scene::of_mask(&draw(rng, format.resolution));
+    let flawed = flaws.into_iter().map(|flaw| Scene { flaw: Some(flaw), ..picture.clone() });
+    flawed.chain([Scene::of_mask(&draw(rng, format.resolution))]).collect()
 }
 
 /// An early start, then one whole frame, or a short line if a whole frame is too long.
-pub fn sample(rng: &mut Rng, format: VideoFormat) -> Vec<Frame> {
+pub fn sample(rng: &mut Rng, format: VideoFormat) -> Vec<Scene> {
     let (grid, line) = (format.resolution, format.line_beats());
     let (shown, flaw) = match Resolution::new(grid.width(), 3) {
         Ok(top) if format.whole_frame_beats() > MOST_SAMPLE_BEATS => {
@@ -35,8 +35,14 @@ pub fn sample(rng: &mut Rng, format: VideoFormat) -> Vec<Frame> {
         }
         _ => (grid, None),
     };
-    let frame = Frame::whole(Mask::from_points(shown, shapes::uniform(rng, shown, 40)));
-    vec![Frame { flaw: Some(Flaw::Cut { beats: line }), ..frame.clone() }, Frame { flaw, ..frame }]
+    let frame = Scene::of_mask(&Mask::from_points(shown, shapes::uniform(rng, shown, 40)));
+    vec![Scene { flaw: Some(Flaw::Cut { beats: line }), ..frame.clone() }, Scene { flaw, ..frame }]
+}
+
+/// Frames with one hull. Any byte but zero is foreground, so each bit gets its turn.
+pub fn outlines(rng: &mut Rng, format: VideoFormat) -> Vec<Scene> {
+    let level = |at: Point, lit| lit << (at.x.wrapping_add(at.y) % 8);
+    frames(rng, format, outline).iter().map(|scene| scene.mapped(1, level)).collect()
 }
 
 /// A few pixels whose hull is hard to get right.

@@ -49,17 +49,17 @@ record! {
 }
 
 impl Camera {
-    pub(super) fn new(name: &str, resolution: Resolution, protocol: &dyn Protocol) -> Result<Self> {
+    pub(super) fn new(name: &str, protocol: &Protocol) -> Result<Self> {
         let format = FORMATS.into_iter().find(|format| format.name == name).ok_or_else(|| {
             Error::input(format!("{name:?} is not a camera format; use mono, yuyv or uyvy"))
         })?;
-        if protocol.frame_beats().is_none() {
+        let Some(video) = protocol.takes.video() else {
             return Err(Error::input(
                 "--camera needs a core that takes video; use blobs or scanline --video, or leave it out",
             ));
-        }
-        match protocol.ports().request.data.width / 8 {
-            1 => Ok(Self { format, resolution }),
+        };
+        match video.format.lanes {
+            1 => Ok(Self { format, resolution: video.format.resolution }),
             lanes => Err(Error::input(format!(
                 "--camera sends one pixel a beat, and --lanes is {lanes}; use --lanes 1"
             ))),

@@ -13,6 +13,7 @@ use crate::engines::model::Model;
 use crate::engines::{Case, Cycles, Engine, Settings, Workload, in_range};
 use crate::error::Result;
 use crate::hdl::Module;
+use crate::protocols::Takes;
 use model::Rota;
 
 const MOST_COPIES: usize = 64;
@@ -25,10 +26,7 @@ struct Copies(usize);
 /// Only point sets are independent and short enough to deal out. Any other engine gets no stage,
 /// so it refuses the flag as one that it does not use.
 pub fn configure(settings: &Settings, engine: &dyn Engine) -> Result<Option<Box<dyn Stage>>> {
-    let protocol = engine.protocol();
-    let takes_sets = protocol.resolution().is_some()
-        && protocol.frame_beats().is_none()
-        && !protocol.takes_scripts();
+    let takes_sets = matches!(engine.protocol().takes, Takes::Sets(_));
     match settings.copies.filter(|_| takes_sets) {
         Some(count) => Ok(Some(Box::new(Copies(in_range("copies", count, 1..=MOST_COPIES)?)))),
         None => Ok(None),
@@ -75,8 +73,7 @@ impl Stage for Copies {
     }
 
     fn estimate(&self, inner: &dyn Engine, workload: Workload, case: Case) -> Cycles {
-        let one = inner.estimate(workload, case);
-        Cycles { total: one.total + DELAY, latency: one.latency + DELAY }
+        inner.estimate(workload, case).delayed(DELAY)
     }
 
     fn interval(&self, inner: &dyn Engine, workload: Workload, case: Case) -> u64 {

@@ -16,7 +16,6 @@ use crate::error::Result;
 use crate::geometry::bound::most_vertices;
 use crate::geometry::measures::Measures;
 use crate::hdl::Module;
-use crate::protocols::measured::Measured;
 use crate::protocols::{HullLayout, Protocol};
 use model::Measuring;
 use pace::Size;
@@ -31,7 +30,7 @@ struct Measure {
 /// An engine without hulls gets no stage, so it refuses the flag as one that it does not use.
 pub fn configure(settings: &Settings, engine: &dyn Engine) -> Result<Option<Box<dyn Stage>>> {
     let protocol = engine.protocol();
-    let layout = protocol.hull_layout().filter(|_| settings.measure == Some(true));
+    let layout = protocol.gives.hull_layout().filter(|_| settings.measure == Some(true));
     Ok(layout.map(|layout| Box::new(Measure { layout, capacity: protocol.capacity() }) as _))
 }
 
@@ -47,7 +46,7 @@ impl Measure {
 
     /// What the stage adds to the latency of a hull that spans the grid.
     fn latency(self, vertices: u64) -> u64 {
-        self.largest().delay(vertices) + Measures::WORDS as u64
+        self.largest().delay(vertices) + Measures::schema().end() as u64
     }
 }
 
@@ -62,8 +61,8 @@ impl Stage for Measure {
             .to_owned()
     }
 
-    fn protocol(&self, inner: &dyn Engine) -> Arc<dyn Protocol> {
-        Arc::new(Measured { inner: inner.protocol(), layout: self.layout })
+    fn protocol(&self, inner: &dyn Engine) -> Protocol {
+        Protocol { is_measured: true, ..inner.protocol() }
     }
 
     fn hardware<'m>(
@@ -84,8 +83,7 @@ impl Stage for Measure {
     }
 
     fn estimate(&self, inner: &dyn Engine, workload: Workload, case: Case) -> Cycles {
-        let (plain, added) = (inner.estimate(workload, case), self.latency(workload.vertices));
-        Cycles { total: plain.total + added, latency: plain.latency + added }
+        inner.estimate(workload, case).delayed(self.latency(workload.vertices))
     }
 
     fn interval(&self, inner: &dyn Engine, workload: Workload, case: Case) -> u64 {

@@ -175,9 +175,9 @@ fn the_estimate_and_the_data_sheet_give_the_added_latency() {
 fn the_reference_objects_to_a_wrong_or_missing_measure() {
     let engine = core("scanline --resolution 16x16 --measure").design.engine;
     let protocol = engine.protocol();
-    let requests = protocol.hull_requests(hull_of(&[(0, 0), (9, 2), (4, 7)])).unwrap();
+    let requests = protocol.takes.hull_requests(hull_of(&[(0, 0), (9, 2), (4, 7)])).unwrap();
     let right = engine.predict(&requests).remove(0).answer;
-    let objection = |answer: Answer| Some(protocol.check(&requests, &[answer], None)?.what);
+    let objection = |answer: Answer| Some(protocol.check(&requests, &[answer])?.what);
     assert_eq!(protocol.read_answer(&requests[0], right.beats().cloned().collect()), right);
     let mut wrong = right.clone();
     wrong.words[3 + 5] = Word::new(1, Status::Measure, Role::Measure);

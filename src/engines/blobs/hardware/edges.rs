@@ -1,30 +1,18 @@
-//! Video in: thresholds the pixels, checks the frame's shape, and keeps the beats that matter.
+//! Video in: checks the frame's shape, and keeps the beats that matter.
 
 use super::Code;
+use crate::circuits::VideoBeat;
 use crate::engines::blobs::codes::Mark;
 use crate::engines::blobs::shape::Shape;
 use crate::geometry::bits_for;
-use crate::hdl::{Layout, Module, Part, Record, Sender, Signal, Stream, record};
+use crate::hdl::{Layout, Module, Part, Sender, Signal, Stream, record};
+use crate::protocols::Control;
 
 const SUMMARY: &str = "\
-Thresholds video, and finds where each line changes between background and foreground.
+Finds where each line changes between background and foreground.
 
 A beat is passed on if it has such an edge, or if it ends a line or breaks a frame. Beats outside \
 a frame are dropped. Each frame's `min_pixels` leaves on a stream of its own.";
-
-record! {
-    #[derive(Copy)]
-    pub struct Pixels<'m> {
-        /// a byte for each pixel, leftmost lowest
-        levels,
-        starts_frame,
-        ends_line,
-        /// these three count only with `starts_frame`
-        threshold,
-        dark,
-        min_pixels,
-    }
-}
 
 record! {
     #[derive(Copy)]
@@ -47,49 +35,29 @@ record! {
     }
 }
 
-pub fn part<'m>(shape: Shape) -> Part<'m, Stream<'m, Pixels<'m>>, Found<'m>> {
-    Part::new("edges", SUMMARY, move |m, pixels| {
-        let beat = latch(m, shape, pixels);
-        let limit = Sender::new(m, "limit", beat.payload.min_pixels);
-        let may_pass = !beat.payload.starts_frame | !limit.stream.valid;
-        let beat = beat.gated("passing", may_pass);
-        m.when(beat.moves() & beat.payload.starts_frame, || limit.send(beat.payload.min_pixels));
+pub fn part<'m>(shape: Shape) -> Part<'m, Stream<'m, VideoBeat<'m>>, Found<'m>> {
+    Part::new("edges", SUMMARY, move |m, mut beat: Stream<'m, VideoBeat<'m>>| {
+        m.section("The frame's `min_pixels`. One bit stands for all that no count can reach.");
+        let (asked, count_bits) =
+            (beat.payload.controls.take(Control::MinPixels), bits_for(shape.pixels()));
+        let min_pixels =
+            m.concat([asked.low(count_bits), asked.slice(count_bits..asked.width()).any()]);
+        let (limit, starts_frame) =
+            (Sender::new(m, "limit", min_pixels), beat.payload.starts_frame);
+        let beat = beat.gated("passing", !starts_frame | !limit.stream.valid);
+        m.when(beat.moves() & starts_frame, || limit.send(min_pixels));
         Found { edges: differences(m, classify(m, shape, beat)), min_pixels: limit.stream }
     })
-}
-
-fn latch<'m>(m: &'m Module, shape: Shape, input: Stream<'m, Pixels<'m>>) -> Stream<'m, Pixels<'m>> {
-    m.section("Stage 1: the latest beat, with the controls of its frame.");
-    // One bit stands for all of `min_pixels` that no count can reach.
-    let (new, count_bits) = (input.payload, bits_for(shape.pixels()));
-    let beyond = new.min_pixels.slice(count_bits..new.min_pixels.width()).any();
-    let new = Pixels { min_pixels: m.concat([new.min_pixels.low(count_bits), beyond]), ..new };
-    let (held, valid) = (new.reg_like("beat"), m.reg_reset("beat_valid", 1, 0));
-    let beat = Stream::new("beat", valid, held);
-    input.ready.assign(!valid | beat.ready);
-    m.when(input.ready, || {
-        valid.set(input.valid);
-        held.levels.set(new.levels);
-        held.starts_frame.set(new.starts_frame);
-        held.ends_line.set(new.ends_line);
-    });
-    m.when(input.moves() & new.starts_frame, || {
-        held.threshold.set(new.threshold);
-        held.dark.set(new.dark);
-        held.min_pixels.set(new.min_pixels);
-    });
-    beat
 }
 
 /// The beats inside a frame. Here `lanes` still has a bit for each foreground pixel.
 fn classify<'m>(
     m: &'m Module,
     shape: Shape,
-    beat: Stream<'m, Pixels<'m>>,
+    beat: Stream<'m, VideoBeat<'m>>,
 ) -> Stream<'m, Edges<'m>> {
-    m.section("Stage 2: its foreground, and its place in the frame.");
-    let Pixels { levels, starts_frame, ends_line, threshold, dark, .. } = beat.payload;
-    let lanes = m.concat(levels.fields(8).into_iter().map(|level| level.ge(threshold) ^ dark));
+    m.section("The beat's place in the frame.");
+    let VideoBeat { pixels: lanes, starts_frame, ends_line, .. } = beat.payload;
     let in_frame = m.reg_reset("in_frame", 1, 0);
     let next_column = m.reg("next_column", shape.column_bits());
     let next_y = m.reg("next_y", shape.grid.y_bits());

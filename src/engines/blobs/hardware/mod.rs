@@ -15,23 +15,14 @@ mod turn;
 mod vertices;
 
 use super::shape::Shape;
-use crate::circuits::{Answers, Requests, Transfer};
+use crate::circuits::{Answers, Requests, VideoBeat};
 use crate::geometry::bits_for;
 use crate::hdl::{Module, Signal, States};
-use edges::Pixels;
 use keeper::Work;
 
 pub fn blobs<'m>(m: &'m Module, shape: Shape, requests: Requests<'m>) -> Answers<'m> {
     m.section("Pixels to runs.");
-    let pixels = requests.map(|Transfer { data, last, user, side }| Pixels {
-        levels: data,
-        starts_frame: user,
-        ends_line: last,
-        threshold: side[0],
-        dark: side[1],
-        min_pixels: side[2],
-    });
-    let found = m.instance("found", edges::part(shape), pixels);
+    let found = m.instance("found", edges::part(shape), requests.map(VideoBeat::from));
     let edges = found.edges.queue("edge_queue", shape.edge_queue());
     let runs = m.instance("runs", runs::part(shape), edges);
 

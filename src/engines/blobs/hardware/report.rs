@@ -11,9 +11,7 @@ use crate::geometry::bits_for;
 use crate::geometry::bound::longest_chain;
 use crate::hdl::{Module, Part, Signal, Stream, record, states};
 use crate::protocols::Status;
-use crate::protocols::blobs::packet::{
-    COUNT_BITS, HEADER_WORDS, RECORD_TAG, TAG_SHIFT, TRAILER_TAG,
-};
+use crate::protocols::blobs::packet::{self, COUNT_BITS, RECORD_TAG, TAG_SHIFT, TRAILER_TAG};
 
 const SUMMARY: &str = "\
 Sends the record of a finished blob, or the trailer of a frame.
@@ -99,20 +97,22 @@ fn describe<'m>(m: &'m Module, shape: Shape, subject: Subject<'m>) -> Report<'m>
     m.section("The word.");
     let count = m.reg("count", bits_for(2 * longest_chain(shape.grid) as u64 + 2));
     let count = count.note("the vertices that are still to be sent");
-    let index = m.reg_reset("index", bits_for(HEADER_WORDS as u64 - 1), 0).note("in the header");
+    let last_word = packet::header().end() as u64 - 1;
+    let index = m.reg_reset("index", bits_for(last_word), 0).note("in the header");
     let records = m.reg_reset("records", bits_for(shape.pixels().div_ceil(2)).min(COUNT_BITS), 0);
-    let (x_sum, y_sum) = (sums.x.zext(64).fields(32), sums.y.zext(64).fields(32));
-    let header: [_; HEADER_WORDS] = [
-        ("WORD_TAG", tagged(m, "RECORD_TAG", RECORD_TAG, count)),
-        ("WORD_PIXELS", sums.pixels.zext(32)),
-        ("WORD_LEAST", Pair { x: survey.least_x, y: subject.first_line }.word()),
-        ("WORD_GREATEST", survey.greatest.word()),
-        ("WORD_X_LOW", x_sum[0]),
-        ("WORD_X_HIGH", x_sum[1]),
-        ("WORD_Y_LOW", y_sum[0]),
-        ("WORD_Y_HIGH", y_sum[1]),
-    ];
-    let case = |(own, (name, word))| (index.eq(m.parameter(name, index.width(), own)), word);
+    let fields = packet::header().signals(&[
+        ("pixels", sums.pixels),
+        ("least", Pair { x: survey.least_x, y: subject.first_line }.word()),
+        ("greatest", survey.greatest.word()),
+        ("sum_x", sums.x),
+        ("sum_y", sums.y),
+    ]);
+    let header = [("WORD_TAG".to_owned(), tagged(m, "RECORD_TAG", RECORD_TAG, count))]
+        .into_iter()
+        .chain(fields);
+    let case = |(own, (name, word)): (_, (String, _))| {
+        (index.eq(m.parameter(&name, index.width(), own)), word)
+    };
     let header = m.one_hot((0..).zip(header).map(case)).named("header");
     let faults = [(subject.malformed, Status::Malformed), (subject.overflowed, Status::Overflow)];
     let status =
@@ -129,7 +129,7 @@ fn describe<'m>(m: &'m Module, shape: Shape, subject: Subject<'m>) -> Report<'m>
 
     m.section("The steps.");
     let is_free = (!subject.chains_busy).named("chains_are_free");
-    let header_is_sent = (heading & word.ready & index.all()).named("header_is_sent");
+    let header_is_sent = (heading & word.ready & index.eq(last_word)).named("header_is_sent");
     let is_poured = step.is(Step::Right) & is_free & !vertices.valid;
     let is_done =
         ((step.is(Step::Drop) & is_free) | is_poured | (ending & word.ready)).named("is_done");
@@ -151,7 +151,10 @@ fn describe<'m>(m: &'m Module, shape: Shape, subject: Subject<'m>) -> Report<'m>
     });
     step.on(Step::Header, || {
         m.when(word.ready, || index.set(index + 1));
-        m.when(header_is_sent, || step.go(Step::Left));
+        m.when(header_is_sent, || {
+            index.set(0);
+            step.go(Step::Left);
+        });
     });
     step.on(Step::Left, || _ = m.when(is_free, || step.go(Step::Right)));
     step.on(Step::Trailer, || _ = m.when(word.ready, || records.set(0)));

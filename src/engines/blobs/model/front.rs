@@ -2,21 +2,18 @@
 
 use super::keeper::Run;
 use super::labeller::{Labeller, Token};
-use super::queue::Queue;
 use crate::engines::blobs::codes::Mark;
 use crate::engines::blobs::shape::Shape;
-use crate::engines::model::Sink;
-use crate::protocols::Beat;
-use crate::protocols::blobs::Controls;
+use crate::engines::model::{Model, Queue, Sink};
+use crate::protocols::blobs::RecordFormat;
+use crate::protocols::video::{Boundary, Cursor, Place};
+use crate::protocols::{Beat, Control, Controls};
 
 pub struct Front {
     shape: Shape,
-    /// When the latest beat left each of the two stages.
-    left: [u64; 2],
-    /// The column in beats and the line of the next beat, inside a frame.
-    next: Option<(usize, u16)>,
-    /// Those of the latest frame.
-    controls: Controls,
+    /// When the latest beat left its register.
+    left: u64,
+    cursor: Cursor,
     in_run: bool,
     queue: Queue,
     pairing: Pairing,
@@ -35,53 +32,43 @@ impl Front {
     pub fn new(shape: Shape) -> Self {
         let pairing = Pairing { shape, free: 0, start: None, labeller: Labeller::new(shape) };
         let queue = Queue::new(shape.edge_queue());
-        Self {
-            shape,
-            left: [0; 2],
-            next: None,
-            controls: Controls::default(),
-            in_run: false,
-            queue,
-            pairing,
-        }
-    }
-
-    /// Returns the cycle on which `beat` is taken.
-    pub fn take(&mut self, beat: &Beat, offered: u64, sink: &mut dyn Sink) -> u64 {
-        let taken = offered.max(self.left[0]);
-        self.left[0] = self.left[1].max(taken + 1);
-        if beat.user == 1 {
-            self.controls = Controls::of(beat);
-            let min_pixels = self.controls.min_pixels;
-            self.left[0] = self.pairing.labeller.keeper.begin_frame(min_pixels, self.left[0]);
-        }
-        if let Some(edges) = self.edges(beat) {
-            self.left[1] = self.queue.room(self.left[0] + 1);
-            if edges.restarts || edges.lanes != 0 || edges.mark != Mark::None {
-                self.queue.pass(self.left[1], |offered| self.pairing.take(edges, offered, sink));
-            }
-        }
-        taken
+        Self { shape, left: 0, cursor: Cursor::default(), in_run: false, queue, pairing }
     }
 
     /// None outside a frame.
     fn edges(&mut self, beat: &Beat) -> Option<Edges> {
-        let restarts = beat.user == 1 && self.next.is_some();
-        let (column, y) = if beat.user == 1 { (0, 0) } else { self.next? };
-        let mark;
-        (mark, self.next) = match (beat.last, column + 1 == self.shape.line_beats()) {
-            (false, false) => (Mark::None, Some((column + 1, y))),
-            (true, true) if y == self.shape.grid.far_corner().y => (Mark::FrameEnd, None),
-            (true, true) => (Mark::LineEnd, Some((0, y + 1))),
-            _ => (Mark::Broken, None),
+        let Place { restarts, column, boundary, .. } =
+            self.cursor.pass(self.shape.format().video, beat)?;
+        let mark = match boundary {
+            Boundary::None => Mark::None,
+            Boundary::LineEnd => Mark::LineEnd,
+            Boundary::FrameEnd => Mark::FrameEnd,
+            Boundary::Broken => Mark::Broken,
         };
-        let is_lit = |lane: usize| self.controls.is_foreground(beat.data.field(8 * lane, 8) as u8);
-        let lit: u8 = (0..self.shape.lanes).map(|lane| u8::from(is_lit(lane)) << lane).sum();
+        let lit = beat.word() as u8;
         let before =
             (lit << 1 | u8::from(self.in_run && !restarts)) & (u8::MAX >> (8 - self.shape.lanes));
         self.in_run = mark == Mark::None && lit >> (self.shape.lanes - 1) == 1;
         let lanes = if mark == Mark::Broken { 0 } else { lit ^ before };
         Some(Edges { restarts, lanes, column, mark })
+    }
+}
+
+impl Model for Front {
+    fn take(&mut self, beat: &Beat, offered: u64, sink: &mut dyn Sink) -> u64 {
+        let mut taken = offered.max(self.left);
+        if beat.user == 1 {
+            let min_pixels =
+                Controls::unpacked(&beat.side, RecordFormat::CONTROLS)[Control::MinPixels];
+            taken = self.pairing.labeller.keeper.begin_frame(min_pixels, taken);
+        }
+        if let Some(edges) = self.edges(beat) {
+            self.left = self.queue.room(taken + 1);
+            if edges.restarts || edges.lanes != 0 || edges.mark != Mark::None {
+                self.queue.pass(self.left, |offered| self.pairing.take(edges, offered, sink));
+            }
+        }
+        taken
     }
 }
 

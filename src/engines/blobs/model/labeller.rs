@@ -2,11 +2,11 @@
 
 use std::collections::VecDeque;
 
+use super::credits::Credits;
 use super::keeper::{Command, Keeper, Run};
-use super::queue::{Credits, Queue};
 use crate::engines::blobs::codes::Mark;
 use crate::engines::blobs::shape::Shape;
-use crate::engines::model::Sink;
+use crate::engines::model::{Queue, Sink};
 
 /// The cycles to fetch a token and load it.
 const FETCH: u64 = 2;

@@ -5,41 +5,11 @@
 //! the queue after it, which earlier items have already paid in.
 
 mod chain;
+mod credits;
 mod front;
 mod keeper;
 mod labeller;
 mod open_blob;
-mod queue;
 mod report;
 
-use super::shape::Shape;
-use crate::engines::model::{Entry, Model, Sink};
-use crate::protocols::Request;
-use crate::protocols::blobs::Scene;
-use front::Front;
-
-pub struct Pipeline {
-    shape: Shape,
-    front: Front,
-}
-
-impl Pipeline {
-    pub fn new(shape: Shape) -> Self {
-        Self { shape, front: Front::new(shape) }
-    }
-}
-
-impl Model for Pipeline {
-    fn serve(&mut self, requests: &[Request], mut offered: u64, sink: &mut dyn Sink) -> Vec<Entry> {
-        let serve = |request: &Request| {
-            let mut first_in = None;
-            for beat in request.content::<Scene>().beats(self.shape.format().video) {
-                let taken = self.front.take(&beat, offered, sink);
-                first_in.get_or_insert(taken);
-                offered = taken + 1;
-            }
-            Entry { first_in: first_in.unwrap_or(offered), last_in: offered - 1 }
-        };
-        requests.iter().map(serve).collect()
-    }
-}
+pub use front::Front;

@@ -2,12 +2,11 @@
 
 use super::chain::{Chain, cycles};
 use super::open_blob::OpenBlob;
-use super::queue::Queue;
 use crate::engines::blobs::shape::Shape;
-use crate::engines::model::Sink;
+use crate::engines::model::{Queue, Sink};
 use crate::geometry::Point;
 use crate::geometry::blobs::{Blob, Outline};
-use crate::protocols::blobs::packet::{self, HEADER_WORDS};
+use crate::protocols::blobs::packet;
 use crate::protocols::{Status, Word};
 
 pub struct Report {
@@ -36,7 +35,7 @@ impl Report {
         self.records += 1;
 
         let mut ordered = cycle + cycles(blob.chains.each_ref().map(Chain::walk));
-        for word in words.by_ref().take(HEADER_WORDS) {
+        for word in words.by_ref().take(packet::header().end()) {
             ordered = self.send(word, ordered + 1, sink);
         }
         // From this cycle on, the register after the chains is empty.

@@ -1,8 +1,7 @@
 //! The queues and the chains.
 
-use super::queue::Queue;
 use super::{CLOSE, TAKE_DELAY};
-use crate::engines::model::{Outlet, Sink};
+use crate::engines::model::{Outlet, Queue, Sink};
 use crate::engines::scanline::Scanline;
 use crate::geometry::{Point, turn};
 use crate::protocols::{Answer, Status};
@@ -57,17 +56,17 @@ impl BackEnd {
     pub fn new(engine: Scanline) -> Self {
         let chain = |sign| Chain { vertices: vec![], sign, round: engine.round(), free: 0 };
         Self {
-            queues: [engine.queue; 2].map(Queue::new),
+            queues: [engine.queue; 2].map(Queue::with_warning),
             chains: [1, -1].map(chain),
             outlet: Outlet::default(),
         }
     }
 
-    /// The first cycle from `cycle` on with room in every queue. Calls must not go back in time.
-    pub fn next_room(&mut self, mut cycle: u64) -> u64 {
+    /// The first cycle from `cycle` on with room in every queue.
+    pub fn next_room(&self, mut cycle: u64) -> u64 {
         loop {
-            let first = self.queues[0].next_room(cycle);
-            cycle = self.queues[1].next_room(first);
+            let first = self.queues[0].room(cycle);
+            cycle = self.queues[1].room(first);
             if cycle == first {
                 return cycle;
             }
@@ -84,7 +83,7 @@ impl BackEnd {
         let taken = self.free().max(put + TAKE_DELAY);
         self.chains[0].take(ends.right, taken);
         self.chains[1].take(ends.left, taken);
-        self.queues[0].pass(put, taken);
+        self.queues[0].pass(put, |_| taken);
     }
 
     /// Queues each side's ends of one step on cycle `put`, for its chain to take on its own.
@@ -97,7 +96,7 @@ impl BackEnd {
             if let Some(taken) =
                 taken.or_else(|| is_last.then(|| chain.take(None, put + TAKE_DELAY)))
             {
-                queue.pass(put, taken);
+                queue.pass(put, |_| taken);
             }
         }
     }

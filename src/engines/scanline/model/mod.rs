@@ -3,7 +3,6 @@
 mod back_end;
 mod filter;
 pub mod points;
-mod queue;
 pub mod video;
 
 /// A row takes one round, and pushes two vertices that may each take another to pop.

@@ -1,88 +1,72 @@
-//! Frames, back to back.
+//! Frames, a beat at a time.
 
 use super::LINE_DELAY;
 use super::back_end::{BackEnd, Ends};
-use crate::engines::model::{Entry, Model, Sink};
+use crate::engines::model::{Model, Sink};
 use crate::engines::scanline::Scanline;
 use crate::geometry::Point;
-use crate::protocols::video::Frame;
-use crate::protocols::{Request, Status};
+use crate::protocols::video::{Boundary, Cursor, VideoFormat};
+use crate::protocols::{Beat, Status};
 
 pub struct Frames {
-    engine: Scanline,
+    format: VideoFormat,
     back_end: BackEnd,
-    /// The next beat is not taken before this cycle.
-    earliest: u64,
-    /// The cycle of the last beat so far.
-    latest: u64,
-}
-
-impl Model for Frames {
-    fn serve(&mut self, requests: &[Request], offered: u64, sink: &mut dyn Sink) -> Vec<Entry> {
-        self.earliest = self.earliest.max(offered);
-        requests.iter().map(|request| self.frame(request.content(), sink)).collect()
-    }
+    cursor: Cursor,
+    /// Those of the line so far.
+    ends: Ends,
+    /// The row of the line that has just ended, and the cycle of its last beat.
+    finished: Option<(Ends, u64)>,
 }
 
 impl Frames {
     pub fn new(engine: Scanline) -> Self {
-        Self { engine, back_end: BackEnd::new(engine), earliest: 0, latest: 0 }
-    }
-
-    /// The cycle on which the next beat will be taken.
-    fn next_beat(&mut self) -> u64 {
-        self.earliest = self.back_end.next_room(self.earliest);
-        self.earliest
-    }
-
-    /// Sends `beats` beats, and returns the cycle of the last.
-    fn send(&mut self, beats: usize) -> u64 {
-        for _ in 0..beats {
-            self.latest = self.next_beat();
-            self.earliest += 1;
+        let (cursor, ends, finished) = Default::default();
+        Self {
+            format: engine.video_format(),
+            back_end: BackEnd::new(engine),
+            cursor,
+            ends,
+            finished,
         }
-        self.latest
     }
 
-    fn frame(&mut self, frame: &Frame, sink: &mut dyn Sink) -> Entry {
-        let format = self.engine.video_format();
-        let (width, last_y) = (format.line_beats(), self.engine.grid.far_corner().y);
-        let first_in = self.next_beat();
-        let mut answered = None;
-        let mut lines = format.lines(frame).peekable();
-        while let Some(line) = lines.next() {
-            // A long line shows itself on the beat that should have ended it.
-            let checked = self.send(line.beats.min(width));
-            let (put, ends) = (checked + LINE_DELAY, ends(frame, line.y));
-            let is_displaced = lines.peek().is_none() && self.next_beat() == checked + 1;
-            match (line.beats >= width, line.ended && line.beats <= width) {
-                _ if answered.is_some() => {}
-                (true, false) | (false, true) => answered = Some(self.malformed(put, sink)),
-                (true, true) if line.y == last_y => {
-                    self.back_end.row(put, ends);
-                    answered = Some(self.back_end.close(None, sink));
-                }
-                (true, true) if ends.any() && !is_displaced => self.back_end.row(put, ends),
-                _ => {}
-            }
-            self.send(line.beats.saturating_sub(width));
-        }
-        // An early start is queued a cycle sooner than a row, and displaces one that it meets.
-        if answered.is_none() {
-            let early_start = self.next_beat();
-            self.malformed(early_start + LINE_DELAY - 1, sink);
-        }
-        Entry { first_in, last_in: self.latest }
-    }
-
-    fn malformed(&mut self, put: u64, sink: &mut dyn Sink) -> u64 {
+    fn malformed(&mut self, put: u64, sink: &mut dyn Sink) {
         self.back_end.row(put, Ends::default());
-        self.back_end.close(Some(Status::Malformed), sink)
+        self.back_end.close(Some(Status::Malformed), sink);
     }
 }
 
-fn ends(frame: &Frame, y: u16) -> Ends {
-    let span = frame.mask.row_span(y);
-    let end = |x| Point::new(x, y);
-    Ends { left: span.map(|span| end(span.0)), right: span.map(|span| end(span.1)) }
+impl Model for Frames {
+    fn take(&mut self, beat: &Beat, offered: u64, sink: &mut dyn Sink) -> u64 {
+        // An early start is queued a cycle sooner than a row, and displaces one that it meets.
+        if let Some((row, ended)) = self.finished.take()
+            && !(beat.user == 1 && self.back_end.next_room(offered) == ended + 1)
+        {
+            self.back_end.row(ended + LINE_DELAY, row);
+        }
+        let taken = self.back_end.next_room(offered);
+        let Some(place) = self.cursor.pass(self.format, beat) else {
+            return taken;
+        };
+        if place.restarts {
+            self.malformed(taken + LINE_DELAY - 1, sink);
+        }
+        if place.column == 0 {
+            self.ends = Ends::default();
+        }
+        for lane in (0..self.format.lanes).filter(|lane| beat.data.field(8 * lane, 8) != 0) {
+            let pixel = Some(Point::new((place.column * self.format.lanes + lane) as u16, place.y));
+            self.ends = Ends { left: self.ends.left.or(pixel), right: pixel };
+        }
+        match place.boundary {
+            Boundary::None => {}
+            Boundary::LineEnd => self.finished = self.ends.any().then_some((self.ends, taken)),
+            Boundary::FrameEnd => {
+                self.back_end.row(taken + LINE_DELAY, self.ends);
+                self.back_end.close(None, sink);
+            }
+            Boundary::Broken => self.malformed(taken + LINE_DELAY, sink),
+        }
+        taken
+    }
 }

@@ -13,7 +13,7 @@ use crate::geometry::bound::{collapsing_chain, large_polygon, lopsided_polygon, 
 use crate::geometry::shapes;
 use crate::geometry::{Mask, Point, Resolution, convex_hull, from_smallest};
 use crate::protocols::sets::PointSet;
-use crate::protocols::video::{Flaw, Frame};
+use crate::protocols::video::{Flaw, Scene};
 use crate::protocols::{Answer, Request, Status};
 use crate::testing::{point_sets, seeded};
 

@@ -2,13 +2,13 @@ use super::*;
 
 fn frame(grid: Resolution, points: &[Point], flaw: Option<Flaw>) -> Request {
     let mask = Mask::from_points(grid, points.iter().copied());
-    Request::new(Frame { flaw, ..Frame::whole(mask) })
+    Request::new(Scene { flaw, ..Scene::of_mask(&mask) })
 }
 
 /// Plays `requests`, and counts the cycles on which a beat had to wait.
 fn stalls(core: &Core, requests: Vec<Request>) -> (u64, Outcome) {
     let protocol = core.design.protocol();
-    let beats: usize = requests.iter().map(|request| protocol.beats(request).count()).sum();
+    let beats: usize = requests.iter().map(|request| protocol.takes.beats(request).count()).sum();
     let outcome = play(core, requests);
     (outcome.timings.last().unwrap().last_in + 1 - beats as u64, outcome)
 }
@@ -117,6 +117,6 @@ fn each_broken_frame_gets_one_answer_and_the_next_is_right() {
 #[test]
 fn the_sample_of_a_huge_frame_is_short() {
     let (core, _) = scanline("--video --resolution 65536x65536 --lanes 8");
-    let outcome = play(&core, stimulus::sample(&*core.design.protocol()));
+    let outcome = play(&core, stimulus::sample(&core.design.protocol()));
     assert!(outcome.cycles().total < 4 * 65536 / 8);
 }

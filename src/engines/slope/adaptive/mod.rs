@@ -9,13 +9,11 @@ mod store;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
 use fastrand::Rng;
 
 use super::{aim, intake_formula};
 use crate::circuits::{Answers, Requests};
-use crate::engines::model::{Model, OneSetAtATime};
+use crate::engines::model::{Model, one_set_at_a_time};
 use crate::engines::{Case, Cycles, Engine, Settings, Workload, in_range};
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Resolution};
@@ -64,8 +62,8 @@ impl Engine for Adaptive {
         }
     }
 
-    fn protocol(&self) -> Arc<dyn Protocol> {
-        Arc::new(self.format())
+    fn protocol(&self) -> Protocol {
+        self.format().protocol()
     }
 
     fn check_size(&self) -> Result<()> {
@@ -92,7 +90,7 @@ impl Engine for Adaptive {
     }
 
     fn model(&self) -> Box<dyn Model + '_> {
-        Box::new(OneSetAtATime::new(self.format(), self.fault_latency(), |set| {
+        one_set_at_a_time(self.format(), self.fault_latency(), |set| {
             let search = Search::run(&set.points(), self.banks);
             // A null beat is not stored.
             let stored =
@@ -100,7 +98,7 @@ impl Engine for Adaptive {
             let points = (stored.count() * self.lanes) as u64;
             let workload = Workload { points, vertices: search.found.len() as u64 };
             (search.hull(), self.latency(workload, search.passes))
-        }))
+        })
     }
 
     fn estimate(&self, workload: Workload, case: Case) -> Cycles {

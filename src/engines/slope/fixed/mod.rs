@@ -7,22 +7,20 @@ mod step;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
-
 use fastrand::Rng;
 
 use super::bank::tree_depth;
 use super::beat::Beat;
 use super::{MOST_SCORES, aim, intake_formula};
 use crate::circuits::{Answers, Requests};
-use crate::engines::model::{Model, OneSetAtATime};
+use crate::engines::model::{Model, one_set_at_a_time};
 use crate::engines::{Case, Cycles, Engine, Settings, Workload};
 use crate::error::{Error, Result};
 use crate::geometry::directions::{Direction, fewest_exact_slope_count, fewest_exact_slopes};
 use crate::geometry::{Point, Resolution};
 use crate::hdl::Module;
 use crate::protocols::sets::SetFormat;
-use crate::protocols::{Protocol, Request};
+use crate::protocols::{Gives, Protocol, Request};
 use step::Step;
 
 /// Several times what the largest supported FPGA holds.
@@ -99,8 +97,12 @@ impl Engine for Fixed {
         }
     }
 
-    fn protocol(&self) -> Arc<dyn Protocol> {
-        Arc::new(self.format())
+    fn protocol(&self) -> Protocol {
+        let mut protocol = self.format().protocol();
+        if let Gives::Hulls(hulls) = &mut protocol.gives {
+            hulls.error_bound = self.step.map(|step| step.error_bound(self.grid));
+        }
+        protocol
     }
 
     fn check_size(&self) -> Result<()> {
@@ -141,11 +143,11 @@ impl Engine for Fixed {
 
     fn model(&self) -> Box<dyn Model + '_> {
         let slopes = self.slopes();
-        Box::new(OneSetAtATime::new(self.format(), self.fault_latency(), move |set| {
+        one_set_at_a_time(self.format(), self.fault_latency(), move |set| {
             let hull = distinct_winners(&slopes, &set.points());
             let latency = self.latency(hull.len() as u64);
             (hull, latency)
-        }))
+        })
     }
 
     fn estimate(&self, workload: Workload, _: Case) -> Cycles {
@@ -164,9 +166,5 @@ impl Engine for Fixed {
     fn aimed(&self, rng: &mut Rng, turn: usize) -> Vec<Request> {
         let slopes = self.slopes();
         aim::sets(rng, self.format(), turn, |_, bank| slopes[bank % slopes.len()])
-    }
-
-    fn error_bound(&self) -> Option<f64> {
-        self.step.map(|step| step.error_bound(self.grid))
     }
 }

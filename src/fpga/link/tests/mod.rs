@@ -20,7 +20,7 @@ const KITE: [(u16, u16); 5] = [(0x7e, 1), (3, 2), (60, 2), (0x7d, 5), (40, 0)];
 
 fn hull_requests(core: &Core, points: &[(u16, u16)]) -> Vec<Request> {
     let points = points.iter().copied().map(Point::from).collect();
-    core.design.protocol().hull_requests(points).unwrap()
+    core.design.protocol().takes.hull_requests(points).unwrap()
 }
 
 /// Runs `points` on `bench`, which must give their hull.
@@ -84,7 +84,7 @@ fn requests_span_frames_and_frames_span_requests() {
     let outcome = Bench::new(&core).run(&requests).unwrap();
     assert_eq!(outcome.mismatch, None);
     assert_eq!(outcome.answers.len(), requests.len());
-    assert_eq!(core.design.protocol().check(&requests, &outcome.answers, None), None);
+    assert_eq!(core.design.protocol().check(&requests, &outcome.answers), None);
 }
 
 #[test]

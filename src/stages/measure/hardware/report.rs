@@ -5,7 +5,8 @@ use super::shifted_up;
 use super::sweep::Segment;
 use crate::circuits::Pair;
 use crate::geometry::measures::Measures;
-use crate::hdl::{Part, Signal, Stream, record};
+use crate::hdl::{Part, Stream, record};
+use crate::protocols::schema::Form;
 
 record! {
     pub struct Inputs<'m> {
@@ -29,12 +30,6 @@ record! {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Entry<'m> {
-    Number(Signal<'m>),
-    Vertex(Pair<'m>),
-}
-
 const SUMMARY: &str = "\
 Sends the measures, a word in each cycle. For a single point, every number is 0 and every vertex \
 is that point.";
@@ -42,29 +37,28 @@ is that point.";
 pub fn part<'m>() -> Part<'m, Inputs<'m>, Stream<'m, Word<'m>>> {
     Part::new("measure_report", SUMMARY, |m, inputs: Inputs<'m>| {
         let Inputs { starts, is_point, point, twice_area, feret_ends, lengths, edge } = inputs;
-        let area = twice_area.zext(64);
-        let entries: [_; Measures::WORDS] = [
-            Entry::Number(area.low(32)),
-            Entry::Number(area.slice(32..64)),
-            Entry::Number(lengths.feret),
-            Entry::Vertex(feret_ends.from),
-            Entry::Vertex(feret_ends.to),
-            Entry::Number(lengths.width),
-            Entry::Number(lengths.along),
-            Entry::Number(lengths.across),
-            Entry::Vertex(edge.from),
-            Entry::Vertex(edge.to),
-        ];
+        let (schema, ends) =
+            (Measures::schema(), |own: Segment<'m>| m.concat([own.from.word(), own.to.word()]));
+        let values = schema.signals(&[
+            ("twice_area", twice_area),
+            ("feret", lengths.feret),
+            ("feret_ends", ends(feret_ends)),
+            ("width", lengths.width),
+            ("along", lengths.along),
+            ("across", lengths.across),
+            ("edge", ends(edge)),
+        ]);
 
         let valid = m.reg_reset("out_valid", 1, 0);
-        let turn = m.reg("turn", Measures::WORDS).note("one-hot: the word on offer");
-        let turns = || turn.fields(1).into_iter().zip(entries);
-        let of_hull = turns().map(|(turn, entry)| match entry {
-            Entry::Number(number) => (turn & !is_point, number.zext(32)),
-            Entry::Vertex(vertex) => (turn & !is_point, vertex.word()),
-        });
-        let vertex_turns = turns().filter(|(_, entry)| matches!(entry, Entry::Vertex(_)));
-        let of_point = (is_point & m.or(vertex_turns.map(|(turn, _)| turn)), point.word());
+        let turn = m.reg("turn", schema.end()).note("one-hot: the word on offer");
+        let of_hull = turn
+            .fields(1)
+            .into_iter()
+            .zip(values)
+            .map(|(turn, (_, word))| (turn & !is_point, word));
+        let vertices = schema.placed().filter(|(_, field)| field.form == Form::TwoPoints);
+        let vertex_turns = vertices.flat_map(|(at, _)| [turn.bit(at), turn.bit(at + 1)]);
+        let of_point = (is_point & m.or(vertex_turns), point.word());
         let word = Word { data: m.one_hot(of_hull.chain([of_point])), is_last: turn.msb() };
 
         let words = Stream::new("out", valid, word);

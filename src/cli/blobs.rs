@@ -1,6 +1,4 @@
-//! `hullgen blobs`, and what `sim` and `run` print for the engine of that name.
-
-mod played;
+//! `hullgen blobs`
 
 use std::path::PathBuf;
 
@@ -16,7 +14,6 @@ use crate::jobs::blobs_of;
 use crate::output::blobs::{Inventory, table};
 use crate::output::plot::BlobPlot;
 use crate::output::report::frames_json;
-pub use played::{Played, print_account};
 
 const EXAMPLES: &str = "Examples:
   hullgen blobs parts.png --min-pixels 20 --plot hulls.png

@@ -1,30 +1,15 @@
-//! Hulls and cycle counts as the commands print them, in text and in JSON.
+//! Hulls as the commands print them, in text and in JSON.
 
 use serde_json::{Map, Value, json};
 
-use super::measures::Figures;
+use super::{Played, Report, Shown, cycles_json};
 use crate::cosim::Outcome;
-use crate::design::Core;
+use crate::error::Result;
 use crate::geometry::{Point, convex_hull, distance_outside};
 use crate::input::{Input, counted};
-
-/// A result in both of its forms.
-pub struct Shown {
-    pub text: String,
-    pub json: Map<String, Value>,
-}
-
-impl Shown {
-    /// The results of several inputs in turn.
-    pub fn in_turn(parts: impl Iterator<Item = Self>) -> Self {
-        let (texts, frames): (Vec<_>, Vec<_>) = parts.map(|shown| (shown.text, shown.json)).unzip();
-        Self { text: texts.concat(), json: frames_json(frames) }
-    }
-
-    pub fn add_keys<'a>(&mut self, keys: impl IntoIterator<Item = (&'a str, Value)>) {
-        self.json.extend(keys.into_iter().map(|(key, value)| (key.to_owned(), value)));
-    }
-}
+use crate::output::measures::Figures;
+use crate::output::plot::{Format, Plot};
+use crate::protocols::hulls::HullFormat;
 
 impl Input {
     /// The keys that describe this input and its hull, in the file's own units.
@@ -60,38 +45,45 @@ impl Input {
     }
 }
 
-/// The last input's keys, and with several inputs, all of them as `frames`.
-pub fn frames_json(mut frames: Vec<Map<String, Value>>) -> Map<String, Value> {
-    if frames.len() == 1 {
-        return frames.remove(0);
+impl Report for HullFormat {
+    fn show(&self, played: &Played<'_>) -> Result<Shown> {
+        Ok(Shown::in_turn(played.parts().map(|(input, outcome)| show(played, input, &outcome))))
     }
-    let mut keys = frames.last().cloned().unwrap_or_default();
-    keys.insert("frames".to_owned(), json!(frames));
-    keys
+
+    fn plot(&self, played: &Played<'_>, format: Format) -> Result<Vec<u8>> {
+        let (design, input, outcome) = (&played.core.design, &played.inputs[0], played.outcome);
+        let predicted = outcome.predictions.last().map(|prediction| prediction.answer.vertices());
+        let found = (predicted.filter(|hull| !hull.is_empty()))
+            .map(|hull| design.engine.discovery_order(&input.candidates(), &hull));
+        let plot = Plot {
+            title: played.title(),
+            input,
+            resolution: self.grid,
+            hull: &outcome.hull(),
+            found: &found.unwrap_or_default(),
+            measures: outcome.measures(),
+        };
+        plot.render(format)
+    }
 }
 
-pub fn cycles_json(outcome: &Outcome) -> [(&'static str, Value); 2] {
-    [("cycles", json!(outcome.cycles())), ("predicted", json!(outcome.predicted()))]
-}
-
-/// What `core` made of `input`.
-pub fn show(core: &Core, input: &Input, outcome: &Outcome, is_one_of_several: bool) -> Shown {
-    let hull = outcome.hull();
+fn show(played: &Played<'_>, input: &Input, outcome: &Outcome) -> Shown {
+    let (hull, protocol) = (outcome.hull(), played.core.design.protocol());
     let mut json = input.hull_json(&hull);
     let mut text = input.headline(&hull);
-    if is_one_of_several {
+    if played.is_timed && played.inputs.len() > 1 {
         text += &format!(", latency {}", outcome.cycles().latency);
         json.extend(cycles_json(outcome).map(|(key, value)| (key.to_owned(), value)));
     }
     for line in input.vertex_lines(&hull).chunks(8) {
         text += &format!("\n  {}", line.join("  "));
     }
-    if core.settings().measure.is_some() {
+    if protocol.is_measured {
         let figures = outcome.measures().map(|sent| Figures::new(&sent, &hull, &input.placement));
         text.extend(figures.iter().flat_map(Figures::lines).map(|line| format!("\n{line}")));
         json.insert("measures".to_owned(), json!(figures));
     }
-    if let Some(bound) = core.design.engine.error_bound() {
+    if let Some(bound) = protocol.error_bound() {
         let mut missed = convex_hull(&input.candidates());
         missed.retain(|vertex| !hull.contains(vertex));
         let error =
@@ -109,5 +101,5 @@ pub fn show(core: &Core, input: &Input, outcome: &Outcome, is_one_of_several: bo
             json!({"bound": bound, "error": error, "missed": missed}),
         );
     }
-    Shown { text: text + "\n", json }
+    Shown { text: text + "\n", json, ..Shown::default() }
 }

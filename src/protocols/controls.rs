@@ -1,0 +1,122 @@
+//! Controls: the inputs that a video core samples with a frame's first beat.
+//!
+//! Each is declared here alone, and a stage lists those that it reads. Its port, its register, its
+//! place on the link, its signal in `CoreBlock`, the drivers' setter and its flag all follow.
+
+use std::ops::Index;
+
+use super::Port;
+use crate::hdl::Bits;
+
+/// Hands the table of controls to the macro `$declare`.
+macro_rules! with_controls {
+    ($declare:ident) => {
+        $declare! {
+            /// foreground is at least this level
+            Threshold threshold: 8 { reset: 128, register: ("CONTROL", 0x18), low_bit: 8, flag: None }
+            /// foreground is below the threshold instead
+            Dark dark: 1 { reset: 0, register: ("CONTROL", 0x18), low_bit: 1, flag: None }
+            /// a blob with fewer pixels gets no record
+            MinPixels min_pixels: 32 { reset: 0, register: ("MIN_PIXELS", 0x1c), low_bit: 0, flag: Some("N") }
+        }
+    };
+}
+pub(crate) use with_controls;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Declaration {
+    /// That of its port.
+    pub name: &'static str,
+    pub bits: usize,
+    pub meaning: &'static str,
+    /// Its register's value after a reset, and what the commands send unless they are told otherwise.
+    pub reset: u32,
+    /// The name and offset of its register. The controls of one register share a setter.
+    pub register: (&'static str, u32),
+    pub low_bit: usize,
+    /// What the help calls its flag's value. One without a flag is chosen with the image.
+    pub flag: Option<&'static str>,
+}
+
+macro_rules! declare {
+    ($(#[doc = $doc:literal] $control:ident $name:ident: $bits:literal { $($rest:tt)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Control { $($control),* }
+
+        impl Control {
+            pub const ALL: &[Self] = &[$(Self::$control),*];
+        }
+
+        const DECLARATIONS: &[Declaration] = &[$(Declaration {
+            name: stringify!($name),
+            bits: $bits,
+            meaning: $doc.trim_ascii(),
+            $($rest)*
+        }),*];
+    };
+}
+with_controls!(declare);
+
+impl std::ops::Deref for Control {
+    type Target = Declaration;
+
+    fn deref(&self) -> &Declaration {
+        &DECLARATIONS[*self as usize]
+    }
+}
+
+impl Control {
+    /// Its flag without the dashes before it.
+    pub fn key(self) -> String {
+        self.name.replace('_', "-")
+    }
+
+    pub fn port(self) -> Port {
+        Port::new(self.name, self.bits, format!("with a frame's first beat: {}", self.meaning))
+    }
+}
+
+/// A value for every control.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Controls([u32; DECLARATIONS.len()]);
+
+impl Default for Controls {
+    fn default() -> Self {
+        Self(std::array::from_fn(|index| DECLARATIONS[index].reset))
+    }
+}
+
+impl Index<Control> for Controls {
+    type Output = u32;
+
+    fn index(&self, control: Control) -> &u32 {
+        &self.0[control as usize]
+    }
+}
+
+impl Controls {
+    pub fn with(mut self, control: Control, value: impl Into<u32>) -> Self {
+        self.0[control as usize] = value.into();
+        self
+    }
+
+    /// The values of `ports` side by side, as a beat carries them.
+    pub fn packed(self, ports: &[Control]) -> Bits {
+        let mut side = Bits::zero(ports.iter().map(|port| port.bits).sum());
+        placed(ports).for_each(|(port, low)| side.set_field(low, port.bits, self[port].into()));
+        side
+    }
+
+    /// The inverse of [`packed`](Self::packed).
+    pub fn unpacked(side: &Bits, ports: &[Control]) -> Self {
+        let set = |all: Self, (port, low): (Control, _)| {
+            all.with(port, side.field(low, port.bits) as u32)
+        };
+        placed(ports).fold(Self::default(), set)
+    }
+}
+
+/// Each of `ports` with its lowest bit.
+fn placed(ports: &[Control]) -> impl Iterator<Item = (Control, usize)> {
+    ports.iter().scan(0, |low, &port| Some((port, std::mem::replace(low, *low + port.bits))))
+}
