@@ -403,14 +403,18 @@ module hull_asc (
     //   REPORT          send a vertex, and ask for the next
     //   REPLY           wait for earlier answers to go
     always @(posedge clk) begin
+        // The request on offer, the one that the program serves, and the answer's register.
         if (answer_ready) answer_valid <= 1'b0;
+        // Chooses the half of the hull while the point is on its way to the cells.
         if (has_half) upper <= chord_above;
+        // The word that would be sent now: the oldest query's answer, or else the step's.
         if (answer_room) begin
             answer_data <= has_vertex ? {10'd0, bus_point_y, 10'd0, bus_point_x} : 32'd0;
             answer_last <= has_vertex ? closes : 1'b1;
             answer_status <= has_vertex ? STATUS_OK : backlog_is_empty ? outcome : location;
             if (backlog_oldest_valid) answer_valid <= 1'b1;
         end
+        // The program.
         bus_instruction <= 8'd0;
         bus_sector <= 3'd0;
         if (step == STEP_REPORT) bus_instruction <= DO_FIND_POINT;

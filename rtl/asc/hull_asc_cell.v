@@ -74,6 +74,7 @@ module hull_asc_cell (
     reg  north;
     reg  south;
     reg  matched;
+    assign response_matched = matched;
 
     always @(posedge clk) begin
         if (compare) begin
@@ -143,6 +144,16 @@ module hull_asc_cell (
     wire north_to_west = north && !east;
     wire south_to_east = south && !west;
     wire south_to_west = south && !east;
+    assign response_tail_x = own_x & {6{responds}};
+    assign response_tail_y = own_y & {6{responds}};
+    assign response_head_x = next_x & {6{responds}};
+    assign response_head_y = next_y & {6{responds}};
+    assign response_from_vertex = responds && vertex;
+    assign response_occupied = {south_to_west, south_to_east, north_to_west, north_to_east,
+        west_to_south, east_to_south, west_to_north, east_to_north};
+    assign response_matched_vertex = matched && vertex;
+    assign response_vacant = !stored;
+    assign response_upper_edge = vertex && !lower;
 
     always @(posedge clk) begin
         ends_west <= next_difference[7];
@@ -177,17 +188,6 @@ module hull_asc_cell (
     wire [7:0] trial = doubled - {1'b0, divisor};
     wire borrow = trial[7];  // the quotient bit, inverted
     wire [6:0] restored = borrow ? doubled[6:0] : trial[6:0];
-    assign response_tail_x = own_x & {6{responds}};
-    assign response_tail_y = own_y & {6{responds}};
-    assign response_head_x = next_x & {6{responds}};
-    assign response_head_y = next_y & {6{responds}};
-    assign response_from_vertex = responds && vertex;
-    assign response_occupied = {south_to_west, south_to_east, north_to_west, north_to_east,
-        west_to_south, east_to_south, west_to_north, east_to_north};
-    assign response_matched = matched;
-    assign response_matched_vertex = matched && vertex;
-    assign response_vacant = !stored;
-    assign response_upper_edge = vertex && !lower;
 
     always @(posedge clk) begin
         if (key_resting) begin

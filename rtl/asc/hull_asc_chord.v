@@ -31,6 +31,7 @@ module hull_asc_chord (
     // The ends.
     reg  [5:0] eastmost_x;
     reg  [5:0] eastmost_y;
+    assign upright = westmost_x == eastmost_x;
 
     always @(posedge clk) begin
         if (seeks_west) begin
@@ -46,7 +47,6 @@ module hull_asc_chord (
     // The side of the chord. Only an upper edge spans the first column.
     wire side_beyond;
     reg  in_first_column;
-    assign upright = westmost_x == eastmost_x;
     assign above = side_beyond || in_first_column;
 
     hull_asc_edge_test u_side (

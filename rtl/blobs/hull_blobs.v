@@ -106,7 +106,6 @@ module hull_blobs (
     wire [4:0] edge_queue_out_column;
     wire [1:0] edge_queue_out_mark;
     wire edge_queue_out_valid;
-    wire edge_queue_has_room;
     wire runs_out_ready;
     wire [1:0] runs_out_mark;
     wire [5:0] runs_out_start;
@@ -147,8 +146,7 @@ module hull_blobs (
         .out_column   (edge_queue_out_column),
         .out_mark     (edge_queue_out_mark),
         .out_valid    (edge_queue_out_valid),
-        .out_ready    (edge_queue_out_ready),
-        .has_room     (edge_queue_has_room)
+        .out_ready    (edge_queue_out_ready)
     );
 
     hull_blobs_runs u_runs (
@@ -178,7 +176,6 @@ module hull_blobs (
     wire [5:0] command_queue_out_first;
     wire [5:0] command_queue_out_last;
     wire command_queue_out_valid;
-    wire command_queue_has_room;
     reg  [2:0] command_op;
     reg  [5:0] command_first;
     reg  [5:0] command_last;
@@ -215,8 +212,7 @@ module hull_blobs (
         .out_first (command_queue_out_first),
         .out_last  (command_queue_out_last),
         .out_valid (command_queue_out_valid),
-        .out_ready (command_queue_out_ready),
-        .has_room  (command_queue_has_room)
+        .out_ready (command_queue_out_ready)
     );
 
     always @(posedge clk) begin
@@ -247,12 +243,12 @@ module hull_blobs (
     wire [31:0] word_queue_out_data;
     wire [1:0] word_queue_out_kind;
     wire word_queue_out_valid;
-    wire word_queue_has_room;
     reg  [31:0] word_data;
     reg  [1:0] word_kind;
     reg  word_valid;
     wire word_ready;
     wire word_room = !word_valid || word_ready;  // the register is empty, or is being emptied
+    assign m_axis_tlast = word_kind == KIND_TRAILER;
     assign found_min_pixels_ready = frame_min_pixels_room;
     assign word_queue_out_ready = word_room;
 
@@ -283,8 +279,7 @@ module hull_blobs (
         .out_data  (word_queue_out_data),
         .out_kind  (word_queue_out_kind),
         .out_valid (word_queue_out_valid),
-        .out_ready (word_queue_out_ready),
-        .has_room  (word_queue_has_room)
+        .out_ready (word_queue_out_ready)
     );
 
     always @(posedge clk) begin
@@ -309,12 +304,8 @@ module hull_blobs (
     // The answer. Its status is zero between beats, so that m_axis_tuser is never unknown.
     assign m_axis_tdata = word_data;
     assign m_axis_tvalid = word_valid;
-    assign m_axis_tlast = word_kind == KIND_TRAILER;
     assign m_axis_tuser = word_data[27:24] & {4{word_kind == KIND_TRAILER}} & {4{word_valid}};
     assign word_ready = m_axis_tready;
-
-    // Bits that this configuration does not need.
-    wire unused = &{1'b0, edge_queue_has_room, command_queue_has_room, word_queue_has_room};
 
 endmodule
 

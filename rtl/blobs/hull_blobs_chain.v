@@ -82,6 +82,8 @@ module hull_blobs_chain (
     reg  zipping;
     reg  surveying;
     reg  pouring;
+    assign action_point_x = point_x;
+    assign action_point_y = point_y;
 
     // What this step does with the pool.
     wire pops = (step == STEP_TEST) && verdict_pops;
@@ -89,9 +91,6 @@ module hull_blobs_chain (
     wire visits = (step == STEP_VISIT) && (!pouring || has_room);
     wire turns_over = surveying && reverses;
     wire relinks = (step == STEP_MOVE) || (visits && turns_over);
-
-    // The steps.
-    assign busy = step != STEP_IDLE;
     assign action_read_at = ((step == STEP_AHEAD1) || (step == STEP_AHEAD2) || (step == STEP_AHEAD3)
         || (step == STEP_MOVE) || pops || visits) ? node_below
         : ((step == STEP_TEST) || (step == STEP_REWIND)) ? moved
@@ -102,10 +101,11 @@ module hull_blobs_chain (
     assign action_frees = pops || (step == STEP_PICK) || (visits && !surveying);
     assign action_shows = visits && (surveying || pouring);
     assign action_at = (step == STEP_PICK) ? moved : head;
-    assign action_point_x = point_x;
-    assign action_point_y = point_y;
     assign action_link = (step == STEP_TEST) ? head : moved;
     assign action_has_link = (step == STEP_TEST) || has_moved;
+
+    // The steps.
+    assign busy = step != STEP_IDLE;
 
     always @(posedge clk) begin
         case (step)

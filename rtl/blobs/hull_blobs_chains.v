@@ -86,6 +86,10 @@ module hull_blobs_chains (
     wire [11:0] right_action_link;
     wire right_action_has_link;
     assign busy = left_busy || right_busy;
+    assign visit_is_right = right_turn;
+    assign visit_point_x = node_point_x;
+    assign visit_point_y = node_point_y;
+    assign visit_is_last = node_is_root;
 
     hull_blobs_free_nodes u_free (
         .clk       (clk),
@@ -193,6 +197,7 @@ module hull_blobs_chains (
     wire [5:0] action_point_y = right_turn ? right_action_point_y : left_action_point_y;
     wire [11:0] action_link = right_turn ? right_action_link : left_action_link;
     wire action_has_link = right_turn ? right_action_has_link : left_action_has_link;
+    assign visit_valid = action_shows;
     assign trade_takes = action_pushes;
     assign trade_gives = action_frees;
     assign trade_given = action_at;
@@ -219,11 +224,6 @@ module hull_blobs_chains (
     reg  [11:0] write_at;
     reg  writes;
     reg  [24:0] fetched;
-    assign visit_valid = action_shows;
-    assign visit_is_right = right_turn;
-    assign visit_point_x = node_point_x;
-    assign visit_point_y = node_point_y;
-    assign visit_is_last = node_is_root;
 
     always @(posedge clk) begin
         if (writes) begin

@@ -25,13 +25,11 @@ module hull_blobs_command_queue (
     output wire [5:0] out_first,
     output wire [5:0] out_last,   // a run's last column; with END, whether the labels ran out
     output reg        out_valid,
-    input  wire       out_ready,
-    output reg        has_room    // falls well before `in_ready` does
+    input  wire       out_ready
 );
 /* verilator lint_on TIMESCALEMOD */
 
     localparam [5:0] LAST_PLACE = 6'd62;
-    localparam [5:0] LIMIT = {6{1'b1}};
 
     // Storage. The oldest entry is fetched whenever the read register is free.
     (* no_rw_check *) reg [14:0] entries [0:63];
@@ -41,6 +39,9 @@ module hull_blobs_command_queue (
     wire put = in_valid && in_ready;
     wire fetch = (tail != head) && (!out_valid || out_ready);
     reg  [14:0] oldest;
+    assign out_op = oldest[2:0];
+    assign out_first = oldest[8:3];
+    assign out_last = oldest[14:9];
 
     always @(posedge clk) begin
         if (put) entries[tail] <= newest;
@@ -62,18 +63,13 @@ module hull_blobs_command_queue (
     // Flow control, from flip-flops.
     wire [5:0] waiting = tail - head;
     reg  full;
-    assign out_op = oldest[2:0];
-    assign out_first = oldest[8:3];
-    assign out_last = oldest[14:9];
     assign in_ready = !full;
 
     always @(posedge clk) begin
         full <= !fetch && (full || (put && (waiting == LAST_PLACE)));
-        has_room <= waiting < LIMIT;
 
         if (rst) begin
             full <= 1'b0;
-            has_room <= 1'b1;
         end
     end
 

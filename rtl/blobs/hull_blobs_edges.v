@@ -49,6 +49,8 @@ module hull_blobs_edges (
     reg  limit_valid;
     wire passing_valid = in_valid && (!in_starts_frame || !limit_valid);
     wire passing_ready;
+    assign min_pixels_data = limit;
+    assign min_pixels_valid = limit_valid;
     assign in_ready = passing_ready && (!in_starts_frame || !limit_valid);
 
     always @(posedge clk) begin
@@ -77,6 +79,9 @@ module hull_blobs_edges (
     reg  [1:0] lit_mark;
     reg  lit_valid;
     wire lit_room = !lit_valid || edges_ready;  // the register is empty, or is being emptied
+    assign edges_restarts = lit_restarts;
+    assign edges_column = lit_column;
+    assign edges_mark = lit_mark;
     assign passing_ready = lit_room;
 
     always @(posedge clk) begin
@@ -106,13 +111,8 @@ module hull_blobs_edges (
     reg  in_run;  // the line so far ends in foreground
     wire [1:0] changes = (lit_lanes ^ {lit_lanes[0], in_run && !lit_restarts})
         & {2{lit_mark != MARK_BROKEN}};
-    assign edges_restarts = lit_restarts;
     assign edges_lanes = changes;
-    assign edges_column = lit_column;
-    assign edges_mark = lit_mark;
     assign edges_valid = lit_valid && (lit_restarts || (|changes) || has_mark);
-    assign min_pixels_data = limit;
-    assign min_pixels_valid = limit_valid;
 
     always @(posedge clk) begin
         if (lit_valid && edges_ready) in_run <= lit_lanes[1] && !has_mark;

@@ -30,16 +30,19 @@ module hull_blobs_free_nodes (
     reg  [11:0] depth;
     reg  [12:0] more;  // the free numbers, less one
     wire taken = takes && !more[12];
+    assign exhausted = more[12];
+
+    always @(posedge clk) begin
+        if (gives) stack[depth] <= spare;
+    end
 
     // The next two entries are at hand, so that a slow read ends in a register.
     wire moves = gives || taken;
     wire [11:0] third_at = gives ? (depth - 12'd1) : (depth - 12'd3);
     reg  [11:0] third;
     reg  [11:0] second;
-    assign exhausted = more[12];
 
     always @(posedge clk) begin
-        if (gives) stack[depth] <= spare;
         if (moves) third <= stack[third_at];
     end
 

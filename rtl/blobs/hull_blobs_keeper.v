@@ -87,6 +87,10 @@ module hull_blobs_keeper (
     reg  stored_is_older;
 
     always @(posedge clk) begin
+        if (step == STEP_NEXT) entry <= entries[command_first];
+    end
+
+    always @(posedge clk) begin
         stored_first_line <= entry[51:46];
         stored_has_span <= entry[52];
         stored_span_left <= entry[58:53];
@@ -201,7 +205,6 @@ module hull_blobs_keeper (
             entries[label] <= {chains_head_right, chains_head_left, span_right, span_left, has_span,
                 first_line, sums_total_y, sums_total_x, sums_total_pixels};
         end
-        if (step == STEP_NEXT) entry <= entries[command_first];
     end
 
     // The steps. A run takes one cycle, and reaches the sums while later steps go on.

@@ -151,6 +151,10 @@ module hull_blobs_labeller (
     );
 
     always @(posedge clk) begin
+        stack_top <= stack[top_at];
+    end
+
+    always @(posedge clk) begin
         is_open <= |open_brackets;
         outer_open_brackets <= stack_top[4:0];
         outer_has_runs <= stack_top[5];
@@ -164,6 +168,7 @@ module hull_blobs_labeller (
     wire is_broken = current_mark == MARK_BROKEN;
     wire above_is_next = has_above && (!is_run || ({1'b0, above_start} <= current_end));
     wire touches = is_run && has_passed && ({1'b0, current_start} <= passed_end);
+    wire step_term = has_group && !touches && !(above_is_next && !above_opens && is_open);
     reg  above_was_next;
 
     // The command. Every step that may have one waits until there is room for it.
@@ -172,24 +177,6 @@ module hull_blobs_labeller (
     wire stores = (step == STEP_LEAVE) && (is_open || has_runs);
     wire fails = stores && labels_exhausted;
     wire [5:0] absorbed = above_opens ? above_label : outer_label;
-    assign note_clears = step == STEP_TAKE_CURRENT;
-    assign note_brackets = stores && !is_open;
-    assign note_label = labels_spare;
-    assign note_first_at = first_at;
-    assign note_last_at = last_at;
-    assign trade_takes = stores && out_ready;
-    assign trade_gives = absorbs && out_ready;
-    assign trade_given = absorbed;
-    assign trade_clears = step == STEP_END;
-
-    always @(posedge clk) begin
-        if (stores && is_open && !fails) begin
-            stack[depth] <= {labels_spare, last_at, first_at, has_runs, open_brackets};
-        end
-        stack_top <= stack[top_at];
-    end
-
-    // A run takes four cycles in each of its two lines, and leaving a group takes one.
     assign out_op = (step == STEP_TAKE_CURRENT) ? OP_ADD
         : ((step == STEP_TAKE_ABOVE) && above_opens) ? OP_INHERIT
         : (step == STEP_TAKE_ABOVE) ? OP_RESUME
@@ -204,7 +191,23 @@ module hull_blobs_labeller (
     assign out_last = (step == STEP_TAKE_CURRENT) ? (current_end[5:0] - 6'd1) : {5'd0, spoilt};
     assign out_valid = ((step == STEP_LEAVE) && !fails) || absorbs || (step == STEP_TAKE_CURRENT)
         || (step == STEP_NEXT_LINE) || (step == STEP_END);
+    assign note_clears = step == STEP_TAKE_CURRENT;
+    assign note_brackets = stores && !is_open;
+    assign note_label = labels_spare;
+    assign note_first_at = first_at;
+    assign note_last_at = last_at;
+    assign trade_takes = stores && out_ready;
+    assign trade_gives = absorbs && out_ready;
+    assign trade_given = absorbed;
+    assign trade_clears = step == STEP_END;
 
+    always @(posedge clk) begin
+        if (stores && is_open && !fails) begin
+            stack[depth] <= {labels_spare, last_at, first_at, has_runs, open_brackets};
+        end
+    end
+
+    // A run takes four cycles in each of its two lines, and leaving a group takes one.
     always @(posedge clk) begin
         case (step)
             STEP_FETCH_CURRENT: if (ring_has_current) step <= STEP_LOAD_CURRENT;
@@ -236,8 +239,7 @@ module hull_blobs_labeller (
                     step <= STEP_END;
                 end else if (spoilt) begin
                     step <= STEP_SKIP;
-                end else if (has_group && !touches
-                    && !(above_is_next && !above_opens && is_open)) begin
+                end else if (step_term) begin
                     step <= STEP_LEAVE;
                 end else begin
                     if (above_is_next) begin

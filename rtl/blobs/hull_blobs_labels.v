@@ -30,16 +30,19 @@ module hull_blobs_labels (
     reg  [5:0] depth;
     reg  [6:0] more;  // the free numbers, less one
     wire taken = takes && !more[6];
+    assign exhausted = more[6];
+
+    always @(posedge clk) begin
+        if (gives) stack[depth] <= spare;
+    end
 
     // The next two entries are at hand, so that a slow read ends in a register.
     wire moves = gives || taken;
     wire [5:0] third_at = gives ? (depth - 6'd1) : (depth - 6'd3);
     reg  [5:0] third;
     reg  [5:0] second;
-    assign exhausted = more[6];
 
     always @(posedge clk) begin
-        if (gives) stack[depth] <= spare;
         if (moves) third <= stack[third_at];
     end
 

@@ -154,6 +154,15 @@ module hull_blobs_report (
         | ({10'd0, greatest_y, 10'd0, greatest_x} & {32{index == WORD_GREATEST}})
         | ({15'd0, sums_x} & {32{index == WORD_SUM_X_LOW}})
         | ({15'd0, sums_y} & {32{index == WORD_SUM_Y_LOW}});
+    assign word_data = vertex_is_due ? {10'd0, node_y, 10'd0, node_is_right ? node_x : ~node_x}
+        : (step == STEP_HEADER) ? header
+        : {TRAILER_TAG, malformed ? STATUS_MALFORMED : overflowed ? STATUS_OVERFLOW
+            : STATUS_OK, 13'd0, records};
+    assign word_kind = (step == STEP_HEADER) ? KIND_HEADER
+        : (step == STEP_TRAILER) ? KIND_TRAILER
+        : (count == 7'd1) ? KIND_LAST_VERTEX
+        : KIND_VERTEX;
+    assign word_valid = (step == STEP_HEADER) || (step == STEP_TRAILER) || vertex_is_due;
 
     // The steps.
     wire chains_are_free = !chains_busy;
@@ -166,15 +175,6 @@ module hull_blobs_report (
     assign read_pours_left = header_is_sent;
     assign read_pours_right = (step == STEP_LEFT) && chains_are_free;
     assign read_has_room = !vertex_is_due;
-    assign word_data = vertex_is_due ? {10'd0, node_y, 10'd0, node_is_right ? node_x : ~node_x}
-        : (step == STEP_HEADER) ? header
-        : {TRAILER_TAG, malformed ? STATUS_MALFORMED : overflowed ? STATUS_OVERFLOW
-            : STATUS_OK, 13'd0, records};
-    assign word_kind = (step == STEP_HEADER) ? KIND_HEADER
-        : (step == STEP_TRAILER) ? KIND_TRAILER
-        : (count == 7'd1) ? KIND_LAST_VERTEX
-        : KIND_VERTEX;
-    assign word_valid = (step == STEP_HEADER) || (step == STEP_TRAILER) || vertex_is_due;
 
     always @(posedge clk) begin
         case (step)

@@ -54,6 +54,9 @@ module hull_blobs_ring (
     wire [5:0] gap = cursor_above_at - tail;
     wire [5:0] tokens_address = cursor_reads_above ? cursor_above_at : cursor_current_at;
     reg  [14:0] fetched;
+    assign token_mark = fetched[1:0];
+    assign token_start = fetched[7:2];
+    assign token_end = fetched[14:8];
     assign new_ready = !full;
 
     always @(posedge clk) begin
@@ -79,9 +82,6 @@ module hull_blobs_ring (
     wire [5:0] lasts_address = note_brackets ? note_last_at : cursor_current_at;
     reg  last;
     assign has_current = cursor_current_at != tail;
-    assign token_mark = fetched[1:0];
-    assign token_start = fetched[7:2];
-    assign token_end = fetched[14:8];
     assign bracket_opens = first[6];
     assign bracket_closes = last;
     assign bracket_label = first[5:0];

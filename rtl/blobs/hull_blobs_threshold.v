@@ -40,6 +40,10 @@ module hull_blobs_threshold (
     reg  [7:0] beat_threshold;
     reg  beat_dark;
     reg  [31:0] beat_min_pixels;
+    assign out_ends_line = beat_ends_line;
+    assign out_starts_frame = beat_starts_frame;
+    assign out_min_pixels = beat_min_pixels;
+    assign out_valid = beat_valid;
     assign in_ready = !beat_valid || out_ready;
 
     always @(posedge clk) begin
@@ -63,10 +67,6 @@ module hull_blobs_threshold (
     // Its foreground.
     assign out_pixels = {(beat_pixels[15:8] >= beat_threshold) ^ beat_dark,
         (beat_pixels[7:0] >= beat_threshold) ^ beat_dark};
-    assign out_ends_line = beat_ends_line;
-    assign out_starts_frame = beat_starts_frame;
-    assign out_min_pixels = beat_min_pixels;
-    assign out_valid = beat_valid;
 
 endmodule
 

@@ -21,13 +21,11 @@ module hull_blobs_word_queue (
     output wire [31:0] out_data,
     output wire [1:0]  out_kind,
     output reg         out_valid,
-    input  wire        out_ready,
-    output reg         has_room    // falls well before `in_ready` does
+    input  wire        out_ready
 );
 /* verilator lint_on TIMESCALEMOD */
 
     localparam [10:0] LAST_PLACE = 11'd2046;
-    localparam [10:0] LIMIT = {11{1'b1}};
 
     // Storage. The oldest entry is fetched whenever the read register is free.
     (* no_rw_check *) reg [33:0] entries [0:2047];
@@ -37,6 +35,8 @@ module hull_blobs_word_queue (
     wire put = in_valid && in_ready;
     wire fetch = (tail != head) && (!out_valid || out_ready);
     reg  [33:0] oldest;
+    assign out_data = oldest[31:0];
+    assign out_kind = oldest[33:32];
 
     always @(posedge clk) begin
         if (put) entries[tail] <= newest;
@@ -58,17 +58,13 @@ module hull_blobs_word_queue (
     // Flow control, from flip-flops.
     wire [10:0] waiting = tail - head;
     reg  full;
-    assign out_data = oldest[31:0];
-    assign out_kind = oldest[33:32];
     assign in_ready = !full;
 
     always @(posedge clk) begin
         full <= !fetch && (full || (put && (waiting == LAST_PLACE)));
-        has_room <= waiting < LIMIT;
 
         if (rst) begin
             full <= 1'b0;
-            has_room <= 1'b1;
         end
     end
 

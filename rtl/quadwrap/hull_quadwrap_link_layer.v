@@ -78,7 +78,9 @@ module hull_quadwrap_link_layer (
     assign answered = (state == STATE_WALK) && answer_room && (refused || closes);
 
     always @(posedge clk) begin
+        // The output register.
         if (answer_ready) answer_valid <= 1'b0;
+        // The walk: one vertex a cycle.
         refused <= |fault;
         case (state)
             STATE_LEARN: if (wrap_report) state <= STATE_REWIND;

@@ -77,6 +77,7 @@ module hull_ranknet (
 
     // One neuron for each value, connected to all of them.
     wire [17:0] neuron_rank;
+    assign m_axis_tdata = {6'd0, neuron_rank};
 
     generate
         for (i = 0; i < 6; i = i + 1) begin : neuron
@@ -91,7 +92,6 @@ module hull_ranknet (
     endgenerate
 
     // The answer.
-    assign m_axis_tdata = {6'd0, neuron_rank};
     assign m_axis_tvalid = occupied[2];
     assign ranks_ready = m_axis_tready;
 

@@ -55,6 +55,7 @@ module hull_scanline_chain (
     reg  comparing_in_1;
     reg  comparing;
     reg  deciding;
+    assign faulty = held_faulty;
     assign end_ready = ready;
 
     always @(posedge clk) begin
@@ -150,8 +151,6 @@ module hull_scanline_chain (
     end
 
     // Decide.
-    assign faulty = held_faulty;
-
     always @(posedge clk) begin
         pushed <= push;
         if (pop) begin

@@ -69,6 +69,8 @@ module hull_scanline_lines (
     reg  [5:0] right;
     reg  seen;  // the line has foreground
     wire seen_before = seen && !beat_starts_line;
+    assign row_left = left;
+    assign row_right = right;
 
     always @(posedge clk) begin
         if (beat_valid) begin
@@ -106,8 +108,6 @@ module hull_scanline_lines (
     assign row_faulty = broken || early_start;
     wire has_ends = seen && !row_faulty;
     assign valid = (line_done && seen) || frame_done || early_start;
-    assign row_left = left;
-    assign row_right = right;
     assign row_has_left = has_ends;
     assign row_has_right = has_ends;
     assign row_last = frame_done || early_start;

@@ -47,6 +47,13 @@ module hull_scanline_queue (
     wire put = in_valid && in_ready;
     wire fetch = (tail != head) && (!out_valid || out_ready);
     reg  [21:0] oldest;
+    assign out_y = oldest[5:0];
+    assign out_left = oldest[11:6];
+    assign out_right = oldest[17:12];
+    assign out_has_left = oldest[18];
+    assign out_has_right = oldest[19];
+    assign out_last = oldest[20];
+    assign out_faulty = oldest[21];
 
     always @(posedge clk) begin
         if (put) entries[tail] <= newest;
@@ -68,13 +75,6 @@ module hull_scanline_queue (
     // Flow control, from flip-flops.
     wire [4:0] waiting = tail - head;
     reg  full;
-    assign out_y = oldest[5:0];
-    assign out_left = oldest[11:6];
-    assign out_right = oldest[17:12];
-    assign out_has_left = oldest[18];
-    assign out_has_right = oldest[19];
-    assign out_last = oldest[20];
-    assign out_faulty = oldest[21];
     assign in_ready = !full;
 
     always @(posedge clk) begin

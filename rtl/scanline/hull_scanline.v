@@ -88,6 +88,8 @@ module hull_scanline (
     wire [5:0] row_table_left_xs;
     wire row_table_last;
     wire row_table_faulty;
+    wire queue_term = row_table_valid
+        && (row_table_left_kept || row_table_right_kept || row_table_last);
 
     hull_scanline_table u_row_table (
         .clk        (clk),
@@ -133,8 +135,7 @@ module hull_scanline (
         .in_has_right  (row_table_right_kept),
         .in_last       (row_table_last),
         .in_faulty     (row_table_faulty),
-        .in_valid      (row_table_valid
-            && (row_table_left_kept || row_table_right_kept || row_table_last)),
+        .in_valid      (queue_term),
         .in_ready      (queue_in_ready),
         .out_y         (queue_out_y),
         .out_left      (queue_out_left),

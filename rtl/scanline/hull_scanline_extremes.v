@@ -43,6 +43,7 @@ module hull_scanline_extremes (
     reg  sweep_2;
     reg  [5:0] newest_right;
     reg  [5:0] newest_left;
+    assign stored_y = y_2;
 
     always @(posedge clk) begin
         valid_1 <= valid;
@@ -66,6 +67,8 @@ module hull_scanline_extremes (
     reg  [11:0] rows_read;
     reg  [5:0] rows_stored_right;
     reg  [5:0] rows_stored_left;
+    assign stored_right = rows_stored_right;
+    assign stored_left = rows_stored_left;
 
     always @(posedge clk) begin
         if (rows_write) rows[y_3] <= {newest_left, newest_right};
@@ -104,9 +107,6 @@ module hull_scanline_extremes (
     wire [6:0] right_margin = {1'b0, row_right} - {1'b0, x_2};
     // its borrow is a smaller comparator than `>`
     wire [6:0] left_margin = {1'b0, row_left} - {1'b0, ~x_2};
-    assign stored_right = rows_stored_right;
-    assign stored_left = rows_stored_left;
-    assign stored_y = y_2;
 
     always @(posedge clk) begin
         newest_right <= sweep_2 ? 6'd0 : right_margin[6] ? x_2 : row_right;

@@ -48,6 +48,7 @@ module hull_scanline_table (
     reg  swept_in_2;
     reg  swept_in_1;
     reg  swept;
+    assign last = swept;
 
     always @(posedge clk) begin
         settled_in_2 <= set_ends;
@@ -163,7 +164,6 @@ module hull_scanline_table (
     assign valid = step_valid;
     assign right_kept = right_filter_kept && !faulty;
     assign left_kept = left_filter_kept && !faulty;
-    assign last = swept;
 
     always @(posedge clk) begin
         if (swept) wiping <= 1'b0;

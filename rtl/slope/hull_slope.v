@@ -262,6 +262,7 @@ module hull_slope (
     assign step = (state == STATE_PREFETCH) || report;
 
     always @(posedge clk) begin
+        // Passes follow each other until no chord is left in the queue.
         case (state)
             STATE_LOAD: begin
                 if (loaded && faulty) begin
@@ -299,6 +300,7 @@ module hull_slope (
             STATE_PREFETCH: state <= STATE_REPORT;
             default: ;
         endcase
+        // The answer: once around the ring, or the set's fault.
         if (answer_ready) answer_valid <= 1'b0;
         if (report) begin
             answer_data <= {10'd0, chords_vertex_y, 10'd0, chords_vertex_x};

@@ -57,6 +57,10 @@ module hull_slope_chords (
     reg  [35:0] entry;
 
     always @(posedge clk) begin
+        if (fetch) entry <= queue[front];
+    end
+
+    always @(posedge clk) begin
         if (seed) begin
             front <= 6'd0;
         end else if (rewind) begin
@@ -123,7 +127,6 @@ module hull_slope_chords (
                 {half_to_number, half_to_point_y, half_to_point_x, half_from_number,
                 half_from_point_y, half_from_point_x};
         end
-        if (fetch) entry <= queue[front];
     end
 
     always @(posedge clk) begin

@@ -31,6 +31,10 @@ module hull_slope_store (
     wire [5:0] place = write_first ? 6'd0 : (latest + 6'd1);
 
     always @(posedge clk) begin
+        if (write_valid) beats[place] <= {beat_y, beat_x};
+    end
+
+    always @(posedge clk) begin
         if (write_valid) latest <= place;
     end
 
@@ -40,7 +44,6 @@ module hull_slope_store (
     assign at_end = address == latest;
 
     always @(posedge clk) begin
-        if (write_valid) beats[place] <= {beat_y, beat_x};
         if (read) word <= beats[address];
     end
 

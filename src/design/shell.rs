@@ -43,5 +43,5 @@ pub fn circuit(engine: &dyn Engine) -> Result<Circuit> {
     m_data.assign(answers.payload.data);
     m_last.inspect(|last| last.assign(answers.payload.last));
     m_user.inspect(|user| user.assign(answers.payload.status.gated(answers.valid)));
-    m.finish()
+    m.seal()
 }

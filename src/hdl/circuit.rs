@@ -21,8 +21,8 @@ impl Deref for Circuit {
 }
 
 impl Circuit {
-    pub(super) fn new(definition: Definition) -> Self {
-        Self(Arc::new(definition))
+    pub(super) fn new(definition: impl Into<Arc<Definition>>) -> Self {
+        Self(definition.into())
     }
 
     /// A Verilog-2005 file for each module, the top one first. The names of the others start with

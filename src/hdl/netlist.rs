@@ -140,8 +140,6 @@ pub struct Ram {
     pub width: usize,
     pub depth: usize,
     pub section: usize,
-    /// The section of its last port, below which its `always` block goes.
-    pub last_section: usize,
     pub writes: Vec<RamPort>,
     pub reads: Vec<RamPort>,
 }
@@ -151,6 +149,7 @@ pub struct RamPort {
     pub enable: NodeId,
     pub address: NodeId,
     pub data: NodeId,
+    pub section: usize,
 }
 
 /// One instance, or an array of `count`.
@@ -275,11 +274,12 @@ impl Op {
 }
 
 impl Ram {
-    /// The nodes that its ports consume.
-    pub(crate) fn operands(&self) -> Vec<NodeId> {
-        let writes = self.writes.iter().flat_map(|port| [port.enable, port.address, port.data]);
-        let reads = self.reads.iter().flat_map(|port| [port.enable, port.address]);
-        writes.chain(reads).collect()
+    /// The nodes that its ports consume, each with the section of its port.
+    pub(crate) fn operands(&self) -> impl Iterator<Item = (NodeId, usize)> + '_ {
+        let of =
+            |port: &RamPort| [port.enable, port.address, port.data].map(|id| (id, port.section));
+        let reads = self.reads.iter().flat_map(move |port| of(port).into_iter().take(2));
+        self.writes.iter().flat_map(of).chain(reads)
     }
 }
 

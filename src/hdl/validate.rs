@@ -41,7 +41,7 @@ fn stored_sources(module: &Definition) -> Vec<Vec<NodeId>> {
     }
     for ram in module.memories.iter().filter(|ram| !ram.writes.is_empty()) {
         for read in &ram.reads {
-            sources[read.data] = ram.operands();
+            sources[read.data] = ram.operands().map(|(id, _)| id).collect();
             sources[read.data].extend(ram.reads.iter().map(|other| other.data));
         }
     }
@@ -152,7 +152,7 @@ fn prune(module: &mut Definition, stored_sources: &[Vec<NodeId>]) {
 
 #[cfg(test)]
 mod tests {
-    use crate::hdl::{Module, Part, Signal};
+    use crate::hdl::{Module, Part, Record, Signal};
 
     fn mistake(describe: impl FnOnce(&Module)) -> String {
         let m = Module::new("unit", "");
@@ -218,6 +218,8 @@ mod tests {
         }
         assert!(mistake(|m| _ = m.input("a", 0).sext(4).any()).contains("has no bits"));
         assert!(mistake(|m| _ = m.concat([]).bit(0)).contains("has no bits"));
+        let nothing = mistake(|m| _ = m.output("y", !Vec::<Signal<'_>>::new().packed()));
+        assert!(nothing.contains("give every width, list and record at least one"), "{nothing}");
         assert!(mistake(|m| _ = m.reg_reset("a", 2, 4)).contains("4 does not fit 2 bits"));
         assert!(mistake(|m| _ = m.input("a", 4) + -9).contains("-9 does not fit 4 bits"));
         assert!(mistake(|m| _ = m.output("a", m.input("a", 4))).contains("`a` is used twice"));
@@ -235,6 +237,22 @@ mod tests {
             assert!(message.contains("is inside a condition"), "{message}");
         }
         assert_eq!(other.finish(), other.finish());
+    }
+
+    #[test]
+    fn a_signal_of_a_finished_part_is_an_error_and_no_panic() {
+        let message = mistake(|m| {
+            let (sender, kept) = std::sync::mpsc::channel();
+            let part = Part::new("leak", "", move |inner, a: Signal<'_>| {
+                sender.send((a, inner.memory("dropped", 1, 2))).unwrap();
+                a
+            });
+            m.instance("leak", part, m.input("a", 4));
+            let (inside, memory) = kept.recv().unwrap();
+            m.output("y", !inside);
+            memory.write(1, inside, inside);
+        });
+        assert!(message.contains("`in` (4 bits) belongs to another module"), "{message}");
     }
 
     #[test]

@@ -18,7 +18,7 @@ impl Module {
         let section = self.current_section();
         match self.open_bodies.borrow_mut().last_mut() {
             Some(body) => body.push(statement),
-            None => self.definition.borrow_mut().clocked.push((section, statement)),
+            None => self.edit().clocked.push((section, statement)),
         }
     }
 
@@ -35,7 +35,7 @@ impl Module {
             Some(body) => body.pop(),
             None => {
                 let section = self.current_section();
-                let clocked = &mut self.definition.borrow_mut().clocked;
+                let clocked = &mut self.edit().clocked;
                 clocked.pop_if(|(own, _)| *own == section).map(|(_, statement)| statement)
             }
         }

@@ -20,7 +20,7 @@ impl Module {
         self.section(comment);
         let other = OtherClock { clock: domain.clock.id, reset_n: domain.reset_n.id };
         let section = self.current_section();
-        self.definition.borrow_mut().other_clocks.push((section, other));
+        self.edit().other_clocks.push((section, other));
     }
 }
 
@@ -30,7 +30,7 @@ impl Signal<'_> {
     pub(crate) fn synchronised(self, name: &str) -> Self {
         let first = self.delayed_reset(&format!("{name}_meta"));
         let second = first.delayed_reset(name);
-        self.module.definition.borrow_mut().synchronisers.extend([first.id, second.id]);
+        self.module.edit().synchronisers.extend([first.id, second.id]);
         second
     }
 }

@@ -107,7 +107,7 @@ impl Module {
             connections,
             outputs: outputs.collect(),
         };
-        self.definition.borrow_mut().instances.push(instantiation);
+        self.edit().instances.push(instantiation);
         Instance { module: self, index }
     }
 

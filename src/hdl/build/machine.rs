@@ -65,10 +65,7 @@ impl Module {
             self.constant(width, index as u64).named(&label);
         }
         let register = self.reg_reset(name, width, initial.index() as u64);
-        self.definition
-            .borrow_mut()
-            .reset_labels
-            .push((register.id, first_label + initial.index()));
+        self.edit().reset_labels.push((register.id, first_label + initial.index()));
         Machine { register, first_label, states: PhantomData }
     }
 }

@@ -16,13 +16,12 @@ impl Module {
     /// the iCE40.
     pub fn memory(&self, name: &str, width: usize, depth: usize) -> Memory<'_> {
         let section = self.current_section();
-        let memories = &mut self.definition.borrow_mut().memories;
+        let memories = &mut self.edit().memories;
         memories.push(Ram {
             name: name.to_owned(),
             width,
             depth: depth.max(2),
             section,
-            last_section: section,
             writes: Vec::new(),
             reads: Vec::new(),
         });
@@ -58,11 +57,11 @@ impl<'m> Memory<'m> {
         m.expect_width(address, self.address_width(), || format!("an address of `{name}`"));
         m.expect_width(data, width, || format!("the data of `{name}`"));
         let section = m.current_section();
-        self.edit(|ram| ram.last_section = section);
-        RamPort { enable: enable.id, address: address.id, data: data.id }
+        RamPort { enable: enable.id, address: address.id, data: data.id, section }
     }
 
-    fn edit<T>(self, change: impl FnOnce(&mut Ram) -> T) -> T {
-        change(&mut self.module.definition.borrow_mut().memories[self.index])
+    /// A sealed module has dropped the memories that nothing reads.
+    fn edit<T: Default>(self, change: impl FnOnce(&mut Ram) -> T) -> T {
+        self.module.edit().memories.get_mut(self.index).map(change).unwrap_or_default()
     }
 }

@@ -12,7 +12,8 @@ mod part;
 mod record;
 mod signal;
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
+use std::sync::Arc;
 
 use typed_arena::Arena;
 
@@ -35,7 +36,8 @@ use crate::error::{Error, Result};
 
 /// A module under construction. Mistakes are kept until [`finish`](Self::finish) reports the first.
 pub struct Module {
-    definition: RefCell<Definition>,
+    /// Shared with the finished circuit, so that a signal used afterwards is a mistake, not a panic.
+    definition: RefCell<Arc<Definition>>,
     /// The bodies of the `when` and state arms that are being described, innermost last.
     open_bodies: RefCell<Vec<Vec<Statement>>>,
     mistake: RefCell<Option<String>>,
@@ -54,7 +56,7 @@ impl Module {
             ..Definition::default()
         };
         Self {
-            definition: RefCell::new(definition),
+            definition: RefCell::new(Arc::new(definition)),
             open_bodies: RefCell::default(),
             mistake: RefCell::default(),
             children: Arena::new(),
@@ -63,21 +65,21 @@ impl Module {
 
     /// Starts a commented part of the Verilog, which holds what is described from here on.
     pub fn section(&self, comment: impl Into<String>) {
-        self.definition.borrow_mut().sections.push(comment.into());
+        self.edit().sections.push(comment.into());
     }
 
     /// Marks this section's `always` blocks `(* keep *)`. Synthesis would otherwise merge registers
     /// that several instances hold in order to share out a large fan-out.
     pub(crate) fn keep_registers(&self) {
         let section = self.current_section();
-        self.definition.borrow_mut().kept_sections.push(section);
+        self.edit().kept_sections.push(section);
     }
 
     /// An input port.
     pub fn input(&self, name: &str, width: usize) -> Signal<'_> {
         let index = self.definition.borrow().inputs().count();
         let port = self.named_node(name, Op::Input(index), width);
-        self.definition.borrow_mut().ports.push(port.id);
+        self.edit().ports.push(port.id);
         port
     }
 
@@ -89,9 +91,9 @@ impl Module {
         let port = if is_port_itself {
             value
         } else {
-            self.named_node(name, Op::Alias(value.id), value.width())
+            self.named_node(name, Op::Alias(value.id), value.width()).moved_to(value.home())
         };
-        self.definition.borrow_mut().ports.push(port.id);
+        self.edit().ports.push(port.id);
         port
     }
 
@@ -156,15 +158,25 @@ impl Module {
     /// Validates the module and drops the logic that reaches no output. The error names the signal
     /// of a width mismatch, an undriven or doubly driven wire, or a combinational loop.
     pub fn finish(&self) -> Result<Circuit> {
-        let mut definition = self.definition.borrow().clone();
-        let outcome = match self.mistake.borrow().clone() {
-            Some(mistake) => Err(mistake),
-            None => validate::check_and_prune(&mut definition),
-        };
-        match outcome {
-            Ok(()) => Ok(Circuit::new(definition)),
-            Err(mistake) => Err(Error::design(format!("module `{}`: {mistake}", definition.name))),
+        let described = self.definition.borrow().clone();
+        let circuit = self.seal();
+        self.definition.replace(described);
+        circuit
+    }
+
+    /// [`finish`](Self::finish) without a copy, for a module to which nothing more is added.
+    pub(crate) fn seal(&self) -> Result<Circuit> {
+        let mistake = self.mistake.borrow().clone();
+        let mistake = mistake.or_else(|| validate::check_and_prune(&mut self.edit()).err());
+        let definition = self.definition.borrow().clone();
+        match mistake {
+            None => Ok(Circuit::new(definition)),
+            Some(mistake) => Err(Error::design(format!("module `{}`: {mistake}", definition.name))),
         }
+    }
+
+    fn edit(&self) -> RefMut<'_, Definition> {
+        RefMut::map(self.definition.borrow_mut(), Arc::make_mut)
     }
 
     fn current_section(&self) -> usize {
@@ -173,11 +185,13 @@ impl Module {
 
     fn node(&self, op: Op, width: usize) -> Signal<'_> {
         if width == 0 {
-            self.mistake("a signal has no bits; give every width and list at least one".into());
+            self.mistake(
+                "a signal has no bits; give every width, list and record at least one".into(),
+            );
             return self.constant(1, 0);
         }
         let section = self.current_section();
-        let nodes = &mut self.definition.borrow_mut().nodes;
+        let nodes = &mut self.edit().nodes;
         nodes.push(Node { op, width, name: None, note: None, section });
         Signal { module: self, id: nodes.len() - 1 }
     }
@@ -187,7 +201,7 @@ impl Module {
             self.mistake(format!("`{name}` has no bits; give it at least one"));
         }
         let signal = self.node(op, width);
-        self.definition.borrow_mut().nodes[signal.id].name = Some(name.to_owned());
+        self.edit().nodes[signal.id].name = Some(name.to_owned());
         signal
     }
 
@@ -221,10 +235,9 @@ impl Module {
     /// Records a width mismatch unless `signal` has `width` bits for its `role`.
     fn expect_width(&self, signal: Signal<'_>, width: usize, role: impl FnOnce() -> String) {
         if !std::ptr::eq(signal.module, self) {
-            self.mistake(format!(
-                "{} belongs to another module; pass it through a port",
-                signal.describe()
-            ));
+            let foreign =
+                format!("{} belongs to another module; pass it through a port", signal.describe());
+            self.mistake(signal.module.mistake.borrow().clone().unwrap_or(foreign));
         } else if signal.width() != width {
             self.mistake(format!(
                 "width mismatch: {} as {}, which needs {width} bits",

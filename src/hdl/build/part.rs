@@ -95,10 +95,10 @@ impl Module {
         let results = (part.describe)(child, inside).map_signals(|signal| child.own(signal));
         let shape = results.clone();
         declare(results, "out", &mut outputs, |port| match port.flow {
-            Flow::Forward => child.output(&port.name, port.signal),
+            Flow::Forward => child.output(&port.name, port.signal).moved_to(port.signal.section()),
             Flow::Backward => child.drive_from_port(&port.name, port.signal),
         });
-        Elaborated { circuit: child.finish(), inputs, outputs, shape }
+        Elaborated { circuit: child.seal(), inputs, outputs, shape }
     }
 
     /// A child's circuit, shared with an earlier instance of the same, unless it has a mistake.
@@ -111,7 +111,7 @@ impl Module {
 
     /// Drives `wire` from a new input. An inner wire becomes the port itself.
     pub(crate) fn drive_from_port<'m>(&'m self, name: &str, wire: Signal<'m>) -> Signal<'m> {
-        let mut definition = self.definition.borrow_mut();
+        let mut definition = self.edit();
         if definition.nodes[wire.id].op != Op::Wire(None) || definition.ports.contains(&wire.id) {
             drop(definition);
             let port = self.input(name, wire.width());

@@ -132,10 +132,12 @@ pub trait Record<'m>: Clone {
         self.zip_signals(other, |own, other| condition.mux(own, other))
     }
 
-    /// All the signals side by side. The record must have one.
+    /// All the signals side by side. Without any, a use of the result is a mistake.
     fn packed(self) -> Signal<'m> {
         let signals = self.signals();
-        signals[0].module.concat(signals)
+        // An empty record leads to no module, so a stand-in keeps the mistake.
+        let stand_in = || &*Box::leak(Box::new(Module::new("", "")));
+        signals.first().map_or_else(stand_in, |first| first.module).concat(signals)
     }
 
     /// The record of these widths that packs into `bits`.

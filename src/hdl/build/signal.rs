@@ -82,13 +82,13 @@ impl<'m> Signal<'m> {
         if self.inspect(|node| node.name.is_some()) {
             return self.module.named_node(name, Op::Alias(self.id), self.width());
         }
-        self.module.definition.borrow_mut().nodes[self.id].name = Some(name.to_owned());
+        self.module.edit().nodes[self.id].name = Some(name.to_owned());
         self
     }
 
     /// Puts a comment beside the declaration of this named signal.
     pub fn note(self, comment: impl Into<String>) -> Self {
-        self.module.definition.borrow_mut().nodes[self.id].note = Some(comment.into());
+        self.module.edit().nodes[self.id].note = Some(comment.into());
         self
     }
 
@@ -99,8 +99,8 @@ impl<'m> Signal<'m> {
             .expect_unconditional(|| format!("the driver of {}", self.describe()), "use `mux`");
         match self.inspect(|node| node.op.clone()) {
             Op::Wire(None) => {
-                let driver = Some((value.id, self.module.current_section()));
-                self.module.definition.borrow_mut().nodes[self.id].op = Op::Wire(driver);
+                let driver = Some((value.id, value.home().max(self.section())));
+                self.module.edit().nodes[self.id].op = Op::Wire(driver);
             }
             Op::Register(_) => {
                 self.module.mistake(format!("{} is a register; use `set`", self.describe()));
@@ -207,6 +207,21 @@ impl<'m> Signal<'m> {
 
     pub(super) fn inspect<T>(self, look: impl FnOnce(&Node) -> T) -> T {
         look(&self.module.definition.borrow().nodes[self.id])
+    }
+
+    pub(super) fn section(self) -> usize {
+        self.inspect(|node| node.section)
+    }
+
+    /// The section for an `assign` of this value: that of its logic if it has any, or else this one.
+    pub(super) fn home(self) -> usize {
+        let is_plain = self.inspect(|node| node.name.is_some() || matches!(node.op, Op::Slice(..)));
+        if is_plain { self.module.current_section() } else { self.section() }
+    }
+
+    pub(super) fn moved_to(self, section: usize) -> Self {
+        self.module.edit().nodes[self.id].section = section;
+        self
     }
 
     /// The value of a constant, under any aliases.

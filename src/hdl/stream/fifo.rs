@@ -1,7 +1,7 @@
 //! The first-in, first-out queue.
 
 use super::Stream;
-use crate::hdl::{Change, Field, Part, Record, Signal};
+use crate::hdl::{Change, Field, Module, Part, Record, Signal};
 
 /// A queue in one RAM, which moves a payload a cycle. One that enters an empty queue is on offer
 /// two cycles later, from the RAM's read register.
@@ -38,37 +38,11 @@ impl Fifo {
         self,
         name: &str,
     ) -> Part<'m, Stream<'m, T>, Queued<'m, T>> {
-        let Self { depth, limit } = self;
-        let summary = format!(
-            "A first-in, first-out queue: {} entries in a RAM, and one in its read register. An \
-             entry that finds it empty is on offer two cycles later.",
-            depth - 1
-        );
-        Part::new(name, summary, move |m, incoming: Stream<'m, T>| {
-            m.section("Storage. The oldest entry is fetched whenever the read register is free.");
-            let word = incoming.payload.clone().packed().named("newest");
-            let entries = m.memory("entries", word.width(), depth);
-            let pointer = |name| m.reg_reset(name, entries.address_width(), 0);
-            let tail = pointer("tail").note("where the next entry goes");
-            let head = pointer("head").note("the next entry to fetch");
-            let (valid, ready) = (m.reg_reset("out_valid", 1, 0), m.wire("out_ready", 1));
-            let put = incoming.moves().named("put");
-            let fetch = (tail.ne(head) & (!valid | ready)).named("fetch");
-            entries.write(put, tail, word);
-            let payload = incoming.payload.unpacked_like(entries.read("oldest", fetch, head));
-            m.when(put, || tail.set(tail + 1));
-            m.when(fetch, || head.set(head + 1));
-            valid.set(fetch | (valid & !ready));
-
-            m.section("Flow control, from flip-flops.");
-            let waiting = (tail - head).named("waiting");
-            let full = m.reg_reset("full", 1, 0);
-            let last_place = m.parameter("LAST_PLACE", waiting.width(), depth as u64 - 2);
-            full.set(!fetch & (full | (put & waiting.eq(last_place))));
-            incoming.ready.assign(!full);
+        Part::new(name, summary(self.depth), move |m, incoming| {
+            let (out, waiting) = describe(m, incoming, self.depth);
             let has_room = m.reg_reset("has_room", 1, 1);
-            has_room.set(waiting.lt(m.parameter("LIMIT", waiting.width(), limit as u64)));
-            Queued { out: Stream { payload, valid, ready }, has_room }
+            has_room.set(waiting.lt(m.parameter("LIMIT", waiting.width(), self.limit as u64)));
+            Queued { out, has_room }
         })
     }
 }
@@ -76,6 +50,45 @@ impl Fifo {
 impl<'m, T: Record<'m> + 'm> Stream<'m, T> {
     /// The stream behind a queue of `depth` payloads, a power of two. It is the module `name`.
     pub(crate) fn queue(self, name: &str, depth: usize) -> Self {
-        self.valid.module().instance(name, Fifo { depth, limit: depth - 1 }.part(name), self).out
+        let part = Part::new(name, summary(depth), move |m, own| describe(m, own, depth).0);
+        self.valid.module().instance(name, part, self)
     }
+}
+
+fn summary(depth: usize) -> String {
+    format!(
+        "A first-in, first-out queue: {} entries in a RAM, and one in its read register. An entry \
+         that finds it empty is on offer two cycles later.",
+        depth - 1
+    )
+}
+
+/// What leaves the queue, and how many entries its RAM holds.
+fn describe<'m, T: Record<'m>>(
+    m: &'m Module,
+    incoming: Stream<'m, T>,
+    depth: usize,
+) -> (Stream<'m, T>, Signal<'m>) {
+    m.section("Storage. The oldest entry is fetched whenever the read register is free.");
+    let word = incoming.payload.clone().packed().named("newest");
+    let entries = m.memory("entries", word.width(), depth);
+    let pointer = |name| m.reg_reset(name, entries.address_width(), 0);
+    let tail = pointer("tail").note("where the next entry goes");
+    let head = pointer("head").note("the next entry to fetch");
+    let (valid, ready) = (m.reg_reset("out_valid", 1, 0), m.wire("out_ready", 1));
+    let put = incoming.moves().named("put");
+    let fetch = (tail.ne(head) & (!valid | ready)).named("fetch");
+    entries.write(put, tail, word);
+    let payload = incoming.payload.unpacked_like(entries.read("oldest", fetch, head));
+    m.when(put, || tail.set(tail + 1));
+    m.when(fetch, || head.set(head + 1));
+    valid.set(fetch | (valid & !ready));
+
+    m.section("Flow control, from flip-flops.");
+    let waiting = (tail - head).named("waiting");
+    let full = m.reg_reset("full", 1, 0);
+    let last_place = m.parameter("LAST_PLACE", waiting.width(), depth as u64 - 2);
+    full.set(!fetch & (full | (put & waiting.eq(last_place))));
+    incoming.ready.assign(!full);
+    (Stream { payload, valid, ready }, waiting)
 }

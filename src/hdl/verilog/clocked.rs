@@ -10,14 +10,13 @@ use crate::hdl::netlist::{Definition, NodeId, Op, Ram, RamPort, Statement};
 
 const LONGEST_ONE_LINER: usize = 76;
 
+/// A statement, after the section in which it was described.
+type Described = (usize, Statement);
+
 /// The statements of each section. Only one block may drive a register, so statements that share
-/// one move to the last section that has any of them.
-pub(super) fn by_section(module: &Definition) -> Vec<Vec<Statement>> {
-    let targets: Vec<_> = module
-        .clocked
-        .iter()
-        .map(|(_, statement)| registers(std::slice::from_ref(statement)))
-        .collect();
+/// one move to the last section that has any of them. They take their heading along.
+pub(super) fn by_section(module: &Definition) -> Vec<Vec<Described>> {
+    let targets = Vec::from_iter(module.clocked.chunks(1).map(registers));
     let mut sections: Vec<usize> = module.clocked.iter().map(|(section, _)| *section).collect();
     let mut register_sections = vec![0; module.nodes.len()];
     let mut moved = true;
@@ -30,7 +29,7 @@ pub(super) fn by_section(module: &Definition) -> Vec<Vec<Statement>> {
         }
     }
     let mut grouped = vec![Vec::new(); module.sections.len()];
-    for (section, (_, statement)) in sections.into_iter().zip(&module.clocked) {
+    for (section, statement) in sections.into_iter().zip(&module.clocked) {
         grouped[section].push(statement.clone());
     }
     grouped
@@ -40,9 +39,9 @@ fn on_clock(clock: &str) -> String {
     format!("always @(posedge {clock}) begin")
 }
 
-fn registers(statements: &[Statement]) -> BTreeSet<NodeId> {
+fn registers(statements: &[Described]) -> BTreeSet<NodeId> {
     let mut found = BTreeSet::new();
-    for statement in statements {
+    for (_, statement) in statements {
         statement.for_each_set(&mut |register, _, _| _ = found.insert(register));
     }
     found
@@ -52,7 +51,7 @@ impl Names<'_> {
     pub fn register_blocks(
         &self,
         out: &mut Text,
-        statements: &[Statement],
+        statements: &[Described],
         style: ResetStyle,
         section: usize,
     ) {
@@ -76,10 +75,11 @@ impl Names<'_> {
         // An asynchronous reset must cover every register of its block.
         let has_async_reset =
             |id: NodeId| style == ResetStyle::AsyncLow && self.reset_assignment(id).is_some();
-        let part = |wanted: bool| -> Vec<Statement> {
+        let part = |wanted: bool| -> Vec<Described> {
+            let keep = |id| has_async_reset(id) == wanted;
             statements
                 .iter()
-                .filter_map(|statement| statement.restricted(&|id| has_async_reset(id) == wanted))
+                .filter_map(|(own, all)| Some((*own, all.restricted(&keep)?)))
                 .collect()
         };
         let (asynchronous, synchronous) = (part(true), part(false));
@@ -88,14 +88,14 @@ impl Names<'_> {
             let body = |out: &mut Text| {
                 out.line(&if_reset);
                 out.indented(write_resets);
-                out.block("end else begin", |out| self.statements(out, &asynchronous), "end");
+                out.block("end else begin", |out| self.headed(out, &asynchronous, section), "end");
             };
             out.block(format!("always @(posedge {clock} or negedge {reset}) begin"), body, "end");
         }
         if !synchronous.is_empty() {
             start_block(out);
             let body = |out: &mut Text| {
-                self.statements(out, &synchronous);
+                self.headed(out, &synchronous, section);
                 if asynchronous.is_empty() && !resets.is_empty() {
                     out.gap();
                     out.block(&if_reset, write_resets, "end");
@@ -105,7 +105,7 @@ impl Names<'_> {
         }
     }
 
-    pub fn memory_block(&self, out: &mut Text, ram: &Ram) {
+    pub fn memory_block(&self, out: &mut Text, ram: &Ram, section: usize) {
         let word = |port: &RamPort| format!("{}[{}]", ram.name, self.value(port.address));
         let access = |out: &mut Text, port: &RamPort, assignment: String| match self
             .value(port.enable)
@@ -117,11 +117,13 @@ impl Names<'_> {
             }
             enable => out.block(format!("if ({enable}) begin"), |out| out.line(assignment), "end"),
         };
-        let writes = ram.writes.iter().map(|port| {
+        // Only one block may write, so it goes with the last port that does.
+        let writes_here = ram.writes.last().is_some_and(|port| port.section == section);
+        let writes = ram.writes.iter().filter(|_| writes_here).map(|port| {
             let assignment = format!("{} <= {};", word(port), self.value(port.data));
             (self.module.clock_name(ram.section), port, assignment)
         });
-        let reads = ram.reads.iter().map(|port| {
+        let reads = ram.reads.iter().filter(|port| port.section == section).map(|port| {
             let assignment = format!("{} <= {};", self.value(port.data), word(port));
             (self.module.clock_of(port.data), port, assignment)
         });
@@ -141,6 +143,19 @@ impl Names<'_> {
         let label = self.module.reset_labels.iter().find(|(register, _)| *register == id);
         let value = label.map_or_else(|| literal(value), |&(_, label)| self.value(label));
         Some(format!("{} <= {value};", self.value(id)))
+    }
+
+    /// If any of `statements` is not of `section`, each section's follow its first sentence.
+    fn headed(&self, out: &mut Text, statements: &[Described], section: usize) {
+        let is_mixed = statements.iter().any(|(own, _)| *own != section);
+        let mut previous = None;
+        for (own, statement) in statements {
+            if is_mixed && previous.replace(own) != Some(own) {
+                let heading = self.module.sections[*own].split_inclusive(". ").next();
+                out.comment(heading.unwrap_or_default().trim_end());
+            }
+            self.statements(out, std::slice::from_ref(statement));
+        }
     }
 
     fn statements(&self, out: &mut Text, statements: &[Statement]) {

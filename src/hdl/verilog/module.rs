@@ -103,9 +103,7 @@ fn body(out: &mut Text, names: &Names<'_>, options: &VerilogOptions<'_>) {
         for instance in module.instances.iter().filter(|instance| instance.section == section) {
             names.instance(&mut part, instance, options);
         }
-        for ram in module.memories.iter().filter(|ram| ram.last_section == section) {
-            names.memory_block(&mut part, ram);
-        }
+        module.memories.iter().for_each(|ram| names.memory_block(&mut part, ram, section));
         names.register_blocks(&mut part, statements, options.reset, section);
         out.section(&module.sections[section], part);
     }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use fastrand::Rng;
 
 use super::{ResetStyle, VerilogOptions, emit_verilog};
-use crate::hdl::{Bits, Circuit, Module, Part, Signal, Simulator, record};
+use crate::hdl::{Bits, Circuit, Module, Part, Record, Signal, Simulator, record};
 use crate::tools::{IVERILOG, Scratch, VERILATOR, VVP};
 
 record! {
@@ -184,4 +184,29 @@ fn a_computed_address_wraps_in_a_wire_of_its_own() {
     m.output("top_word", stack.read("top_word", 1, depth - 1));
     let lines = ["wire [4:0] stack_address = depth - 5'd1;", "top_word <= stack[stack_address];"];
     assert_has(&verilog(&m.finish().unwrap()), &lines);
+}
+
+#[test]
+fn logic_stands_under_the_heading_of_its_description() {
+    let m = Module::new("top", "");
+    let part = Part::new("unit", "", |m, word: Signal<'_>| {
+        let (early, count) = (m.wire("early", 2), m.reg("count", 2));
+        m.section("First. More of it.");
+        let table = m.memory("table_of_words", 2, 4);
+        table.write(1, word, word);
+        let (kept, driver, step) = (word + 1, word + 2, ((word ^ 3) + count) & !word & 1);
+        count.set(0);
+        m.section("Second.");
+        early.assign(driver);
+        m.when(early.any(), || count.set(step));
+        Words { kept, spare: table.read("found", 1, count) }
+    });
+    m.output("y", m.instance("unit", part, m.input("word", 2)).packed());
+    let text = verilog(&m.finish().unwrap()).replace("    ", "");
+    let (first, second) = text.split_once("// Second.").unwrap();
+    let logic = ["assign kept = in + 2'd1;", "assign early = in + 2'd2;", "count_term = "];
+    assert_has(first, &logic);
+    assert_has(first, &["table_of_words[in] <= in;"]);
+    // One block must drive `count`, so there its first statement keeps its heading.
+    assert_has(second, &["found <= ", "// First.\ncount <= 2'd0;\n// Second.\nif (|early)"]);
 }

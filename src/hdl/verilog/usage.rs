@@ -4,51 +4,54 @@ use std::ops::Range;
 
 use crate::hdl::netlist::{Binary, Connection, Definition, NodeId, Op, Statement};
 
-/// A shared expression with more operators than this gets a wire; a smaller one is repeated.
+/// An expression with more operators than this gets a wire if it is used twice, or under another
+/// heading than its own. A smaller one is written out where it is used.
 const LARGEST_REPEATED: usize = 2;
 
 pub(super) fn live_ids(module: &Definition) -> impl DoubleEndedIterator<Item = NodeId> + '_ {
     (0..module.nodes.len()).filter(|&id| module.live[id])
 }
 
-/// Each use of a node by a statement, memory or instance, with the name of what it feeds.
-fn sinks(module: &Definition) -> Vec<(NodeId, &str)> {
-    fn in_statement<'a>(
-        module: &'a Definition,
-        statement: &Statement,
-        found: &mut Vec<(NodeId, &'a str)>,
-    ) {
+/// Each use of a node by a statement, memory or instance, with the name and the section of what
+/// it feeds.
+fn sinks(module: &Definition) -> Vec<(NodeId, &str, usize)> {
+    let mut found = Vec::new();
+    let mut pending = Vec::from_iter(module.clocked.iter().rev().map(|(at, each)| (*at, each)));
+    while let Some((section, statement)) = pending.pop() {
         let mut owner = None;
         statement
             .for_each_set(&mut |register, _, _| _ = owner.get_or_insert(module.name_of(register)));
-        let (uses, bodies): (Vec<NodeId>, Vec<&Vec<Statement>>) = match statement {
-            Statement::Set { value, .. } => (vec![*value], Vec::new()),
-            Statement::If(arms) => (
-                arms.iter().filter_map(|arm| arm.0).collect(),
-                arms.iter().map(|arm| &arm.1).collect(),
-            ),
+        let (uses, bodies): (Vec<Option<NodeId>>, Vec<&Vec<Statement>>) = match statement {
+            Statement::Set { value, .. } => (vec![Some(*value)], Vec::new()),
+            Statement::If(arms) => arms.iter().map(|(condition, body)| (*condition, body)).unzip(),
             Statement::Case { subject, arms } => {
-                (vec![*subject], arms.iter().map(|arm| &arm.1).collect())
+                (vec![Some(*subject)], arms.iter().map(|arm| &arm.1).collect())
             }
         };
-        found.extend(uses.into_iter().map(|id| (id, owner.unwrap_or_default())));
-        bodies.into_iter().flatten().for_each(|inner| in_statement(module, inner, found));
+        found.extend(uses.into_iter().flatten().map(|id| (id, owner.unwrap_or_default(), section)));
+        pending.extend(bodies.into_iter().flatten().rev().map(|inner| (section, inner)));
     }
-
-    let mut found = Vec::new();
-    module.clocked.iter().for_each(|(_, statement)| in_statement(module, statement, &mut found));
-    for (_, other) in &module.other_clocks {
-        found.extend([other.clock, other.reset_n].map(|id| (id, module.name_of(id))));
+    for (section, other) in &module.other_clocks {
+        found.extend([other.clock, other.reset_n].map(|id| (id, module.name_of(id), *section)));
     }
     for ram in &module.memories {
-        found.extend(ram.operands().into_iter().map(|id| (id, ram.name.as_str())));
+        found.extend(ram.operands().map(|(id, section)| (id, ram.name.as_str(), section)));
     }
     for instance in &module.instances {
         let operands =
             instance.connections.iter().flat_map(|connection| instance.operands(connection));
-        found.extend(operands.map(|&id| (id, instance.name.as_str())));
+        found.extend(operands.map(|&id| (id, instance.name.as_str(), instance.section)));
     }
     found
+}
+
+/// Each use of a node, with the section in which it is written.
+fn all_uses(module: &Definition) -> impl Iterator<Item = (NodeId, usize)> + '_ {
+    let operands = live_ids(module).map(|id| &module.nodes[id]).flat_map(|node| {
+        let section = if let Op::Wire(Some((_, driven))) = node.op { driven } else { node.section };
+        node.op.operands().into_iter().map(move |id| (id, section))
+    });
+    operands.chain(sinks(module).into_iter().map(|(id, _, section)| (id, section)))
 }
 
 /// Where every expression starts, with the name of what it feeds.
@@ -57,7 +60,7 @@ pub(super) fn roots(module: &Definition) -> Vec<(NodeId, &str)> {
     let drivers = named.flat_map(|id| {
         module.nodes[id].op.operands().into_iter().map(move |operand| (operand, module.name_of(id)))
     });
-    drivers.chain(sinks(module)).collect()
+    drivers.chain(sinks(module).into_iter().map(|(id, owner, _)| (id, owner))).collect()
 }
 
 pub(super) fn addresses(module: &Definition) -> impl Iterator<Item = NodeId> + '_ {
@@ -68,8 +71,7 @@ pub(super) fn addresses(module: &Definition) -> impl Iterator<Item = NodeId> + '
 /// How often each node is an operand, or feeds a statement, memory or instance.
 pub(super) fn use_counts(module: &Definition) -> Vec<usize> {
     let mut uses = vec![0; module.nodes.len()];
-    let operands = live_ids(module).flat_map(|id| module.nodes[id].op.operands());
-    operands.chain(sinks(module).into_iter().map(|(id, _)| id)).for_each(|id| uses[id] += 1);
+    all_uses(module).for_each(|(id, _)| uses[id] += 1);
     uses
 }
 
@@ -99,17 +101,22 @@ pub(super) fn declared(module: &Definition, uses: &[usize]) -> Vec<bool> {
             _ => {}
         }
     }
-    // An unnamed node comes after its operands.
-    let mut size = vec![0; module.nodes.len()];
+    let mut strays = vec![false; module.nodes.len()];
+    all_uses(module).for_each(|(id, section)| strays[id] |= section != module.nodes[id].section);
+    // An unnamed node comes after its operands. `logic` is its size without the concatenations.
+    let (mut size, mut logic) = (vec![0; module.nodes.len()], vec![0; module.nodes.len()]);
     for id in live_ids(module).filter(|&id| module.nodes[id].name.is_none()) {
         let op = &module.nodes[id].op;
         let own = match op {
             Op::Const(_) | Op::Slice(..) | Op::Not(_) | Op::Repeat(..) => 0,
             _ => op.operands().len().max(2) - 1,
         };
-        let total = own + op.operands().iter().map(|&operand| size[operand]).sum::<usize>();
+        let below = |sizes: &[usize]| op.operands().iter().map(|&id| sizes[id]).sum::<usize>();
+        let total = own + below(&size);
+        let gates = below(&logic) + if matches!(op, Op::Concat(_)) { 0 } else { own };
         declared[id] |= uses[id] > 1 && total > LARGEST_REPEATED;
-        size[id] = if declared[id] { 0 } else { total };
+        declared[id] |= strays[id] && gates > LARGEST_REPEATED;
+        (size[id], logic[id]) = if declared[id] { (0, 0) } else { (total, gates) };
     }
     declared
 }
@@ -121,7 +128,7 @@ pub(super) fn unread(
 ) -> Vec<(NodeId, Range<usize>)> {
     let mut read: Vec<Vec<Range<usize>>> = vec![Vec::new(); module.nodes.len()];
     let mut whole: Vec<NodeId> =
-        sinks(module).into_iter().map(|(id, _)| id).chain(module.outputs()).collect();
+        sinks(module).into_iter().map(|(id, ..)| id).chain(module.outputs()).collect();
     for node in live_ids(module).map(|id| &module.nodes[id]) {
         match node.op {
             Op::Slice(source, low) => read[source].push(low..low + node.width),

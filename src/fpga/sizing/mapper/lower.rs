@@ -213,7 +213,7 @@ impl Lowering<'_> {
                 cell = Cell::RamData;
             }
             self.memories.add(cost, self.graph.place.copies.into());
-            self.pending.extend(ram.operands().into_iter().map(|id| (scope, Pending::Root(id))));
+            self.pending.extend(ram.operands().map(|(id, _)| (scope, Pending::Root(id))));
         }
         (0..module.nodes[id].width).map(|_| self.graph.fresh(cell, [LOW; 3])).collect()
     }
