@@ -13,18 +13,14 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use super::console;
 use super::flags::{self, EngineFlags, engines};
 use super::inputs::PlotFile;
-use crate::design::Design;
-use crate::engines::{KINDS, Kind, Settings};
+use crate::engines::Kind;
 use crate::error::{Error, Result};
 use crate::fpga::Board;
 use crate::fpga::sizing::Sizer;
+use crate::fpga::sizing::field::Field;
 use crate::fpga::sizing::job::{Job, Task};
-use crate::fpga::sizing::survey::{Row, variants};
 use crate::geometry::Resolution;
-use report::{FRUGAL_BLOBS, Report};
-
-/// The size of a set, if neither the flags nor a chosen engine's capacity give one.
-const USUAL_POINTS: usize = 32;
+use report::Report;
 
 /// Find the cheapest design and board for a job, with estimates of area, latency and clock
 #[derive(Args)]
@@ -81,94 +77,51 @@ impl Size {
     pub fn run(self) -> Result<()> {
         let board = self.board.as_deref().map(flags::board).transpose()?;
         let plot = self.plot.as_deref().map(PlotFile::new).transpose()?;
-        let mut settings = match self.engine {
+        let settings = match self.engine {
             Some(kind) => self.flags.settings(kind)?,
             None => self.flags.job_only()?,
         };
-        // The resolution and the points describe the job, so an engine need not use them.
-        let resolution = settings.grid();
-        let hints_at_video = self.fps.is_some() && settings.points.is_none();
-        let engine = self.engine.map(|kind| (kind.configure)(&settings));
-        // The engine's own objection names its limit.
-        let engine = if settings.points == Some(0) {
-            engine.transpose()?
-        } else {
-            engine.and_then(Result::ok)
-        };
-        let points = settings
-            .capacity(engine.and_then(|engine| engine.settings().points).unwrap_or(USUAL_POINTS))?;
-        (settings.resolution, settings.points) = (None, None);
-        let fallback =
-            Settings { resolution: Some(resolution), points: Some(points), ..Settings::default() };
-
-        let (rate, runs) = (self.rate()?, self.runs(resolution)?);
-        let usual = Job::new(resolution, points as u64, self.vertices)?;
-        let (mut designs, refusals) = self.designs(&settings, &fallback)?;
+        let (resolution, field) = (settings.grid(), Field::new(self.engine, &settings)?);
+        let usual = Job::new(resolution, field.points as u64, self.vertices)?;
         let job = Job {
-            task: self.task(&designs, hints_at_video)?,
-            rate,
-            runs: runs.unwrap_or(usual.runs),
+            rate: self.rate()?,
+            runs: self.runs(&field, resolution)?.unwrap_or(usual.runs),
+            task: self.task(&field, self.fps.is_some() && settings.points.is_none())?,
             may_approximate: settings.directions.is_some(),
             ..usual
         };
 
-        let (sizer, all_boards) = (Sizer::new()?, Board::all()?);
-        let boards = board.as_ref().map_or(&all_boards[..], std::slice::from_ref);
-        let best = sizer.search(&designs, &settings, boards, job)?;
-        let elsewhere = match board {
-            Some(_) if !best.as_ref().is_some_and(Row::suffices) => {
-                sizer.search(&designs, &settings, &all_boards, job)?.filter(Row::suffices)
-            }
-            _ => None,
-        };
-        let frugal = match best {
-            None if job.task == Task::Blobs && settings.labels.or(settings.pool).is_none() => {
-                let smaller = Settings::from_flags(FRUGAL_BLOBS)?.or(&settings);
-                let designs = KINDS.iter().flat_map(|&kind| variants(kind, &smaller, &fallback));
-                sizer.search(&Vec::from_iter(designs.flatten()), &smaller, boards, job)?
-            }
-            _ => None,
-        };
-        let has_none = !designs.iter().any(|design| Task::of(design) == job.task);
-        let refusal = refusals.into_iter().next().filter(|_| has_none);
-        let is_listed =
-            |row: &&Row| designs.iter().any(|known| known.settings() == row.design.settings());
-        designs.extend(best.as_ref().filter(|row| !is_listed(row)).map(|row| row.design.clone()));
+        let boards = board.clone().map_or_else(Board::all, |board| Ok(vec![board]))?;
+        let sizer = Sizer::new()?;
+        let found = sizer.find(&field, &boards, job)?;
+        let Field { mut designs, given, .. } = field;
+        let best = found.best.as_ref().map(|row| row.design.clone());
+        designs.extend(
+            best.filter(|best| designs.iter().all(|own| own.settings() != best.settings())),
+        );
         let hides_rows = designs.iter().any(|design| Task::of(design) != job.task);
         designs.retain(|design| self.all || self.json || Task::of(design) == job.task);
-        let rows = sizer.survey(&designs, boards, job)?;
-        let report = Report {
-            resolution,
-            job,
-            board,
-            given: settings,
-            best,
-            elsewhere,
-            frugal,
-            refusal,
-            rows,
-            hides_rows,
-        };
+        let rows = sizer.survey(&designs, &boards, job)?;
+        let report = Report { resolution, job, board, given, found, rows, hides_rows };
         if let Some(plot) = plot {
             plot.file.finish_with(&report.chart().render(plot.format)?)?;
         }
         console::print(if self.json { report.json().to_string() } else { report.text(self.all) })
     }
 
-    /// The job that was named, or else the likeliest that one of `designs` does.
-    fn task(&self, designs: &[Design], hints_at_video: bool) -> Result<Task> {
-        let offered = Vec::from_iter(designs.iter().map(Task::of));
+    /// The job that was named, or else the likeliest that `field` offers.
+    fn task(&self, field: &Field, hints_at_video: bool) -> Result<Task> {
         let named = self.job.or(self.runs.map(|_| Task::Blobs));
         let hinted = if hints_at_video { Task::Frame } else { Task::Sets };
         match (named, self.engine) {
-            (Some(task), Some(kind)) if !offered.contains(&task) => Err(Error::input(format!(
+            (Some(task), Some(kind)) if !field.offers(task) => Err(Error::input(format!(
                 "{} with these flags is not for --job {}; leave out one of them",
                 kind.name,
                 task.name()
             ))),
             (Some(task), _) => Ok(task),
-            (None, Some(_)) if !offered.contains(&hinted) => {
-                Ok(offered.first().copied().unwrap_or(hinted))
+            (None, Some(_)) if !field.offers(hinted) => {
+                Ok(field.designs.first().map_or(hinted, Task::of))
             }
             (None, _) => Ok(hinted),
         }
@@ -184,10 +137,10 @@ impl Size {
         }
     }
 
-    fn runs(&self, resolution: Resolution) -> Result<Option<u64>> {
+    fn runs(&self, field: &Field, resolution: Resolution) -> Result<Option<u64>> {
         let most = u64::from(resolution.width().div_ceil(2));
         match (self.runs, self.engine) {
-            (Some(_), Some(kind)) if kind.name != "blobs" => {
+            (Some(_), Some(_)) if !field.offers(Task::Blobs) => {
                 Err(Error::input("--runs is only for the blobs engine; leave it out"))
             }
             (Some(runs), _) if runs > most => Err(Error::input(format!(
@@ -195,32 +148,5 @@ impl Size {
             ))),
             (runs, _) => Ok(runs),
         }
-    }
-
-    /// The usual designs of each engine, and the objections of those that the sizes do not suit.
-    fn designs(
-        &self,
-        settings: &Settings,
-        fallback: &Settings,
-    ) -> Result<(Vec<Design>, Vec<Error>)> {
-        let kinds = self.engine.as_ref().map_or(KINDS, std::slice::from_ref);
-        let lacks_hulls = |kind: &Kind| {
-            (kind.configure)(fallback)
-                .is_ok_and(|engine| engine.protocol().gives.hull_layout().is_none())
-        };
-        let needs_hulls = self.engine.is_none() && settings.measure.is_some();
-        let each = kinds
-            .iter()
-            .filter(|kind| !(needs_hulls && lacks_hulls(kind)))
-            .map(|&kind| variants(kind, settings, fallback));
-        let (mut designs, mut refusals) = (Vec::new(), Vec::new());
-        for variants in each {
-            match variants {
-                Ok(own) => designs.extend(own),
-                Err(refusal) if self.engine.is_none() => refusals.push(refusal),
-                Err(refusal) => return Err(refusal),
-            }
-        }
-        Ok((designs, refusals))
     }
 }

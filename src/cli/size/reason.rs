@@ -1,7 +1,8 @@
 //! The sentences that give the reason for `size`'s answer.
 
-use super::report::{FRUGAL_BLOBS, Report};
+use super::report::Report;
 use crate::engines::Case;
+use crate::fpga::sizing::field::{FRUGAL_BLOBS, Findings};
 use crate::fpga::sizing::job::Task;
 use crate::fpga::sizing::survey::{DEPENDABLE_CLOCK, KeepsUp};
 
@@ -30,7 +31,8 @@ impl Report {
     /// Why the recommendation is that one, or why there is none and what would do.
     pub fn reason(&self) -> String {
         let (job, requests) = self.job_and_requests();
-        if let Some(refusal) = &self.refusal {
+        let Findings { best, elsewhere, frugal, refusal } = &self.found;
+        if let Some(refusal) = refusal {
             return format!("No engine takes {job}: {refusal}.");
         }
         let pace = self.job.rate.map(|rate| format!("keeps up with {rate} {requests} a second"));
@@ -46,20 +48,20 @@ impl Report {
             return format!("It is the cheapest design for {job}{}.", pace.unwrap_or_default());
         }
         let place = self.board.as_ref().map_or("any board", |board| &board.id);
-        let pace = pace.filter(|_| self.best.is_some()).map(|pace| format!(" and {pace}"));
+        let pace = pace.filter(|_| best.is_some()).map(|pace| format!(" and {pace}"));
         let mut text = format!("No design for {job} fits {place}{}.", pace.unwrap_or_default());
         let described = Self::described;
-        text.extend(self.elsewhere.iter().map(|row| format!(" {} would.", described(row))));
-        text.extend(self.best.iter().map(|row| {
+        text.extend(elsewhere.iter().map(|row| format!(" {} would.", described(row))));
+        text.extend(best.iter().map(|row| {
             let most = rounded_down(DEPENDABLE_CLOCK * row.rate(Case::Typical));
             let what = if self.given.copies.is_some() { "" } else { " single core" };
             format!(" The fastest{what} is {}, good for {most} a second.", described(row))
         }));
-        text.extend(self.frugal.iter().map(|row| {
+        text.extend(frugal.iter().map(|row| {
             let board = &row.board.id;
             format!(" One that holds fewer blobs at once fits {board}: see `hullgen size blobs {FRUGAL_BLOBS}`.")
         }));
-        if self.best.is_none() && self.elsewhere.is_none() && self.frugal.is_none() {
+        if best.is_none() && elsewhere.is_none() && frugal.is_none() {
             let held = self.rows.iter().filter(|row| self.job.is_done_by(&row.design));
             text += &match held.filter_map(|row| row.most_points).max().filter(|&most| most > 0) {
                 Some(most) => format!(" With --points {most}, one would."),

@@ -1,13 +1,12 @@
 //! The answer of `size`, as JSON and as a chart.
 
-use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::build::BuildCommand;
 use crate::circuits::angle::AngleKey;
 use crate::engines::{Case, Settings};
-use crate::error::Error;
 use crate::fpga::Board;
+use crate::fpga::sizing::field::Findings;
 use crate::fpga::sizing::job::{Job, Task};
 use crate::fpga::sizing::survey::{KeepsUp, Row};
 use crate::geometry::Resolution;
@@ -17,9 +16,6 @@ use crate::geometry::directions::{
 };
 use crate::output::plot::{Chart, Mark};
 
-/// These need far less block RAM, and hold fewer blobs at once.
-pub const FRUGAL_BLOBS: &str = "--labels 64 --pool 512";
-
 pub struct Report {
     pub resolution: Resolution,
     pub job: Job,
@@ -27,29 +23,10 @@ pub struct Report {
     pub board: Option<Board>,
     /// The flags that the user gave, which every row has.
     pub given: Settings,
-    /// What does the job best, whether or not it keeps up.
-    pub best: Option<Row>,
-    /// If that does not suffice on the board asked for: one that does on another.
-    pub elsewhere: Option<Row>,
-    /// If no `blobs` fits: one that does with [`FRUGAL_BLOBS`].
-    pub frugal: Option<Row>,
-    /// If no engine for the job takes these sizes: why.
-    pub refusal: Option<Error>,
+    pub found: Findings,
     pub rows: Vec<Row>,
     /// Whether some designs are for other jobs.
     pub hides_rows: bool,
-}
-
-/// What a resolution implies, whatever the engine.
-#[derive(Serialize)]
-pub struct Implied {
-    pub x_bits: usize,
-    pub y_bits: usize,
-    pub key_bits: usize,
-    pub smallest_turn_degrees: f64,
-    pub even_banks: u64,
-    pub exact_banks: u64,
-    pub most_vertices: usize,
 }
 
 pub fn generate_command(row: &Row) -> String {
@@ -58,7 +35,7 @@ pub fn generate_command(row: &Row) -> String {
 
 impl Report {
     pub fn recommended(&self) -> Option<&Row> {
-        self.best.as_ref().filter(|best| best.suffices())
+        self.found.best.as_ref().filter(|best| best.suffices())
     }
 
     pub fn is_for_job(&self, row: &Row) -> bool {
@@ -95,19 +72,6 @@ impl Report {
         [vec![row.design.kind.name.to_owned()], settings.flags()].concat().join(" ")
     }
 
-    pub fn implied(&self) -> Implied {
-        let resolution = self.resolution;
-        Implied {
-            x_bits: resolution.x_bits(),
-            y_bits: resolution.y_bits(),
-            key_bits: AngleKey::new(resolution, 1).bits,
-            smallest_turn_degrees: smallest_turn_degrees(resolution),
-            even_banks: even_bank_count(resolution),
-            exact_banks: fewest_exact_slope_count(resolution),
-            most_vertices: most_vertices(resolution),
-        }
-    }
-
     pub fn json(&self) -> Value {
         let design = |row: &Row| {
             let (resources, pace) =
@@ -132,8 +96,14 @@ impl Report {
                 "build_command": BuildCommand::new(row, self.job).line,
             })
         });
+        let grid = self.resolution;
+        let implied = json!({
+            "x_bits": grid.x_bits(), "y_bits": grid.y_bits(), "key_bits": AngleKey::new(grid, 1).bits,
+            "smallest_turn_degrees": smallest_turn_degrees(grid), "even_banks": even_bank_count(grid),
+            "exact_banks": fewest_exact_slope_count(grid), "most_vertices": most_vertices(grid),
+        });
         json!({
-            "resolution": self.resolution, "implied": self.implied(), "points": self.job.typical.points,
+            "resolution": grid, "implied": implied, "points": self.job.typical.points,
             "vertices": self.job.typical.vertices, "worst_vertices": self.job.worst.vertices,
             "runs": self.job.runs, "job": self.job.task.name(),
             "board": self.board.as_ref().map(|board| &board.id),

@@ -2,12 +2,17 @@
 
 use super::build::BuildCommand;
 use super::report::{Report, generate_command};
+use crate::circuits::angle::AngleKey;
 use crate::cli::console::{self, verdict};
 use crate::engines::Case;
 use crate::fpga::Family;
 use crate::fpga::sizing::USABLE_PERCENT;
 use crate::fpga::sizing::job::Task;
 use crate::fpga::sizing::survey::{DEPENDABLE_CLOCK, KeepsUp, Row};
+use crate::geometry::bound::most_vertices;
+use crate::geometry::directions::{
+    even_bank_count, fewest_exact_slope_count, smallest_turn_degrees,
+};
 
 const COLUMNS: usize = 80;
 
@@ -82,26 +87,18 @@ impl Report {
     }
 
     fn about_resolution(&self, all: bool) -> String {
-        let implied = self.implied();
-        let facts = [
-            ("coordinates", format!("{} and {} bits", implied.x_bits, implied.y_bits)),
-            ("angle key", format!("{} bits", implied.key_bits)),
-            ("smallest turn", format!("{} degrees", brief(implied.smallest_turn_degrees))),
-            (
-                "exact slope banks",
-                format!(
-                    "{} evenly spaced, or {} at the fewest",
-                    implied.even_banks, implied.exact_banks
-                ),
-            ),
-            ("hull vertices", format!("at most {}", implied.most_vertices)),
-        ];
+        let (grid, mut rows) = (self.resolution, Vec::new());
+        let mut fact = |name: &str, value: String| rows.push(vec![format!("  {name}"), value]);
+        fact("coordinates", format!("{} and {} bits", grid.x_bits(), grid.y_bits()));
         // The angle key and the slopes concern only the engines for points.
-        let is_video = matches!(self.job.task, Task::Frame | Task::Blobs) && !all;
-        let concerns = |name: &str| !is_video || ["coordinates", "hull vertices"].contains(&name);
-        let facts = facts.into_iter().filter(|(name, _)| concerns(name));
-        let rows = Vec::from_iter(facts.map(|(name, value)| vec![format!("  {name}"), value]));
-        format!("At {}:\n{}", self.resolution, console::table(&rows))
+        if all || !matches!(self.job.task, Task::Frame | Task::Blobs) {
+            fact("angle key", format!("{} bits", AngleKey::new(grid, 1).bits));
+            fact("smallest turn", format!("{} degrees", brief(smallest_turn_degrees(grid))));
+            let (even, fewest) = (even_bank_count(grid), fewest_exact_slope_count(grid));
+            fact("exact slope banks", format!("{even} evenly spaced, or {fewest} at the fewest"));
+        }
+        fact("hull vertices", format!("at most {}", most_vertices(grid)));
+        format!("At {grid}:\n{}", console::table(&rows))
     }
 
     fn table(

@@ -1,10 +1,10 @@
 //! What to try when a build does not fit or misses timing. Every remedy is an estimate.
 
-use super::estimate::{Sizer, Specimen, changed};
+use super::estimate::{Estimate, Sizer, Specimen, changed};
+use super::field::Field;
 use super::job::{Job, Task};
-use super::survey::variants;
 use crate::design::Design;
-use crate::engines::{KINDS, Settings};
+use crate::engines::Settings;
 use crate::error::Result;
 use crate::fpga::{Board, Family};
 
@@ -46,28 +46,22 @@ impl Sizer {
             .most_points(design, board)?
             .filter(|&most| most > 0 && Some(most) < design.settings().points);
         remedies.extend(fewer.map(|most| format!("--points {most}")));
-        let fits = |other: &Design| self.estimate(other, board).is_ok_and(|estimate| estimate.fits);
-        remedies.extend(
-            narrower(design).into_iter().find(fits).map(|other| difference(design, &other)),
-        );
-
-        let mut boards = Board::all()?;
-        boards.retain(|other| other.id != board.id);
-        let specimen = Specimen::of(design)?;
-        let larger = self.on_each(&specimen, &boards).flatten().find(|(_, estimate)| estimate.fits);
-        remedies.extend(larger.map(|(larger, _)| format!("--board {}", larger.id)));
-        let Settings { resolution: Some(resolution), points: Some(points), .. } = design.settings()
+        remedies.extend(self.nearest(design, board, |_| true, |estimate| estimate.fits)?);
+        let Settings { resolution: Some(resolution), points: Some(points), measure, .. } =
+            design.settings()
         else {
             return Ok(remedies);
         };
-        let same_job =
-            Settings { resolution: Some(resolution), points: Some(points), ..Settings::default() };
-        let others = KINDS.iter().filter(|kind| kind.name != design.kind.name);
-        let stages = Settings { measure: design.settings().measure, ..Settings::default() };
-        let rivals =
-            Vec::from_iter(others.flat_map(|&kind| variants(kind, &stages, &same_job)).flatten());
+        let same_job = Settings {
+            resolution: Some(resolution),
+            points: Some(points),
+            measure,
+            ..Settings::default()
+        };
+        let Field { designs: mut rivals, given, .. } = Field::new(None, &same_job)?;
+        rivals.retain(|rival| rival.kind.name != design.kind.name);
         let job = Job { task: Task::of(design), ..Job::new(resolution, points as u64, None)? };
-        let rival = self.search(&rivals, &stages, std::slice::from_ref(board), job)?;
+        let rival = self.search(&rivals, &given, std::slice::from_ref(board), job)?;
         remedies.extend(rival.map(|row| format!("another engine: {}", row.design)));
         Ok(remedies)
     }
@@ -75,15 +69,34 @@ impl Sizer {
     /// Changes that would each make `design` faster by the factor `speedup`.
     pub fn to_speed_up(&self, design: &Design, board: &Board, speedup: f64) -> Result<Vec<String>> {
         let needed = self.estimate(design, board)?.clock_mhz * speedup;
-        let suffices = |design: &Design, board: &Board| {
-            self.estimate(design, board)
-                .is_ok_and(|estimate| estimate.fits && estimate.clock_mhz >= needed)
-        };
-        let simpler = narrower(design).into_iter().find(|other| suffices(other, board));
-        let faster = Board::all()?
-            .into_iter()
-            .find(|other| other.family != Family::Artix7 && suffices(design, other));
-        let simpler = simpler.map(|other| difference(design, &other));
-        Ok(simpler.into_iter().chain(faster.map(|other| format!("--board {}", other.id))).collect())
+        let is_timed = |other: &Board| other.family != Family::Artix7;
+        self.nearest(design, board, is_timed, |found| found.fits && found.clock_mhz >= needed)
+    }
+
+    /// The nearest narrower design whose estimate `suffices`, and the first other board.
+    fn nearest(
+        &self,
+        design: &Design,
+        board: &Board,
+        may_serve: impl Fn(&Board) -> bool,
+        suffices: impl Fn(Estimate) -> bool,
+    ) -> Result<Vec<String>> {
+        let mut remedies = Vec::new();
+        for other in narrower(design) {
+            if suffices(self.estimate(&other, board)?) {
+                remedies.push(difference(design, &other));
+                break;
+            }
+        }
+        let (mut boards, specimen) = (Board::all()?, Specimen::of(design)?);
+        boards.retain(|other| other.id != board.id && may_serve(other));
+        for sized in self.on_each(&specimen, &boards) {
+            let (other, estimate) = sized?;
+            if suffices(estimate) {
+                remedies.push(format!("--board {}", other.id));
+                break;
+            }
+        }
+        Ok(remedies)
     }
 }

@@ -4,6 +4,7 @@ pub mod advice;
 #[cfg(feature = "cli")]
 pub mod calibration;
 mod estimate;
+pub mod field;
 mod footprint;
 pub mod job;
 mod mapper;

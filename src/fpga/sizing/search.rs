@@ -152,9 +152,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::engines::KINDS;
+    use crate::fpga::sizing::field::Field;
     use crate::fpga::sizing::job::Task;
-    use crate::fpga::sizing::survey::variants;
     use crate::geometry::Resolution;
     use crate::testing::seeded;
 
@@ -176,7 +175,7 @@ mod tests {
         ) {
             let (grid, fixed): (Resolution, _) = (grid.parse().unwrap(), Settings::default());
             let sizes = Settings { resolution: Some(grid), points: Some(points), ..Settings::default() };
-            let designs = Vec::from_iter(KINDS.iter().flat_map(|&kind| variants(kind, &fixed, &sizes)).flatten());
+            let designs = Field::new(None, &sizes)?.designs;
             let is_video = matches!(task, Task::Frame | Task::Blobs);
             let usual_cycles = if is_video { f64::from(grid.width() * grid.height()) } else { 10.0 * points as f64 };
             let rate = Some(1e8 / usual_cycles / 10f64.powf(slack));

@@ -5,7 +5,7 @@ use std::thread;
 use super::estimate::{Estimate, Sizer, Specimen};
 use super::job::Job;
 use crate::design::Design;
-use crate::engines::{Case, Cycles, Kind, Settings};
+use crate::engines::{Case, Cycles};
 use crate::error::{Error, Result};
 use crate::fpga::Board;
 
@@ -50,19 +50,6 @@ pub struct Row {
     pub(super) standing: Option<Standing>,
     /// On the first board that it fits.
     pub(super) least_cost: Option<Cost>,
-}
-
-/// The variants of `kind` that take `settings`, with what else they need from `fallback`.
-pub fn variants(kind: Kind, settings: &Settings, fallback: &Settings) -> Result<Vec<Design>> {
-    let (mut designs, mut refusal) = (Vec::<Design>::new(), None);
-    for variant in (kind.variants)() {
-        match Design::new(kind, &settings.or(&variant), fallback) {
-            Ok(design) if designs.iter().any(|known| known.settings() == design.settings()) => {}
-            Ok(design) => designs.push(design),
-            Err(error) => _ = refusal.get_or_insert(error),
-        }
-    }
-    refusal.filter(|_| designs.is_empty()).map_or(Ok(designs), Err)
 }
 
 impl Intervals {
