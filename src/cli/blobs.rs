@@ -1,29 +1,30 @@
 //! `hullgen blobs`
 
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use clap::Args;
-use serde_json::Value;
 
 use super::console;
-use super::inputs::{PlotFile, read_all};
+use super::inputs::read_in_turn;
+use super::listing::Listing;
 use crate::error::Result;
 use crate::geometry::blobs::{Connectivity, Outline};
 use crate::input::{self, Input};
 use crate::jobs::blobs_of;
-use crate::output::blobs::{Inventory, table};
+use crate::output::blobs::{Inventory, Table};
 use crate::output::plot::BlobPlot;
-use crate::output::report::frames_json;
 
 const EXAMPLES: &str = "Examples:
   hullgen blobs parts.png --min-pixels 20 --plot hulls.png
-  hullgen blobs cells.tif --outline corners > cells.csv";
+  hullgen blobs cells.tif --outline corners > cells.csv
+  ffmpeg -v error -i belt.mp4 -pix_fmt yuv420p -f yuv4mpegpipe - | hullgen blobs -";
 
 /// Find every connected blob in software, and print a CSV table of their hulls and measures
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Blobs {
-    /// Images, a folder of images, or - for standard input
+    /// Images, a folder of images, Y4M video, or - for standard input
     #[arg(value_name = "IMAGE", required = true)]
     paths: Vec<PathBuf>,
     /// 8 joins pixels that touch at a corner, and 4 does not
@@ -35,6 +36,9 @@ pub struct Blobs {
     /// Leave out blobs with fewer pixels
     #[arg(long, value_name = "N", default_value_t = 1)]
     min_pixels: u32,
+    /// In a label image, join labels that touch into one blob, as the circuit does
+    #[arg(long)]
+    merge_labels: bool,
     /// Draw each blob with its hull and number, as .svg or .png
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -50,30 +54,33 @@ pub struct Blobs {
 
 impl Blobs {
     pub fn run(self) -> Result<()> {
-        let inputs = read_all(&self.paths, &self.options)?;
-        let plot = PlotFile::for_inputs(self.plot.as_deref(), &inputs)?;
-        let inventories: Vec<_> =
-            inputs.iter().map(|input| self.inventory(input)).collect::<Result<_>>()?;
-        if let (Some(plot), [inventory]) = (plot, &inventories[..]) {
-            let title = inventory.input.name.clone();
-            let picture = BlobPlot { title, inventory, shows_measures: self.measure };
-            plot.file.finish_with(&picture.render(plot.format)?)?;
-        }
-        if self.json {
-            return console::print(Value::from(frames_json(
-                inventories.iter().map(Inventory::json).collect(),
-            )));
-        }
-        console::print(table(&inventories, true)?)
+        let options = input::Options { keep_labels: !self.merge_labels, ..self.options.clone() };
+        let mut table = Table::new(input::expand(&self.paths)?.len() > 1, true);
+        let mut listing = Listing::default();
+        let reading = read_in_turn(&self.paths, &options, self.plot.as_deref(), |input, plot| {
+            let inventory = &self.inventory(input)?;
+            if let Some(plot) = plot {
+                let picture =
+                    BlobPlot { title: input.title(), inventory, shows_measures: self.measure };
+                plot.file.finish_with(&picture.render(plot.format)?)?;
+            }
+            if self.json {
+                return listing.json(input, inventory.json());
+            }
+            // The header waits for a video's first blob, which shows whether it holds labels.
+            table.add(inventory);
+            match input.frame.is_some() && table.has_rows() {
+                true => listing.text(input, &table.take_text()?),
+                false => Ok(ControlFlow::Continue(())),
+            }
+        });
+        listing.finish(reading)?;
+        if self.json { Ok(()) } else { console::pass_on(&table.take_text()?).map(drop) }
     }
 
     fn inventory<'a>(&self, input: &'a Input) -> Result<Inventory<'a>> {
-        input.merged_labels_note().inspect(|note| console::note(format!("{}: {note}", input.name)));
         let blobs = blobs_of(input, self.connectivity, self.outline, self.min_pixels);
-        Ok(Inventory::measured(
-            input,
-            self.outline,
-            blobs.map_err(|error| error.within(&input.name))?,
-        ))
+        let blobs = blobs.map_err(|error| error.within(&input.name))?;
+        Ok(Inventory::measured(input, self.outline, blobs))
     }
 }

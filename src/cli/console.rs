@@ -3,6 +3,7 @@
 
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
+use std::ops::ControlFlow;
 
 use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -15,12 +16,15 @@ const NOTE: Style = AnsiColor::Yellow.on_default().bold();
 
 /// Prints `text` and ends its line. A reader that has gone away is no error.
 pub fn print(text: impl Display) -> Result<()> {
-    let text = text.to_string();
-    match writeln!(anstream::stdout().lock(), "{}", text.trim_end_matches('\n')) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::input(format!("cannot write to standard output: {cause}")))
-        }
-        _ => Ok(()),
+    pass_on(&format!("{}\n", text.to_string().trim_end_matches('\n'))).map(drop)
+}
+
+/// Prints whole `lines`, and breaks if their reader has gone away.
+pub fn pass_on(lines: &str) -> Result<ControlFlow<()>> {
+    match anstream::stdout().lock().write_all(lines.as_bytes()) {
+        Ok(()) => Ok(ControlFlow::Continue(())),
+        Err(cause) if cause.kind() == ErrorKind::BrokenPipe => Ok(ControlFlow::Break(())),
+        Err(cause) => Err(Error::input(format!("cannot write to standard output: {cause}"))),
     }
 }
 

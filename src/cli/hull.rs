@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use serde_json::{Map, Value, json};
 
-use super::console;
-use super::inputs::{PlotFile, read_all};
+use super::inputs::read_in_turn;
+use super::listing::Listing;
 use crate::error::Result;
 use crate::geometry::mean_point::mean_point_hull;
 use crate::geometry::measures::Measures;
@@ -14,7 +14,6 @@ use crate::geometry::{Point, convex_hull};
 use crate::input::{self, Input};
 use crate::output::measures::Figures;
 use crate::output::plot::Plot;
-use crate::output::report::frames_json;
 
 /// Compute a hull in software, and print its vertices as x,y lines
 #[derive(Args)]
@@ -47,38 +46,39 @@ enum Algorithm {
 
 impl Hull {
     pub fn run(self) -> Result<()> {
-        let inputs = read_all(&self.paths, &self.options)?;
-        let plot = PlotFile::for_inputs(self.plot.as_deref(), &inputs)?;
         let algorithm = match self.algorithm {
             Algorithm::Monotone => convex_hull,
             Algorithm::MeanPoint => mean_point_hull,
         };
-        let hulls: Vec<_> =
-            inputs.iter().map(|input| (input, algorithm(&input.candidates()))).collect();
-        if let (Some(plot), [(input, hull)]) = (plot, &hulls[..]) {
-            plot.draw(&Plot {
-                title: input.name.clone(),
-                input,
-                resolution: input.grid(),
-                hull,
-                found: &[],
-                measures: self.measures(hull),
-            })?;
-        }
-        if self.json {
-            return console::print(Value::from(frames_json(
-                hulls.iter().map(|(input, hull)| self.keys(input, hull)).collect(),
-            )));
-        }
-        // Headline and measures are comments, so the output is itself a point file.
-        let lines = hulls.iter().flat_map(|(input, hull)| {
-            let measures = self.figures(input, hull).into_iter().flat_map(|each| each.lines());
-            [format!("# {}", input.headline(hull).replace(char::is_control, " "))]
-                .into_iter()
-                .chain(measures.map(|line| format!("# {line}")))
-                .chain(input.vertex_lines(hull))
+        let (plot, mut listing) = (self.plot.as_deref(), Listing::default());
+        let reading = read_in_turn(&self.paths, &self.options, plot, |input, plot| {
+            let hull = &algorithm(&input.candidates());
+            if let Some(plot) = plot {
+                plot.draw(&Plot {
+                    title: input.title(),
+                    input,
+                    resolution: input.grid(),
+                    hull,
+                    found: &[],
+                    measures: self.measures(hull),
+                })?;
+            }
+            match self.json {
+                true => listing.json(input, self.keys(input, hull)),
+                false => listing.text(input, &self.lines(input, hull)),
+            }
         });
-        console::print(lines.collect::<Vec<_>>().join("\n"))
+        listing.finish(reading)
+    }
+
+    /// Headline and measures are comments, so the output is itself a point file.
+    fn lines(&self, input: &Input, hull: &[Point]) -> String {
+        let measures = self.figures(input, hull).into_iter().flat_map(|each| each.lines());
+        let lines = [format!("# {}", input.headline(hull).replace(char::is_control, " "))]
+            .into_iter()
+            .chain(measures.map(|line| format!("# {line}")))
+            .chain(input.vertex_lines(hull));
+        lines.map(|line| line + "\n").collect()
     }
 
     fn measures(&self, hull: &[Point]) -> Option<Measures> {

@@ -1,5 +1,6 @@
 //! What the commands that take points or images share: reading them, and `--plot`.
 
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use super::console;
@@ -9,14 +10,53 @@ use crate::output::file::{self, PendingFile};
 use crate::output::plot::{Format, Plot};
 use crate::output::report::Played;
 
-/// Reads each file, and each image of a folder, and passes on the readers' notes.
+/// Hands each file, each image of a folder and each frame of a video to `take` as it is read, and
+/// passes on the readers' notes.
+fn read_each(
+    paths: &[PathBuf],
+    options: &Options,
+    mut take: impl FnMut(Input) -> Result<ControlFlow<()>>,
+) -> Result<()> {
+    for path in input::expand(paths)? {
+        let options = Options { in_folder: !paths.contains(&path), ..options.clone() };
+        let mut inputs = input::read(&path, &options)?;
+        for input in &mut inputs {
+            let input = input?;
+            input.notes.iter().for_each(|note| console::note(format!("{}: {note}", input.name)));
+            if take(input)?.is_break() {
+                return Ok(());
+            }
+        }
+        inputs.last_note().inspect(|note| console::note(note));
+    }
+    Ok(())
+}
+
+/// The same inputs, all at once.
 pub fn read_all(paths: &[PathBuf], options: &Options) -> Result<Vec<Input>> {
-    let read = |path: &PathBuf| {
-        let input = input::read(path, options)?;
-        input.notes.iter().for_each(|note| console::note(format!("{}: {note}", input.name)));
-        Ok(input)
-    };
-    input::expand(paths)?.iter().map(read).collect()
+    let (mut inputs, mut held) = (Vec::new(), 0);
+    read_each(paths, options, |input| {
+        let grid = input.frame.map(|_| input.grid());
+        held += grid.map_or(0, |grid| grid.pixels());
+        input::check_held_pixels(held).map_err(|error| error.within(&input.name))?;
+        inputs.push(input);
+        Ok(ControlFlow::Continue(()))
+    })?;
+    Ok(inputs)
+}
+
+/// The same inputs one at a time, unless there is to be a `plot`, which comes with the only one.
+pub fn read_in_turn(
+    paths: &[PathBuf],
+    options: &Options,
+    plot: Option<&Path>,
+    mut take: impl FnMut(&Input, Option<PlotFile>) -> Result<ControlFlow<()>>,
+) -> Result<()> {
+    if plot.is_none() {
+        return read_each(paths, options, |input| take(&input, None));
+    }
+    let inputs = read_all(paths, options)?;
+    take(&inputs[0], PlotFile::for_inputs(plot, &inputs)?).map(drop)
 }
 
 /// The file that `--plot` names, checked before any work is done.
@@ -33,8 +73,9 @@ impl PlotFile {
     /// For a picture of the only one of `inputs`.
     pub fn for_inputs(path: Option<&Path>, inputs: &[Input]) -> Result<Option<Self>> {
         if path.is_some() && inputs.len() > 1 {
+            let remedy = if inputs[1].frame > Some(1) { "save one frame" } else { "name just one" };
             return Err(Error::input(format!(
-                "--plot draws one input, and there are {}; name just one",
+                "--plot draws one input, and there are {}; {remedy}",
                 inputs.len()
             )));
         }

@@ -9,6 +9,7 @@ mod flags;
 mod generate;
 mod hull;
 mod inputs;
+mod listing;
 mod meter;
 mod play;
 mod rank;

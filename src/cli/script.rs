@@ -93,6 +93,7 @@ pub(super) fn draw(
         }
     };
     let input = Input {
+        frame: None,
         name: format!("{}, {moment}", path.display()),
         content: Content::Points(stored.into_iter().collect()),
         placement: Placement::default(),

@@ -40,7 +40,9 @@ pub fn numbered(name: &str) -> Option<(&'static str, u32)> {
 /// in a table that has no other numbers.
 pub fn are_row_and_column(names: [&str; 2]) -> bool {
     let bare = names.map(|name| name.replace(['-', '_', ' '], "").to_lowercase());
-    [["r", "c"], ["rr", "cc"], ["dim0", "dim1"]].iter().any(|usual| bare == *usual)
+    [["r", "c"], ["rr", "cc"], ["i", "j"], ["ii", "jj"], ["dim0", "dim1"]]
+        .iter()
+        .any(|usual| bare == *usual)
 }
 
 /// Whether `name` is that of a measurement which is no coordinate.

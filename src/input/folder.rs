@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::{image, is_standard_input};
+use super::image::Format;
+use super::source::is_standard_input;
 use crate::error::{Error, Result};
 
 /// Replaces each folder by its images, in natural order: `frame2` comes before `frame10`.
@@ -60,5 +61,5 @@ fn is_frame(path: &Path) -> io::Result<bool> {
     if path.is_file() {
         File::open(path)?.take(512).read_to_end(&mut head)?;
     }
-    Ok(image::format_of(&head).is_some())
+    Ok(matches!(Format::of(&head), Some(Format::Image(_))))
 }

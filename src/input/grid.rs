@@ -1,8 +1,8 @@
 //! An image as text with a number for each pixel, as `numpy.savetxt` and ImageJ write it.
 
 use super::Options;
-use super::image::{Picture, Samples, check_size};
-use super::limits;
+use super::image::{Picture, Samples};
+use super::limits::{self, check_size};
 use super::text::content_lines;
 use crate::error::Result;
 
@@ -51,7 +51,11 @@ pub fn picture(text: &str, options: &Options, notes: &mut Vec<String>) -> Result
     let repeats = values.windows(2).filter(|pair| pair[0] == pair[1]).count();
     let mask = match options.columns.is_some() {
         true => few && 4 * repeats >= 3 * values.len() && is_blank_sided(&values, width),
-        false => 2 * repeats >= values.len() && (few || width >= WIDE),
+        false => {
+            2 * repeats >= values.len()
+                && (few || width >= WIDE)
+                && !is_table(|at| values[at], width, height)
+        }
     };
     if !(stated || mask && height > 3) {
         return Ok(None);
@@ -63,6 +67,30 @@ pub fn picture(text: &str, options: &Options, notes: &mut Vec<String>) -> Result
     );
     notes.extend(header.map(|_| "skipped the row that numbers the columns".to_owned()));
     Ok(Some(Picture::new(size, 1, Samples::Real(values))))
+}
+
+/// Whether a grid that is mostly one value is rather a table with many zeros: some columns change
+/// from row to row all the way down, or its other numbers differ and lie scattered.
+pub fn is_table(value: impl Fn(usize) -> f64, width: usize, height: usize) -> bool {
+    let value = |x: usize, y: usize| value(y * width + x).to_bits();
+    let varies = |&x: &usize| {
+        let changes = (1..height).filter(|&y| value(x, y) != value(x, y - 1)).count();
+        let is_new = |y: usize| (0..y.min(4)).all(|above| value(x, y) != value(x, above));
+        3 * changes >= 2 * (height - 1) && (0..height).filter(|&y| is_new(y)).count() >= 3
+    };
+    let varied = (0..width).filter(varies).count();
+    let places = || (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
+    let others = || places().filter(|&(x, y)| value(x, y) != 0);
+    let is_alone = |&(x, y): &(usize, usize)| {
+        let around = |at: usize, length: usize| at.saturating_sub(1)..length.min(at + 2);
+        let near = around(y, height).flat_map(|y| around(x, width).map(move |x| (x, y)));
+        near.filter(|&(column, row)| value(column, row) == value(x, y)).count() == 1
+    };
+    let first = others().next().map(|(x, y)| value(x, y));
+    let is_scattered = width < WIDE
+        && others().any(|(x, y)| Some(value(x, y)) != first)
+        && 2 * others().filter(is_alone).count() > others().count();
+    varied >= 2 && (width < WIDE || varied <= NARROWEST) || is_scattered
 }
 
 fn cells(line: &str) -> impl Iterator<Item = &str> {

@@ -28,7 +28,7 @@ impl<'a> Vertices<'a> {
         let has = |keyword| top().any(|line| after(keyword, line).is_some());
         let is_vertex = |line| {
             after("v", line).is_some_and(|rest| {
-                rest.split_whitespace().take(3).filter(|w| is_number(w)).count() == 3
+                rest.split_whitespace().take(2).filter(|w| is_number(w)).count() == 2
             })
         };
         let is_obj = |line: &str| {

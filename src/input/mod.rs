@@ -1,4 +1,4 @@
-//! Point files and images, as people save them. The content tells the format, not the name.
+//! Point files, images and video, as people save them. The content tells the format, not the name.
 
 mod axes;
 mod binary;
@@ -18,6 +18,7 @@ mod placement;
 mod points;
 mod qhull;
 mod script;
+mod source;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -25,20 +26,24 @@ mod text;
 mod tsplib;
 mod wkt;
 
-use std::fs::File;
-use std::io::{self, Read};
 use std::path::Path;
+
+use serde_json::Number;
 
 use crate::error::{Error, Result};
 use crate::geometry::{Mask, Point};
 use crate::protocols::operations::Operation;
 
-use self::image::Picture;
-use text::Source;
+use self::image::{Format, Selector};
+use source::Source;
 
-pub use self::image::{Levels, Selection};
+pub use self::image::{Levels, Photos, Selection};
+#[allow(unused_imports)]
+pub use self::image::{Photo, Split, default_split};
 pub use folder::expand;
-pub use options::Options;
+pub use limits::check_held_pixels;
+#[allow(unused_imports)]
+pub use options::{Foreground, Options};
 pub use placement::Placement;
 pub use text::counted;
 
@@ -50,11 +55,13 @@ pub enum Content {
     Mask(Mask),
 }
 
-/// A file that has been read.
+/// A file that has been read, or one frame of it.
 #[derive(Clone, Debug)]
 pub struct Input {
     /// The path as the user gave it, or "standard input".
     pub name: String,
+    /// Its number from 1, if it is a frame of a video or `--all-frames` is given.
+    pub frame: Option<u64>,
     pub content: Content,
     pub placement: Placement,
     /// Every choice made and everything skipped while reading, without the file's name.
@@ -64,114 +71,133 @@ pub struct Input {
 }
 
 impl Input {
+    /// Its name, with the number of its frame if it has one.
+    pub fn title(&self) -> String {
+        self.frame.map_or_else(|| self.name.clone(), |n| format!("{}, frame {n}", self.name))
+    }
+
     /// An 8-bit image of brightness as a camera would send it, if `keep_levels` was set.
     pub fn levels(&self) -> Option<&Levels> {
         self.selection.as_ref()?.levels.as_ref()
     }
 
-    /// What to tell someone who looks for blobs, if the mask joins several labels.
-    pub fn merged_labels_note(&self) -> Option<String> {
-        let labels = self.selection.as_ref()?.labels.len();
-        (labels > 1).then(|| {
-            format!("its {labels} labels are one foreground, so labels that touch merge into one blob; --label picks one")
-        })
+    /// Which label each pixel has, if it is an image of labels and `keep_labels` was set.
+    pub fn label_map(&self) -> Option<&image::LabelMap> {
+        self.selection.as_ref()?.label_map.as_ref()
+    }
+
+    /// The label of a foreground pixel in that map, as a number and as `--label` takes it.
+    pub fn label_at(&self, point: Point) -> Option<(&Number, String)> {
+        let map = self.label_map()?;
+        let label = &self.selection.as_ref()?.labels[map.index_at(point)];
+        Some((label, map.spelling.name(label.as_f64()?)))
+    }
+
+    /// What to tell someone who has a circuit look for blobs, if the mask joins several labels.
+    pub fn merged_labels_note(&self) -> Option<&'static str> {
+        let note = "the circuit sees all its labels as one foreground, so labels that touch merge into one blob; `hullgen blobs` keeps them apart, and --label picks one";
+        (self.selection.as_ref()?.labels.len() > 1).then_some(note)
     }
 }
 
-/// Reads a point file or an image; `-` is standard input.
-pub fn read(path: &Path, options: &Options) -> Result<Input> {
-    let name = name_of(path);
-    parse(&name, read_bytes(path)?, options).map_err(|error| error.within(&name))
+/// What one file holds: a set of points, or a mask for each frame, read as it is asked for.
+pub enum Inputs {
+    Points(Option<Input>),
+    Frames(Photos, Selector),
+}
+
+impl Inputs {
+    /// What is left to say after the last of them, with the file's name.
+    pub fn last_note(&self) -> Option<String> {
+        let Self::Frames(photos, selector) = self else { return None };
+        Some(format!("{}: {}", photos.name, selector.last_note()?))
+    }
+}
+
+impl Iterator for Inputs {
+    type Item = Result<Input>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        match self {
+            Self::Points(input) => input.take().map(Ok),
+            Self::Frames(photos, selector) => Some(photos.next()?.and_then(|p| selector.select(p))),
+        }
+    }
+}
+
+/// Opens a point file, an image or a video; `-` is standard input.
+pub fn read(path: &Path, options: &Options) -> Result<Inputs> {
+    open(Source::open(path)?, options)
+}
+
+/// Opens an image or a video for its own pixels. No mask is chosen, so no frame is refused for
+/// what it shows.
+#[allow(dead_code)]
+pub fn photos(path: &Path, options: &Options) -> Result<Photos> {
+    let source = Source::open(path)?;
+    let name = source.name.clone();
+    match open(source, options)? {
+        Inputs::Frames(photos, _) => Ok(photos),
+        Inputs::Points(_) => Err(Error::input("it holds points, not an image").within(name)),
+    }
 }
 
 /// Reads a text file in any common encoding, with every line ending in `\n`.
 pub fn read_text(path: &Path) -> Result<String> {
-    let (text, _) = text::decode(read_bytes(path)?).map_err(|error| error.within(name_of(path)))?;
-    Ok(text)
+    with_text(path, Ok)
 }
 
 /// Reads an operation script.
 pub fn read_script(path: &Path) -> Result<Vec<Operation>> {
-    script::parse(&read_text(path)?).map_err(|error| error.within(name_of(path)))
+    with_text(path, |text| script::parse(&text))
 }
 
-fn parse(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Input> {
-    let mut notes = Vec::new();
-    let (content, placement, selection) = match decode(name, bytes, options, &mut notes)? {
-        Decoded::Picture(picture) => {
-            options.check_for_image()?;
-            let (mask, selection) = image::select(&picture, options, &mut notes)?;
-            (Content::Mask(mask), Placement::default(), Some(selection))
-        }
-        Decoded::Points((points, placement)) => (Content::Points(points), placement, None),
+fn with_text<T>(path: &Path, parse: impl FnOnce(String) -> Result<T>) -> Result<T> {
+    let source = Source::open(path)?;
+    let name = source.name.clone();
+    text::read(source).and_then(|(text, _)| parse(text)).map_err(|error| error.within(name))
+}
+
+fn open(source: Source, options: &Options) -> Result<Inputs> {
+    let name = source.name.clone();
+    recognise(&name, source, options).map_err(|error| error.within(name))
+}
+
+fn recognise(name: &str, source: Source, options: &Options) -> Result<Inputs> {
+    let frames = |frames, is_video: bool| {
+        options.check_for_image()?;
+        let photos = Photos::new(name, frames, is_video || options.all_frames);
+        Ok(Inputs::Frames(photos, Selector::new(options)))
     };
-    Ok(Input { name: name.to_owned(), content, placement, notes, selection })
-}
-
-enum Decoded {
-    Picture(Picture),
-    Points((Vec<Point>, Placement)),
-}
-
-fn decode(
-    name: &str,
-    bytes: Vec<u8>,
-    options: &Options,
-    notes: &mut Vec<String>,
-) -> Result<Decoded> {
-    if let Some(format) = image::format_of(&bytes) {
-        return image::decode(bytes, format, notes).map(Decoded::Picture);
+    if let Some(format) = Format::of(&source.head) {
+        return frames(image::frames(source, format, options.all_frames)?, format == Format::Video);
     }
-    if npy::matches(&bytes) {
-        let array = npy::Array::read(&bytes)?;
-        drop(bytes);
+    let mut notes = Vec::new();
+    let (points, placement) = if npy::matches(&source.head) {
+        let array = npy::Array::read(&source.into_bytes()?)?;
         if let Some(picture) = array.picture(options)? {
-            return Ok(Decoded::Picture(picture));
+            return frames(Photos::only(picture, notes), false);
         }
         options.check_for_points()?;
-        let parse =
-            |sink: &mut dyn collect::Sink, notes: &mut _| array.points(options, sink, notes);
-        return points::place(options, notes, parse).map(Decoded::Points);
-    }
-    let (text, legacy) = text::decode(bytes)?;
-    if let Some(picture) = grid::picture(&text, options, notes)? {
-        return Ok(Decoded::Picture(picture));
-    }
-    options.check_for_points()?;
-    let xyz = Path::new(name).extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xyz"));
-    points::read(Source { text: &text, legacy, xyz }, options, notes).map(Decoded::Points)
-}
-
-fn is_standard_input(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-fn name_of(path: &Path) -> String {
-    if is_standard_input(path) { "standard input".to_owned() } else { path.display().to_string() }
-}
-
-fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let name = name_of(path);
-    let unreadable = |cause: io::Error| Error::file("read", Path::new(&name), &cause);
-    let check_size = |size| limits::check_file_size(size).map_err(|error| error.within(&name));
-
-    let mut bytes = Vec::new();
-    let source: Box<dyn Read> = if is_standard_input(path) {
-        Box::new(io::stdin().lock())
-    } else if path.is_dir() {
-        return Err(Error::input(format!("{name} is a folder; name a file in it")));
+        points::place(options, &mut notes, |sink, notes| array.points(options, sink, notes))?
     } else {
-        let file = File::open(path).map_err(unreadable)?;
-        let size = file.metadata().map_err(unreadable)?.len();
-        check_size(size)?;
-        bytes.reserve_exact(size as usize);
-        Box::new(file)
+        let (text, legacy) = text::read(source)?;
+        if let Some(picture) = grid::picture(&text, options, &mut notes)? {
+            return frames(Photos::only(picture, notes), false);
+        }
+        options.check_for_points()?;
+        let xyz = Path::new(name).extension().is_some_and(|end| end.eq_ignore_ascii_case("xyz"));
+        points::read(text::Text { text: &text, legacy, xyz }, options, &mut notes)?
     };
-    // A pipe states no size, so it is cut off just past the limit.
-    let mut bounded = source.take(limits::FILE_BYTES + 1);
-    bounded.read_to_end(&mut bytes).map_err(unreadable)?;
-    check_size(bytes.len() as u64)?;
-    Ok(bytes)
+    let (name, content) = (name.to_owned(), Content::Points(points));
+    Ok(Inputs::Points(Some(Input {
+        name,
+        frame: None,
+        content,
+        placement,
+        notes,
+        selection: None,
+    })))
 }
 
 /// An error on a line, which counts from 1.

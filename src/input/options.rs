@@ -28,14 +28,26 @@ pub struct Options {
     #[arg(long, value_name = "KIND")]
     pub foreground: Option<Foreground>,
 
-    /// The lowest grey level that counts as light [default: 128 of 255, or what splits a dim image]
+    /// The lowest grey level that counts as light [default: chosen from the histogram]
     #[arg(long, value_name = "LEVEL", allow_negative_numbers = true)]
     pub threshold: Option<Level>,
 
-    /// The values of a label image to take: numbers, colours as 0xRRGGBB, or `all` but the background
-    #[arg(long, value_name = "N[,N...]", allow_negative_numbers = true)]
+    /// The values of a label image to take: numbers, ranges such as 1-460, colours as 0xRRGGBB, or `all` but the background
+    #[arg(long, value_name = "N[,N...]", allow_hyphen_values = true)]
     #[arg(conflicts_with_all = ["foreground", "threshold"])]
     pub label: Option<Labels>,
+
+    /// Read every frame of a PGM, TIFF or GIF, as those of a video are
+    #[arg(long)]
+    pub all_frames: bool,
+
+    /// Whether the file is one of a folder's, of which a single frame must not stop the rest.
+    #[arg(skip)]
+    pub in_folder: bool,
+
+    /// Whether to keep which label each pixel has, at four bytes a pixel.
+    #[arg(skip)]
+    pub keep_labels: bool,
 
     /// Whether to keep an image's [`Levels`](super::Levels), which are eight times its mask's size.
     #[arg(skip)]
@@ -45,6 +57,10 @@ pub struct Options {
 impl Options {
     pub(super) fn asks_for_image(&self) -> bool {
         self.foreground.is_some() || self.threshold.is_some() || self.label.is_some()
+    }
+
+    pub(super) fn wanted_labels(&self) -> &Labels {
+        self.label.as_ref().unwrap_or(&Labels::All)
     }
 
     pub(super) fn check_for_image(&self) -> Result<()> {
@@ -57,6 +73,7 @@ impl Options {
     pub(super) fn check_for_points(&self) -> Result<()> {
         let kind = "a point file";
         refuse("--foreground", &self.foreground, kind)?;
+        refuse("--all-frames", &self.all_frames.then_some(()), kind)?;
         refuse("--label", &self.label, kind)?;
         refuse("--threshold", &self.threshold, kind)
     }
@@ -99,7 +116,38 @@ impl FromStr for Level {
 pub enum Labels {
     /// All but the background.
     All,
-    These(Vec<f64>),
+    These(Vec<LabelRange>),
+}
+
+/// The labels from the first to the second, which may be the same.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct LabelRange(f64, f64);
+
+impl LabelRange {
+    fn parse(text: &str) -> Option<Self> {
+        let label = |word: &str| match word.strip_prefix("0x").or_else(|| word.strip_prefix('#')) {
+            Some(colour) => u64::from_str_radix(colour, 16).ok().map(|packed| packed as f64),
+            None => finite(word),
+        };
+        // A dash is also a sign, so try each.
+        let split = |(at, _)| Some(Self(label(text[..at].trim())?, label(text[at + 1..].trim())?));
+        let range = || text.match_indices('-').find_map(split).filter(|range| range.0 <= range.1);
+        label(text).map(|only| Self(only, only)).or_else(range)
+    }
+
+    pub fn holds(self, label: f64) -> bool {
+        // A 32-bit 0.1 is not the double 0.1.
+        let is_end = |end: f64| end.fract() != 0.0 && label == f64::from(end as f32);
+        (self.0..=self.1).contains(&label) || is_end(self.0) || is_end(self.1)
+    }
+
+    pub fn name(self, spell: impl Fn(f64) -> String) -> String {
+        if self.0 == self.1 {
+            spell(self.0)
+        } else {
+            format!("{}-{}", spell(self.0), spell(self.1))
+        }
+    }
 }
 
 impl FromStr for Labels {
@@ -109,13 +157,11 @@ impl FromStr for Labels {
         if text == "all" {
             return Ok(Self::All);
         }
-        let label = |word: &str| match word.strip_prefix("0x").or_else(|| word.strip_prefix('#')) {
-            Some(colour) => u64::from_str_radix(colour, 16).ok().map(|packed| packed as f64),
-            None => finite(word),
-        };
-        let labels = text.split(',').map(str::trim).map(label).collect::<Option<_>>();
+        let labels = text.split(',').map(str::trim).map(LabelRange::parse).collect::<Option<_>>();
         labels.map(Self::These).ok_or_else(|| {
-            Error::input("name labels by number or colour, such as 1,3 or 0xff0000, or give `all`")
+            Error::input(
+                "name labels by number or colour, such as 1,3 or 1-460 or 0xff0000, or give `all`",
+            )
         })
     }
 }

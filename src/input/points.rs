@@ -3,17 +3,17 @@
 use super::collect::{Collector, Sink, Survey};
 use super::foreign::{self, When};
 use super::options::refuse;
-use super::text::Source;
+use super::text::Text;
 use super::{Options, Placement, json, mesh, qhull, table, tsplib, wkt};
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 
 pub fn read(
-    source: Source,
+    source: Text,
     options: &Options,
     notes: &mut Vec<String>,
 ) -> Result<(Vec<Point>, Placement)> {
-    let source = Source { text: unfenced(source.text).unwrap_or(source.text), ..source };
+    let source = Text { text: unfenced(source.text).unwrap_or(source.text), ..source };
     foreign::check_text(source.text, When::Always)?;
     if options.columns.is_none() {
         foreign::check_text(source.text, When::WithoutColumns)?;
@@ -47,7 +47,7 @@ fn unfenced(text: &str) -> Option<&str> {
 }
 
 fn parse(
-    source: Source,
+    source: Text,
     options: &Options,
     sink: &mut dyn Sink,
     notes: &mut Vec<String>,

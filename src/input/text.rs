@@ -2,6 +2,7 @@
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
+use super::source::Source;
 use super::{binary, on_line};
 use crate::error::{Error, Result};
 
@@ -9,7 +10,7 @@ type ByteOrder = fn([u8; 2]) -> u16;
 
 /// A file's text, and what is known of it besides.
 #[derive(Clone, Copy)]
-pub struct Source<'a> {
+pub struct Text<'a> {
     pub text: &'a str,
     /// Whether it was in a code page, which had to be guessed.
     pub legacy: bool,
@@ -19,9 +20,14 @@ pub struct Source<'a> {
 
 /// Decodes UTF-8, UTF-16 or a legacy code page, and ends every line in `\n`.
 /// Also tells whether it was a code page.
-pub fn decode(mut bytes: Vec<u8>) -> Result<(String, bool)> {
-    binary::check(&bytes)?;
-    if let Some(byte_order) = wide_byte_order(&bytes) {
+pub fn read(source: Source) -> Result<(String, bool)> {
+    binary::check_known(&source)?;
+    let wide = wide_byte_order(&source.head);
+    if wide.is_none() {
+        binary::check_unknown(&source.head)?;
+    }
+    let mut bytes = source.into_bytes()?;
+    if let Some(byte_order) = wide {
         let (units, odd_byte) = bytes.as_chunks();
         let text = char::decode_utf16(units.iter().copied().map(byte_order));
         bytes = match text.collect::<std::result::Result<String, _>>() {
@@ -38,10 +44,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<(String, bool)> {
     }
     unify_line_ends(&mut bytes);
     if let Some(offset) = memchr::memchr(0, &bytes) {
-        return Err(on_line(
-            line_at(&bytes, offset),
-            "binary data; expected text, a NumPy array, or a PNG, PBM/PGM, BMP, TIFF, GIF, WebP or JPEG image",
-        ));
+        return Err(on_line(line_at(&bytes, offset), binary::UNKNOWN));
     }
     // Digits and separators are the same in every code page, so a wrong guess only garbles labels.
     Ok(match String::from_utf8(bytes) {

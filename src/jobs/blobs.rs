@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::{Error, Result};
-use crate::geometry::blobs::{Blob, Connectivity, Outline, find_blobs};
+use crate::geometry::blobs::{Blob, Connectivity, Outline, find_blobs, find_labelled_blobs};
 use crate::geometry::{Mask, Point, Raster, Resolution};
 use crate::input::{Content, Input};
 use crate::protocols::Control;
@@ -45,8 +45,14 @@ pub fn blobs_of(
             "at {grid}, the last pixel's corner does not fit 16 bits; crop the image, or use --outline centres"
         )));
     }
-    let blobs = find_blobs(&*mask_on(input, grid)?, connectivity, outline);
-    Ok(blobs.filter(|blob| blob.pixels >= u64::from(min_pixels)).collect())
+    let (mask, is_kept) =
+        (mask_on(input, grid)?, |blob: &Blob| blob.pixels >= u64::from(min_pixels));
+    Ok(match input.label_map() {
+        Some(map) => find_labelled_blobs(&mask, |at| map.index_at(at), connectivity, outline)
+            .filter(is_kept)
+            .collect(),
+        None => find_blobs(&mask, connectivity, outline).filter(is_kept).collect(),
+    })
 }
 
 fn mask_on(input: &Input, grid: Resolution) -> Result<Cow<'_, Mask>> {

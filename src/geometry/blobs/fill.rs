@@ -3,7 +3,7 @@
 use super::Connectivity;
 use crate::geometry::{Mask, Point};
 
-/// Foreground pixels side by side, with background at both ends.
+/// Foreground pixels side by side, with background or another label at both ends.
 #[derive(Clone, Copy)]
 pub struct Run {
     pub y: u16,
@@ -26,16 +26,17 @@ impl Run {
 }
 
 /// The pixels that no blob has taken yet.
-pub struct Unvisited {
+pub struct Unvisited<L> {
     mask: Mask,
+    label_at: L,
     reach: u16,
     /// Every pixel before this one has been taken.
     scan: Point,
 }
 
-impl Unvisited {
-    pub fn new(mask: &Mask, connectivity: Connectivity) -> Self {
-        Self { mask: mask.clone(), reach: connectivity.reach(), scan: Point::default() }
+impl<L: Fn(Point) -> usize> Unvisited<L> {
+    pub fn new(mask: &Mask, connectivity: Connectivity, label_at: L) -> Self {
+        Self { mask: mask.clone(), label_at, reach: connectivity.reach(), scan: Point::default() }
     }
 
     /// Takes the blob of the first pixel that is left.
@@ -45,15 +46,21 @@ impl Unvisited {
             let from = if y == self.scan.y { self.scan.x } else { 0 };
             self.mask.first_in_row(y, from..=far.x)
         })?;
-        let mut runs = vec![self.take_run(self.scan)];
+        let label = (self.label_at)(self.scan);
+        let mut runs = vec![self.take_run(self.scan, label)];
         let mut spread = 0;
         while let Some(&Run { y, first, last }) = runs.get(spread) {
-            let (from, to) = (first.saturating_sub(self.reach), last.saturating_add(self.reach));
+            let (from, to) =
+                (first.saturating_sub(self.reach), last.saturating_add(self.reach).min(far.x));
             for y in [y.checked_sub(1), (y < far.y).then(|| y + 1)].into_iter().flatten() {
-                let mut from = from;
-                while let Some(seed) = self.mask.first_in_row(y, from..=to.min(far.x)) {
-                    runs.push(self.take_run(seed));
-                    from = seed.x;
+                let mut next = Some(from);
+                while let Some(from) = next.filter(|&from| from <= to)
+                    && let Some(seed) = self.mask.first_in_row(y, from..=to)
+                {
+                    if (self.label_at)(seed) == label {
+                        runs.push(self.take_run(seed, label));
+                    }
+                    next = seed.x.checked_add(1);
                 }
             }
             spread += 1;
@@ -61,12 +68,12 @@ impl Unvisited {
         Some(runs)
     }
 
-    fn take_run(&mut self, Point { x, y }: Point) -> Run {
-        let last_x = self.mask.resolution().far_corner().x;
-        let is_lit = |&x: &u16| self.mask.get(Point::new(x, y));
-        let first = (0..x).rev().take_while(is_lit).last().unwrap_or(x);
-        let last = (x..=last_x).take_while(is_lit).last().unwrap_or(x);
-        (first..=last).for_each(|x| self.mask.clear(Point::new(x, y)));
+    fn take_run(&mut self, seed @ Point { x, y }: Point, label: usize) -> Run {
+        let (first, last) = self.mask.run_through(seed);
+        let differs = |&x: &u16| (self.label_at)(Point::new(x, y)) != label;
+        let first = (first..x).rfind(differs).map_or(first, |other| other + 1);
+        let last = (x..last).find(|&left| differs(&(left + 1))).unwrap_or(last);
+        self.mask.clear_in_row(y, first..=last);
         Run { y, first, last }
     }
 }

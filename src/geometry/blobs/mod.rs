@@ -100,7 +100,17 @@ pub fn find_blobs(
     connectivity: Connectivity,
     outline: Outline,
 ) -> impl Iterator<Item = Blob> + use<> {
-    let mut unvisited = Unvisited::new(mask, connectivity);
+    find_labelled_blobs(mask, |_| 0, connectivity, outline)
+}
+
+/// The same, but the pixels of a blob all have one label. Only foreground is asked for its label.
+pub fn find_labelled_blobs<L: Fn(Point) -> usize>(
+    mask: &Mask,
+    label_at: L,
+    connectivity: Connectivity,
+    outline: Outline,
+) -> impl Iterator<Item = Blob> + use<L> {
+    let mut unvisited = Unvisited::new(mask, connectivity, label_at);
     std::iter::from_fn(move || unvisited.next_blob().map(|runs| Blob::of(&runs, outline)))
 }
 

@@ -54,6 +54,28 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
+    fn labelled_blobs_are_those_of_each_label_alone(
+        (width, height) in (2..140u16, 2..6u16), change in 0.02..0.9, seed: u64, four: bool,
+    ) {
+        let (mut random, mut label) = (fastrand::Rng::with_seed(seed), 1);
+        let grid = || (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
+        let labels = Vec::from_iter(grid().map(|_| {
+            label = if random.f64() < change { random.usize(..4) } else { label };
+            label
+        }));
+        let label_at = |at: Point| labels[usize::from(at.y * width + at.x)];
+        let only = |wanted: &[usize]| {
+            mask(width.into(), height.into(), grid().filter(|&at| wanted.contains(&label_at(at.into()))))
+        };
+        let connectivity = if four { Connectivity::Four } else { Connectivity::Eight };
+        let alone = |label| find_blobs(&only(&[label]), connectivity, Outline::Centres);
+        let mut expected: Vec<_> = (1..4).flat_map(alone).collect();
+        expected.sort_by_key(Blob::first_pixel);
+        let found = find_labelled_blobs(&only(&[1, 2, 3]), label_at, connectivity, Outline::Centres);
+        prop_assert_eq!(Vec::from_iter(found), expected);
+    }
+
+    #[test]
     fn blobs_match_their_definition(
         (width, height) in (2..140u16, 2..6u16), density in 0.1..0.9, seed: u64, four: bool,
     ) {

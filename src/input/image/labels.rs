@@ -3,6 +3,7 @@
 use super::census::{Census, Class, FEW};
 use super::picture::Picture;
 use crate::error::Error;
+use crate::input::options::{Foreground, Labels};
 use crate::input::text::{counted, shortened};
 
 /// What an image's values stand for.
@@ -11,6 +12,33 @@ pub enum Meaning {
     Labels,
     Brightness,
     Either,
+}
+
+/// How `--label` takes an image's labels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spelling {
+    Number,
+    /// In so many hexadecimal digits.
+    Colour(usize),
+}
+
+impl Spelling {
+    pub fn of(picture: &Picture) -> Self {
+        match picture.coloured && !picture.has_palette() {
+            true => Self::Colour(if picture.white == Some(255.0) { 6 } else { 12 }),
+            false => Self::Number,
+        }
+    }
+
+    pub fn name(self, label: f64) -> String {
+        match self {
+            Self::Colour(digits) => format!("0x{:0digits$x}", label as u64),
+            _ if label.fract() != 0.0 && f64::from(label as f32) == label => {
+                (label as f32).to_string()
+            }
+            _ => label.to_string(),
+        }
+    }
 }
 
 /// An image's values, taken as labels.
@@ -27,6 +55,12 @@ impl<'a> Legend<'a> {
         Self { picture, census, background }
     }
 
+    /// With the `background` that an earlier frame had.
+    pub fn on(picture: &'a Picture, census: &'a Census, background: Option<f64>) -> Self {
+        let background = census.classes.iter().find(|class| Some(class.label) == background);
+        Self { picture, census, background }
+    }
+
     pub fn classes(&self) -> impl Iterator<Item = &'a Class> + use<'a> {
         self.census.classes.iter()
     }
@@ -35,6 +69,38 @@ impl<'a> Legend<'a> {
     pub fn objects(&self) -> Vec<&'a Class> {
         let background = self.background.map(|class| class.label);
         self.classes().filter(|class| Some(class.label) != background).collect()
+    }
+
+    /// Whether the objects lie on that `side` of the background.
+    pub fn faces_background(&self, side: Foreground) -> bool {
+        let lighter = |class: &Class| self.objects().iter().any(|c| c.level < class.level);
+        self.background.is_some_and(|class| lighter(class) == (side == Foreground::Dark))
+    }
+
+    /// The classes that are `wanted`, and what to say of them.
+    pub fn take(&self, wanted: &Labels) -> (Vec<&'a Class>, Vec<String>) {
+        let Labels::These(ranges) = wanted else {
+            let doubt = self.whole_range().map(|range| {
+                format!("; no pixel is 0, so if it has no background, give --label {range}")
+            });
+            return (self.objects(), vec![self.note() + &doubt.unwrap_or_default()]);
+        };
+        let is_taken = |class: &&Class| ranges.iter().any(|range| range.holds(class.label));
+        let has_background = self.background.is_none_or(|class| !is_taken(&class));
+        let mut notes = Vec::from_iter(has_background.then(|| self.note()));
+        // No error: in a folder of frames, an object may leave the picture.
+        let absent = ranges.iter().filter(|range| self.classes().all(|c| !range.holds(c.label)));
+        let absent = shortened(absent.map(|range| range.name(|label| self.name(label))));
+        notes.extend((!absent.is_empty()).then(|| format!("no pixel has the label {absent}")));
+        (self.classes().filter(is_taken).collect(), notes)
+    }
+
+    /// The range of all labels, if the one taken for the background may be an object too.
+    fn whole_range(&self) -> Option<String> {
+        let [first, .., last] = &self.census.classes[..] else { return None };
+        let is_numbered = self.picture.whole && Spelling::of(self.picture) == Spelling::Number;
+        (is_numbered && first.label > 0.0 && self.background.is_some())
+            .then(|| format!("{}-{}", first.label, last.label))
     }
 
     pub fn meaning(&self) -> Meaning {
@@ -53,6 +119,7 @@ impl<'a> Legend<'a> {
             0 | 1 => (false, false),
             // A threshold parts two values as well, and then the border tells which is the object.
             2 if picture.coloured => (!has_white, false),
+            2 if picture.no_data == Some(0.0) => (patchy && below(0.25, lightest), false),
             2 => (darkest == lightest || darkest == 0.0 && below(0.5, lightest), false),
             3..=FEW if picture.coloured => (drawn, patchy),
             3..=FEW => {
@@ -118,19 +185,11 @@ impl<'a> Legend<'a> {
         ))
     }
 
-    /// A label as `--label` takes it.
-    pub fn name(&self, label: f64) -> String {
-        match self.picture {
-            _ if label.fract() != 0.0 && f64::from(label as f32) == label => {
-                (label as f32).to_string()
-            }
-            picture if !picture.coloured || picture.has_palette() => label.to_string(),
-            picture if picture.white == Some(255.0) => format!("{:#08x}", label as u64),
-            _ => format!("{:#014x}", label as u64),
-        }
+    fn name(&self, label: f64) -> String {
+        Spelling::of(self.picture).name(label)
     }
 
-    pub fn note(&self) -> String {
+    fn note(&self) -> String {
         let describe = |class: &Class| {
             format!("{} ({})", self.name(class.label), counted(class.pixels, "pixel"))
         };
@@ -143,8 +202,11 @@ impl<'a> Legend<'a> {
     }
 
     pub fn question(&self) -> Error {
+        let whole =
+            self.whole_range().map(|range| format!(", --label {range} if none is a background,"));
+        let whole = whole.unwrap_or_default();
         Error::input(format!(
-            "the values {} could be labels or brightness; pick labels with --label N[,N...] or --label all, or split the levels with --threshold LEVEL",
+            "the values {} could be labels or brightness; pick labels with --label N[,N...]{whole} or --label all, or split the levels with --threshold LEVEL",
             shortened(self.classes().map(|class| self.name(class.label)))
         ))
     }

@@ -1,17 +1,32 @@
-//! Images as masks.
+//! Images and video: decoded to a [`Photo`] for each frame, and then made into masks.
 
+mod bytes;
 mod census;
+mod choice;
+mod colour;
 mod decode;
-mod frame;
+mod fault;
+mod gif;
+mod histogram;
+mod jpeg;
 mod labels;
+mod noise;
+mod opacity;
 mod palette;
+mod photo;
 mod picture;
 mod samples;
 mod select;
+mod selection;
 mod threshold;
 mod tiff;
+mod upright;
+mod y4m;
 
-pub use decode::{decode, format_of};
-pub use picture::{Picture, check_size};
+pub use decode::{Format, frames};
+pub use photo::{Photo, Photos};
+pub use picture::Picture;
 pub use samples::Samples;
-pub use select::{Levels, Selection, select};
+pub use select::Selector;
+pub use selection::{LabelMap, Levels, Selection};
+pub use threshold::{Split, default_split};

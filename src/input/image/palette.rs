@@ -2,15 +2,12 @@
 
 use std::io::Cursor;
 
+use image::DynamicImage;
 use image::codecs::bmp::BmpDecoder;
-use image::metadata::Orientation;
-use image::{DynamicImage, ImageFormat};
 use rustc_hash::FxHashMap;
 
-use super::frame::{Frame, damaged};
-use super::picture::{Picture, check_size};
+use super::picture::Picture;
 use super::samples::Samples;
-use crate::error::Result;
 use crate::input::limits;
 
 pub fn is_in_png(file: &[u8]) -> bool {
@@ -30,32 +27,11 @@ pub fn png(file: &[u8]) -> Option<Picture> {
     let colours = with_alpha(info.palette.as_deref()?, |at| alphas.get(at).copied().unwrap_or(255));
     let packed = &packed[..frame.buffer_size()];
     let indices = Samples::unpacked(packed, frame.width as usize, frame.bit_depth as usize);
-    Some(Picture::indexed((frame.width, frame.height), indices, &colours))
-}
-
-pub fn gif(file: &[u8]) -> Result<Frame> {
-    let broken = || damaged(ImageFormat::Gif);
-    let mut options = gif::DecodeOptions::new();
-    options.check_frame_consistency(true);
-    let mut decoder = options.read_info(file).map_err(|_| broken())?;
-    let size @ (width, height) = check_size(decoder.width().into(), decoder.height().into(), 1)?;
-    let part = decoder.next_frame_info().ok().flatten().ok_or_else(broken)?.clone();
-    let mut pixels = vec![0; decoder.buffer_size()];
-    decoder.read_into_buffer(&mut pixels).map_err(|_| broken())?;
-    let clear = part.transparent.map(usize::from);
-    let rgb = decoder.palette().map_err(|_| broken())?;
-    let colours = with_alpha(rgb, |index| if Some(index) == clear { 0 } else { 255 });
-
-    // A frame may cover only part of the screen.
-    let backdrop = clear.or(decoder.bg_color()).unwrap_or(0) as u8;
-    let mut indices = vec![backdrop; width as usize * height as usize];
-    let screen_rows = indices.chunks_mut(width as usize).skip(part.top.into());
-    for (screen, row) in screen_rows.zip(pixels.chunks(usize::from(part.width).max(1))) {
-        screen[part.left.into()..][..row.len()].copy_from_slice(row);
-    }
-    let more_follow = matches!(decoder.next_frame_info(), Ok(Some(_)));
-    let picture = grey_or_indexed(size, indices, &colours);
-    Ok(Frame { picture, orientation: Orientation::NoTransforms, more_follow })
+    Some(Picture::indexed(
+        (frame.width, frame.height),
+        indices.map(|at| at as u8).collect(),
+        &colours,
+    ))
 }
 
 /// Finds the indices again from the decoded colours. Of equal colours, the first counts.
@@ -72,13 +48,13 @@ pub fn bmp(file: &[u8], decoded: DynamicImage) -> Picture {
     indexed().unwrap_or_else(|| Picture::of(decoded))
 }
 
-fn with_alpha(rgb: &[u8], alpha: impl Fn(usize) -> u8) -> Vec<[u8; 4]> {
+pub fn with_alpha(rgb: &[u8], alpha: impl Fn(usize) -> u8) -> Vec<[u8; 4]> {
     let colours = rgb.as_chunks().0.iter().enumerate();
     colours.map(|(index, &[red, green, blue])| [red, green, blue, alpha(index)]).collect()
 }
 
 /// GIF and BMP can store grey only through a palette, whose indices then mean nothing.
-fn grey_or_indexed(size: (u32, u32), indices: Vec<u8>, colours: &[[u8; 4]]) -> Picture {
+pub fn grey_or_indexed(size: (u32, u32), indices: Vec<u8>, colours: &[[u8; 4]]) -> Picture {
     let grey = |&index: &u8| match colours.get(usize::from(index)) {
         Some(&[red, green, blue, 255]) if red == green && green == blue => Some(red),
         _ => None,

@@ -1,12 +1,10 @@
 //! A decoded image of any depth, seen as grey levels, labels and opacity.
 
 use image::DynamicImage;
-use image::metadata::Orientation;
 
-use super::samples::Samples;
-use crate::error::{Error, Result};
-use crate::geometry::Resolution;
-use crate::input::limits;
+use super::colour::Chroma;
+use super::samples::{Samples, as_colours, without_alpha};
+use crate::geometry::{Mask, Point, Resolution};
 
 pub struct Picture {
     pub width: u32,
@@ -19,10 +17,18 @@ pub struct Picture {
     pub coloured: bool,
     /// Whether small differences of level are compression noise.
     pub lossy: bool,
-    channels: usize,
-    samples: Samples,
-    /// The level and the opacity of each of 256 indices.
-    palette: Option<Vec<[f64; 2]>>,
+    /// Whether it is the luma of a video, which has most likely been compressed on its way.
+    pub video: bool,
+    /// The colour, if it is stored apart from the levels.
+    pub chroma: Option<Chroma>,
+    /// The value of a pixel that has no data, and so is not visible.
+    pub no_data: Option<f64>,
+    /// The opacity from which a pixel is visible.
+    pub least_opacity: f64,
+    pub(super) channels: usize,
+    pub(super) samples: Samples,
+    /// The red, green, blue and alpha of each of 256 indices.
+    palette: Option<Box<[[u8; 4]; 256]>>,
 }
 
 #[derive(Clone, Copy)]
@@ -32,7 +38,6 @@ pub struct Pixel {
     pub label: f64,
     /// From 0 to [`Picture::opaque`].
     pub opacity: f64,
-    /// At least half opaque.
     pub visible: bool,
 }
 
@@ -63,6 +68,10 @@ impl Picture {
             whole,
             coloured,
             lossy: false,
+            video: false,
+            chroma: None,
+            no_data: None,
+            least_opacity: if white == Some(65535.0) { 32768.0 } else { 128.0 },
             channels,
             samples,
             palette: None,
@@ -74,11 +83,7 @@ impl Picture {
         let colour = |index: usize| colours.get(index).copied().unwrap_or([0, 0, 0, 255]);
         let is_grey = |[red, green, blue, _]: [u8; 4]| red == green && green == blue;
         let coloured = indices.iter().any(|&index| !is_grey(colour(index.into())));
-        let palette = (0..256).map(|index| {
-            let [red, green, blue, alpha] = colour(index).map(f64::from);
-            [luma([red, green, blue]), alpha]
-        });
-        let palette = Some(palette.collect());
+        let palette = Some(Box::new(std::array::from_fn(colour)));
         Self { coloured, palette, ..Self::new(size, 1, Samples::Narrow(indices)) }
     }
 
@@ -97,26 +102,18 @@ impl Picture {
         Self::new(size, channels, samples)
     }
 
-    pub fn upright(self, orientation: Orientation) -> Self {
-        let (transposed, from_right, from_bottom) = match orientation {
-            Orientation::NoTransforms => return self,
-            Orientation::FlipHorizontal => (false, true, false),
-            Orientation::Rotate180 => (false, true, true),
-            Orientation::FlipVertical => (false, false, true),
-            Orientation::Rotate90FlipH => (true, false, false),
-            Orientation::Rotate90 => (true, false, true),
-            Orientation::Rotate270FlipH => (true, true, true),
-            Orientation::Rotate270 => (true, true, false),
-        };
-        let (columns, rows) = (self.width as usize, self.height as usize);
-        let (width, height) = if transposed { (rows, columns) } else { (columns, rows) };
-        let samples = self.samples.gathered([height, width, self.channels], |[y, x, channel]| {
-            let (x, y) = if transposed { (y, x) } else { (x, y) };
-            let x = if from_right { columns - 1 - x } else { x };
-            let y = if from_bottom { rows - 1 - y } else { y };
-            (y * columns + x) * self.channels + channel
-        });
-        Self { width: width as u32, height: height as u32, samples, ..self }
+    pub fn area(&self) -> usize {
+        self.width as usize * self.height as usize
+    }
+
+    /// The grid of its mask, on which no side is shorter than two.
+    pub fn grid(&self) -> Resolution {
+        Resolution::covering([Point::new((self.width - 1) as u16, (self.height - 1) as u16)])
+    }
+
+    pub fn has_alpha(&self) -> bool {
+        let is_clear = |palette: &[[u8; 4]; 256]| palette.iter().any(|colour| colour[3] < 255);
+        self.channels.is_multiple_of(2) || self.palette.as_deref().is_some_and(is_clear)
     }
 
     pub fn has_palette(&self) -> bool {
@@ -133,27 +130,66 @@ impl Picture {
         if matches!(self.samples, Samples::Wide(_)) { 65535.0 } else { 255.0 }
     }
 
+    /// The levels, if they are stored as plain bytes and all are visible.
+    #[inline]
+    pub fn grey_bytes(&self) -> Option<&[u8]> {
+        match (&self.samples, self.channels, &self.palette, self.no_data) {
+            (Samples::Narrow(bytes), 1, None, None) => Some(bytes),
+            _ => None,
+        }
+    }
+
+    /// The level of the pixel that is so far along the raster, if it is visible.
+    #[inline]
+    pub fn level(&self, at: usize) -> Option<f64> {
+        match self.grey_bytes() {
+            Some(bytes) => Some(bytes[at].into()),
+            None => Some(self.pixel_at(at)).filter(|pixel| pixel.visible).map(|pixel| pixel.level),
+        }
+    }
+
+    /// Its red, green and blue, without any [`chroma`](Self::chroma).
+    #[inline]
+    pub fn colour(&self, at: usize) -> [f64; 3] {
+        let channel = |index: usize| self.samples.get(at * self.channels + index);
+        match &self.palette {
+            Some(palette) => [0, 1, 2].map(|part| palette[channel(0) as usize][part].into()),
+            None if self.coloured => [channel(0), channel(1), channel(2)],
+            None => [channel(0); 3],
+        }
+    }
+
     #[inline]
     pub fn pixel(&self, x: u32, y: u32) -> Pixel {
-        let start = (y as usize * self.width as usize + x as usize) * self.channels;
-        let channel = |index: usize| self.samples.get(start + index);
-        let (first, opaque) = (channel(0), self.opaque());
+        self.pixel_at(y as usize * self.width as usize + x as usize)
+    }
+
+    #[inline]
+    fn pixel_at(&self, at: usize) -> Pixel {
+        let channel = |index: usize| self.samples.get(at * self.channels + index);
+        let (first, colour, opaque) = (channel(0), self.colour(at), self.opaque());
         let (level, label) = match &self.palette {
-            Some(palette) => (palette[first as usize][0], first),
+            Some(_) => (luma(colour), first),
             None if self.coloured => {
-                let colour = [first, channel(1), channel(2)];
                 (luma(colour), colour.iter().fold(0.0, |high, low| high * (opaque + 1.0) + low))
             }
             // Adding zero makes -0 the same label as 0.
             None => (first, first + 0.0),
         };
+        let is_missing =
+            Some(first) == self.no_data && (self.has_palette() || colour == [first; 3]);
         let opacity = match (&self.palette, self.channels) {
-            (Some(palette), _) => palette[first as usize][1],
+            _ if is_missing || !first.is_finite() => 0.0,
+            (Some(palette), _) => palette[first as usize][3].into(),
             (None, 2 | 4) => channel(self.channels - 1),
-            _ if first.is_finite() => opaque,
-            _ => 0.0,
+            _ => opaque,
         };
-        Pixel { level, label, opacity, visible: 2.0 * opacity > opaque }
+        Pixel { level, label, opacity, visible: opacity >= self.least_opacity }
+    }
+
+    pub fn mask(&self, is_foreground: impl Fn(Pixel) -> bool) -> Mask {
+        let row = |y| Vec::from_iter((0..self.width).map(|x| is_foreground(self.pixel(x, y))));
+        Mask::from_rows(self.grid(), (0..self.height).map(row), |&is_set| is_set)
     }
 
     /// Every position, in raster order.
@@ -179,35 +215,4 @@ impl Picture {
 fn luma(colour: [f64; 3]) -> f64 {
     let [red, green, blue]: [u32; 3] = colour.map(|part| part as u32);
     f64::from((299 * red + 587 * green + 114 * blue + 500) / 1000)
-}
-
-fn without_alpha(values: &[f64]) -> Samples {
-    let (pixels, _) = values.as_chunks();
-    let opaque = pixels.iter().fold(1.0, |most, &[_, alpha]| f64::max(most, alpha));
-    let level = |&[level, alpha]: &[f64; 2]| if 2.0 * alpha > opaque { level } else { f64::NAN };
-    Samples::Real(pixels.iter().map(level).collect())
-}
-
-/// Bytes in a wider type stay as they are; anything else is stretched to 16 bits.
-fn as_colours(values: &[f64]) -> Samples {
-    let top = values.iter().copied().filter(|value| value.is_finite()).fold(1.0, f64::max);
-    if top > 1.0 && values.iter().all(|&value| value == f64::from(value as u8)) {
-        return Samples::Narrow(values.iter().map(|&value| value as u8).collect());
-    }
-    Samples::Wide(values.iter().map(|value| (value / top * 65535.0).round() as u16).collect())
-}
-
-pub fn check_size(width: u64, height: u64, bytes_per_pixel: u64) -> Result<(u32, u32)> {
-    let pixels = width.saturating_mul(height);
-    if (1..=limits::PIXELS).contains(&pixels)
-        && width.max(height) <= u64::from(Resolution::LONGEST_SIDE)
-        && pixels.saturating_mul(bytes_per_pixel) <= limits::DECODED_BYTES
-    {
-        return Ok((width as u32, height as u32));
-    }
-    Err(Error::input(format!(
-        "a {width}x{height} image is outside the limits of 1 to {} pixels a side, {} pixels in all and 1 GiB decoded; crop or shrink it",
-        Resolution::LONGEST_SIDE,
-        limits::PIXELS
-    )))
 }

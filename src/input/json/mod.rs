@@ -13,7 +13,7 @@ use serde_json::Deserializer;
 use super::collect::Sink;
 use super::foreign::{self, When};
 use super::options::Columns;
-use super::text::{Source, comment_in, line_at, listed};
+use super::text::{Text, comment_in, line_at, listed};
 use super::{axes, on_line};
 use crate::error::{Error, Result};
 use reader::Reader;
@@ -38,7 +38,7 @@ fn below_comments(text: &str) -> &str {
 }
 
 pub fn parse(
-    source: Source,
+    source: Text,
     columns: Option<&Columns>,
     sink: &mut dyn Sink,
     notes: &mut Vec<String>,

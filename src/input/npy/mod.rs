@@ -6,7 +6,7 @@ use npyz::half::f16;
 use npyz::{DType, Deserialize, Endianness, NpyFile, Order, TypeChar};
 
 use super::collect::Sink;
-use super::image::{Picture, Samples, check_size};
+use super::image::{Picture, Samples};
 use super::options::refuse;
 use super::{Options, axes, grid, limits};
 use crate::error::{Error, Result};
@@ -48,7 +48,9 @@ impl Array {
         };
         let values = match kind {
             (TypeChar::Bool, _) => {
-                Samples::Narrow(all::<bool>(file)?.into_iter().map(u8::from).collect())
+                // True is any byte but zero: Pillow's is 0xFF.
+                let bytes = data.get(..stride).ok_or_else(damaged)?;
+                Samples::Narrow(bytes.iter().map(|&byte| u8::from(byte != 0)).collect())
             }
             (TypeChar::Uint, 1) => Samples::Narrow(all(file)?),
             (TypeChar::Uint, 2) => Samples::Wide(all(file)?),
@@ -86,7 +88,14 @@ impl Array {
                 && (columns >= grid::WIDE
                     || matches!(self.values, Samples::Narrow(_))
                     || mostly(self.values.get(0)));
-            stated || roomy || columns > 3 && rows > 2 && mostly(0.0)
+            let is_table = || {
+                let place =
+                    |at: usize| at / columns * self.axes[0].1 + at % columns * self.axes[1].1;
+                shape.len() == 2
+                    && mostly(0.0)
+                    && grid::is_table(|at| self.values.get(place(at)), columns, rows)
+            };
+            stated || (roomy || columns > 3 && rows > 2 && mostly(0.0)) && !is_table()
         };
         let [rows, columns, channels] = match shape[..] {
             [_, _] | [_, _, 2] if options.columns.is_some() => return Ok(None),
@@ -98,7 +107,7 @@ impl Array {
             _ => {
                 let remedy = match shape[..] {
                     [2 | 3, _] => {
-                        "if its rows are x and y, save a.T; if it is a mask, give --label all"
+                        "if its first row holds every x and its second every y, save a.T; if each row is a flat list x1, y1, x2, y2, save a.reshape(-1, 2); if it is a mask, give --label all"
                     }
                     [_, _] => {
                         "if it is a mask, give --label all, or --threshold for grey; if each row is one point, give --columns X,Y"
@@ -106,6 +115,12 @@ impl Array {
                     [_] => "if it is a flat list of x and y, save a.reshape(-1, 2)",
                     [_, _, 3 | 4] => {
                         "if it is an image, give --threshold or --label all; if its last axis starts with x and y, save a[..., :2].reshape(-1, 2)"
+                    }
+                    [_, _, 2] => {
+                        "if it has a channel for each of two classes, save the objects' channel, such as a[..., 1]; only if its last axis is x and y, save a.reshape(-1, 2)"
+                    }
+                    [_, _, _] => {
+                        "if it has a channel for each class, save a.argmax(0), or a.argmax(-1) if they come last; if it is a stack, save one image of it, such as a[0]"
                     }
                     [.., 2] => "if its last axis is x and y, save a.reshape(-1, 2)",
                     _ => "save one image of it, such as a[0]",
@@ -115,12 +130,15 @@ impl Array {
                 )));
             }
         };
-        let size = check_size(columns as u64, rows as u64, channels as u64)?;
+        let size = limits::check_size(columns as u64, rows as u64, channels as u64)?;
         let samples = self.values.gathered([rows, columns, channels], |position| {
             self.axes.iter().zip(position).map(|(&(_, stride), at)| at * stride).sum()
         });
         if channels == 4 && self.is_a_mask_each(&samples, rows * columns) {
             return Err(holds("four masks, not colours and alpha", "one, such as a[..., 1]"));
+        }
+        if channels > 1 && are_probabilities(&samples, channels) {
+            return Err(holds("a channel for each class, not colours", "a.argmax(-1)"));
         }
         Ok(Some(Picture::new(size, channels, samples)))
     }
@@ -175,6 +193,13 @@ impl Array {
             _ => value,
         }
     }
+}
+
+/// Whether each pixel's channels are fractions that add up to 1.
+fn are_probabilities(samples: &Samples, channels: usize) -> bool {
+    let Samples::Real(values) = samples else { return false };
+    values.iter().any(|value| value.fract() != 0.0)
+        && values.chunks(channels).all(|pixel| (pixel.iter().sum::<f64>() - 1.0).abs() < 0.002)
 }
 
 /// A list of complex numbers is points, and gains an axis. Any other shape must be real.

@@ -45,9 +45,7 @@ impl Columns {
                 Some(positions) => positions,
                 None if xyz && names.is_empty() && numeric.len() >= 2 => [numeric[0], numeric[1]],
                 None if names.is_empty() && layout.data.len() == 2 && numeric.len() > 3 => {
-                    return Err(Error::input(
-                        "there are two long rows and no header; if they are x and y, transpose them; only if each is one point, choose x and y with --columns X,Y",
-                    ));
+                    return Err(two_long_rows(&layout.data));
                 }
                 None => {
                     let counts_rows = numeric.first().is_some_and(|&i| is_index(cells(i)));
@@ -108,6 +106,18 @@ impl Columns {
     }
 }
 
+fn two_long_rows(rows: &[Row]) -> Error {
+    let others = match rows[0].fields.len() == rows[1].fields.len() {
+        true => {
+            "; if the first holds every x and the second every y, transpose them; only if each is one point, choose x and y with --columns X,Y"
+        }
+        false => "",
+    };
+    Error::input(format!(
+        "there are two long rows and no header; if each is an outline, as a flat list x1 y1 x2 y2, write one point a row{others}"
+    ))
+}
+
 fn is_summary(label: &str) -> bool {
     const LABELS: [&str; 8] =
         ["total", "totals", "subtotal", "grand total", "sum", "mean", "average", "median"];
@@ -157,6 +167,7 @@ fn unnamed(names: &[&str], numeric: &[usize], counts_rows: bool) -> Result<[usiz
     };
     let pair = match *numeric {
         [x, y] if !is_label(x) => Some([x, y]),
+        [row, column, _] if axes::are_row_and_column([row, column].map(name)) => None,
         [index, x, y] if counts_rows || is_label(index) => Some([x, y]),
         _ => None,
     };

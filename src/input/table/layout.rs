@@ -155,7 +155,9 @@ impl<'a> Sample<'a> {
             );
             return Err(on_line(row.line, cause));
         }
+        let units = if titles.len() > 1 { titles.pop_if(|row| is_units(row)) } else { None };
         let header = titles.pop_if(|row| is_other_header(row, width.unwrap_or(0)));
+        titles.extend(units);
         Ok(Layout { delimiter, titles, header: header.or(commented_header), data })
     }
 }

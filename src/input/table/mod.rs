@@ -5,7 +5,7 @@ mod layout;
 mod rows;
 
 use super::collect::{Sink, check_count};
-use super::text::{Source, counted, quoted};
+use super::text::{Text, counted, quoted};
 use super::{Options, on_line};
 use crate::error::Result;
 use columns::Columns;
@@ -13,7 +13,7 @@ use layout::Layout;
 use rows::{Row, Rows};
 
 pub fn parse(
-    source: Source,
+    source: Text,
     options: &Options,
     sink: &mut dyn Sink,
     notes: &mut Vec<String>,

@@ -25,7 +25,7 @@ macro_rules! tiff {
     }};
 }
 
-fn npy(kind: &str, fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {
+pub fn npy(kind: &str, fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {
     let order = if fortran { "True" } else { "False" };
     let header = format!("{{'descr': {kind}, 'fortran_order': {order}, 'shape': ({shape}), }}\n");
     [b"\x93NUMPY\x01\0", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data].concat()
@@ -63,6 +63,7 @@ pub fn samples() -> Vec<Vec<u8>> {
         tiff!(new_big, RGBA16, [9, 9, 9, 65535], [9, 9, 9, 0]),
         tiff!(new, RGBA8, [255, 0, 0, 100], [0; 4]),
         npy("'|b1'", false, "4, 5", &shape(1, 0)),
+        npy("'|b1'", false, "4, 5", &shape(0xff, 0)),
         npy("'|u1'", false, "1, 4, 5, 1", &shape(255, 0)),
         npy("'|u1'", false, "4, 5, 3", shape([200, 0, 0], [0; 3]).as_flattened()),
     ]
@@ -164,9 +165,12 @@ fn what_is_not_read_is_named_in_plain_words() {
     let bytes = |shape| npy("'|u1'", false, shape, &[9; 60]);
     let numbers: Vec<u8> = (1..=160i16).flat_map(i16::to_le_bytes).collect();
     let table = |shape| npy("'<i2'", false, shape, &numbers);
-    let mut twelve_bits = tiff!(new, Gray16, [1], [0]);
-    let entry = memchr::memmem::find(&twelve_bits, b"\x02\x01\x03\0\x01\0\0\0\x10").unwrap();
-    twelve_bits[entry + 8] = 12;
+    let chances = shape([0.1f32, 0.8, 0.1], [0.7, 0.2, 0.1]).concat();
+    let chances: Vec<u8> = chances.into_iter().flat_map(f32::to_le_bytes).collect();
+    let padded = [[1, 2], [30, 4], [5, 60], [7, 9]].map(|[x, y]| [x, y, 0, 0, 0, 0]).concat();
+    let mut odd_depth = tiff!(new, Gray16, [1], [0]);
+    let entry = memchr::memmem::find(&odd_depth, b"\x02\x01\x03\0\x01\0\0\0\x10").unwrap();
+    odd_depth[entry + 8] = 24;
     assert_refused(&[
         (tiff!(new, Gray8, [1], [0], Tag::Compression => 50000u16), "", "Zstandard compression"),
         (
@@ -179,13 +183,17 @@ fn what_is_not_read_is_named_in_plain_words() {
             "",
             "colours other",
         ),
-        (twelve_bits, "", "12-bit samples"),
+        (odd_depth, "", "24-bit samples"),
         (tiff!(new, Gray64, [u64::MAX], [0]), "", "beyond 2^53"),
         (bytes("2, 30"), "", "save a.T"),
         (bytes("60,"), "", "a.reshape(-1, 2)"),
         (bytes("15, 4"), "", "if it is a mask, give --label all"),
         (bytes("20, 3"), "", "--columns 1,2"),
         (bytes("2, 5, 6"), "", "save one image of it"),
+        (bytes("5, 6, 2"), "", "save the objects' channel, such as a[..., 1]"),
+        (bytes("2, 5, 6"), "", "save a.argmax(0)"),
+        (npy("'<f4'", false, "4, 5, 3", &chances), "--threshold 9", "a channel for each class"),
+        (npy("'|u1'", false, "4, 6", &padded), "", "if each row is one point"),
         (bytes("40, 2"), "", "damaged or cut short"),
         (bytes("4294967296, 4294967296"), "", "limit of 134217728 values"),
         (npy("'<c8'", false, "1, 2", &[9; 16]), "", "a grid of complex numbers"),

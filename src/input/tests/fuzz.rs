@@ -4,10 +4,11 @@ use std::panic::catch_unwind;
 
 use fastrand::Rng;
 
-use super::{containers, formats, images, options, scripts, tables, tools};
-use crate::input::{Content, Options, parse, script};
+use super::{containers, formats, images, options, parse, scripts, tables, tools, video};
+use crate::input::{Content, Options, script};
 
-const FLAGS: [&str; 7] = [
+const FLAGS: [&str; 8] = [
+    "--all-frames",
     "--label 1",
     "--scale 1",
     "--scale 0.3",
@@ -65,9 +66,10 @@ fn mutated_files_are_read_or_refused_cleanly() {
         .chain(tools::SAMPLES)
         .chain([&scripts::SAMPLE])
         .map(|text| text.as_bytes().to_vec());
-    let fixtures = ["shape", "labels", "fax"].into_iter().flat_map(images::fixtures_in);
+    let fixtures = ["shape", "labels", "fax", "tiff"].into_iter().flat_map(images::fixtures_in);
     let fixtures = fixtures.map(|path| std::fs::read(path).unwrap()).chain(containers::samples());
-    let corpus: Vec<Vec<u8>> = texts.chain(images::samples()).chain(fixtures).collect();
+    let corpus: Vec<Vec<u8>> =
+        texts.chain(images::samples()).chain(video::samples()).chain(fixtures).collect();
     let (plain, flagged) = (options(""), FLAGS.map(options));
     let mut rng = Rng::with_seed(cases);
     for _ in 0..cases {

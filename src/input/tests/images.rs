@@ -132,6 +132,25 @@ fn a_damaged_or_oversized_image_is_refused() {
 }
 
 #[test]
+fn a_whole_file_is_never_called_damaged() {
+    let [.., jpeg] = samples();
+    let frame = memchr::memmem::find(&jpeg, b"\xff\xc0").unwrap();
+    let patched =
+        |at: usize, byte| [&jpeg[..frame + at], &[byte], &jpeg[frame + at + 1..]].concat();
+    assert_refused(&[
+        (patched(1, 0xc3), "", "lossless"),
+        (patched(1, 0xc9), "", "arithmetic coding"),
+        (patched(4, 12), "", "12-bit samples"),
+    ]);
+    let mut gif =
+        fs::read(fixtures_in("labels").iter().find(|p| p.ends_with("palette.gif")).unwrap())
+            .unwrap();
+    let with_trailer = notes(&gif, "");
+    gif.pop();
+    assert_eq!(notes(&gif, ""), with_trailer);
+}
+
+#[test]
 fn a_folder_is_its_images_in_natural_order() {
     let folder = tempfile::tempdir().unwrap();
     let paths = [folder.path().to_owned()];

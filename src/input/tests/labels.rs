@@ -1,7 +1,7 @@
 use std::fs;
 
 use fastrand::Rng;
-use image::{DynamicImage, GrayImage, ImageBuffer, ImageFormat, Luma, Rgb, RgbImage};
+use image::{DynamicImage, GrayImage, ImageBuffer, ImageFormat, Luma, LumaA, Rgb, RgbImage};
 use serde_json::json;
 
 use super::images::{fixtures_in, png, saved};
@@ -80,6 +80,38 @@ fn the_notes_list_the_labels() {
 }
 
 #[test]
+fn labels_are_picked_by_range() {
+    let file = grey([0, 3, 7]);
+    assert_eq!([1, 2].map(|from| outcome(&file, &format!("--label {from}-6"))), [FIRST; 2]);
+    assert_eq!(outcome(&file, "--label -9--1,0x4-0xff"), SECOND);
+    assert_eq!(notes(&file, "--label 3,8-9")[1], "no pixel has the label 8-9");
+}
+
+#[test]
+fn without_a_zero_the_range_of_all_labels_is_named() {
+    let few = grey([2, 1, 3]);
+    assert!(notes(&few, "")[0].ends_with("if it has no background, give --label 1-3"));
+    assert_eq!(["--label all", "--label 1-3"].map(|flag| pixels(&few, flag)), [8, 48]);
+    let cell = |x: u32, y: u32| Luma([(1 + (x / 6 + 23 * (y / 6)) * 7 % 460) as u16]);
+    let tissue = png(ImageBuffer::from_fn(138, 120, cell).into());
+    assert_refused(&[(&tissue, "", "--label 1-460 if none is a background")]);
+    assert_eq!(pixels(&tissue, "--label 1-460"), 138 * 120);
+}
+
+#[test]
+fn a_fainter_object_is_kept_and_a_soft_edge_is_not() {
+    let overlay = |alphas| {
+        let alpha = |x, y| if (x, y) == (3, 1) { 20 } else { squares(alphas, x, y) };
+        png(ImageBuffer::from_fn(8, 6, |x, y| LumaA([200u8, alpha(x, y)])).into())
+    };
+    for alphas in [[0, 255, 90], [0, 100, 45], [20, 255, 60], [0, 255, 255]] {
+        assert_eq!(outcome(overlay(alphas), ""), format!("{FIRST} {SECOND}"), "{alphas:?}");
+    }
+    assert_eq!(outcome(overlay([0, 255, 2]), ""), FIRST);
+    assert_eq!(outcome(overlay([0, 255, 90]), "--foreground opaque --threshold 128"), FIRST);
+}
+
+#[test]
 fn a_threshold_is_reported_where_one_gives_the_same_mask() {
     let report = |flags| json!(read(grey([0, 1, 2]), flags).unwrap().selection);
     let light = json!({"foreground": "light", "threshold": 1, "pixels": 8, "labels": [1, 2]});
@@ -134,12 +166,12 @@ fn a_dim_object_does_not_vanish_in_silence() {
     let soft = |x: u32, y: u32| match (x, y) {
         (2..=21, 2..=21) => Rgb([0, 0, 200]),
         (22, 2..=21) => Rgb([0, 0, 5 * y as u8]),
-        (30..=33, 30..=33) => Rgb([255, 255, 0]),
+        (26..=45, 26..=45) => Rgb([255, 255, 0]),
         _ => Rgb([0; 3]),
     };
     let file = png(RgbImage::from_fn(48, 48, soft).into());
     assert!(notes(&file, "")[0].contains("400 pixels of the value 0x0000c8 as background"));
-    assert_eq!(pixels(&file, "--label all"), 436);
+    assert_eq!(pixels(&file, "--label all"), 820);
 }
 
 #[test]

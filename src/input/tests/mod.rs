@@ -8,11 +8,15 @@ mod labels;
 mod placing;
 mod scripts;
 mod tables;
+mod thresholds;
+mod tiffs;
 mod tools;
+mod video;
 
 use clap::Parser;
 
-use super::{Content, Input, Options, parse};
+use super::source::Source;
+use super::{Content, Input, Inputs, Options};
 use crate::error::{ErrorKind, Result};
 
 /// What most of the samples hold.
@@ -25,6 +29,15 @@ fn options(flags: &str) -> Options {
         options: Options,
     }
     Command::parse_from(["hullgen"].into_iter().chain(flags.split_whitespace())).options
+}
+
+fn open(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Inputs> {
+    super::recognise(name, Source::new(name, std::io::Cursor::new(bytes), 0)?, options)
+}
+
+/// The only input of a file, or its first frame.
+fn parse(name: &str, bytes: Vec<u8>, options: &Options) -> Result<Input> {
+    open(name, bytes, options)?.next().unwrap()
 }
 
 fn read(bytes: impl AsRef<[u8]>, flags: &str) -> Result<Input> {

@@ -10,6 +10,9 @@ pub const SAMPLES: &[&str] = &[
     "Centroid 0,Centroid 1\n2,1\n4,30\n60,5\n",
     "Centroid_1,Centroid_2\n1,2\n30,4\n5,60\n",
     "r,c\n2,1\n4,30\n60,5\n",
+    "i,j\npx,px\n2,1\n4,30\n60,5\n",
+    "i,j\n2,1\n4,30\n60,5\n",
+    "v 1 2\nv 30 4\nv 5 60\nf 1 2 3\nl 1 2\n",
     "C,R\n1,2\n30,4\n5,60\n",
     "x,y,r,c\n1,2,9,7\n30,4,9,7\n5,60,9,7\n",
     "dim-0,dim-1\n2,1\n4,30\n60,5\n",
@@ -68,6 +71,16 @@ fn a_grid_of_numbers_is_a_mask() {
 }
 
 #[test]
+fn a_table_of_many_zeros_is_no_mask() {
+    let table =
+        ["1,2", "30,4", "5,60", "1,2"].map(|point| format!("{point},0,0,0,0,0,0,0,0\n")).concat();
+    let sparse = "0 0 7 0 0 0 0 0\n0 0 0 0 0 0 0 3\n9 0 0 0 0 0 0 0\n0 0 0 0 2 0 0 0\n";
+    assert_refused(&[(&*table, "", "--columns X,Y"), (sparse, "", "--label all for a mask")]);
+    assert_eq!(outcome(table, "--columns 1,2"), format!("{POINTS} (1, 2)"));
+    assert_eq!(outcome(sparse, "--label all"), "(2, 0) (7, 1) (0, 2) (4, 3)");
+}
+
+#[test]
 fn an_xyz_file_has_no_index_column() {
     let points = |name| parse(name, b"1 7 9\n2 8 9\n3 5 9\n".into(), &options("")).unwrap().content;
     let expected = |pairs: [(u16, u16); 3]| Content::Points(pairs.map(Point::from).into());
@@ -90,7 +103,13 @@ fn what_would_be_misread_is_refused_by_name() {
         ("[1, 2, 30, 4, 5, 60]", "", "write a flat list x1, y1, x2, y2 as pairs"),
         ("[1, 2, 30, 4, 5, 60]", "--columns 1,2", "a flat list of 6 numbers"),
         ("1,2,30,4,5,60", "--columns 1,2", "a flat list of 6 numbers"),
-        ("1 30 5 7\n2 4 60 9\n", "", "transpose them"),
+        (
+            "1 30 5 7\n2 4 60 9\n",
+            "",
+            "if the first holds every x and the second every y, transpose",
+        ),
+        ("1 2 30 4 5 60\n7 7 9 7 8 9\n", "", "if each is an outline, as a flat list"),
+        ("i,j,value\n0,7,1\n1,9,1\n2,8,1\n", "", "cannot tell x and y"),
         (r#"{"coordinates": [1, 2, 30, 4]}"#, "", "flat list"),
         (r#"{"coordinates": [[7, 1, 2]]}"#, "", "3 coordinates"),
         (GRID, "--columns 1,2", "--columns does not apply to an image"),

@@ -8,7 +8,7 @@ use crate::input::{Content, Input, Placement};
 
 fn input(content: Content) -> Input {
     let (name, placement) = (String::new(), Placement::default());
-    Input { name, content, placement, notes: Vec::new(), selection: None }
+    Input { name, frame: None, content, placement, notes: Vec::new(), selection: None }
 }
 
 /// Plots `content`, with the vertices found in reverse order.

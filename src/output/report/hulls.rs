@@ -15,13 +15,7 @@ impl Input {
     /// The keys that describe this input and its hull, in the file's own units.
     pub fn hull_json(&self, hull: &[Point]) -> Map<String, Value> {
         let vertices: Vec<_> = hull.iter().map(|&vertex| self.placement.restore(vertex)).collect();
-        let keys = [
-            ("input", json!(self.name)),
-            ("points", json!(self.count())),
-            ("hull", json!(vertices)),
-        ];
-        let image = self.selection.as_ref().map(|selection| ("image", json!(selection)));
-        keys.into_iter().chain(image).map(|(key, value)| (key.to_owned(), value)).collect()
+        self.json([("points", json!(self.count())), ("hull", json!(vertices))])
     }
 
     /// `x,y` for each vertex, in the file's own units.
@@ -37,7 +31,7 @@ impl Input {
         let things = if self.selection.is_some() { "pixel" } else { "point" };
         format!(
             "{}: {}, {} {}",
-            self.name,
+            self.title(),
             counted(self.count(), things),
             hull.len(),
             if hull.len() == 1 { "vertex" } else { "vertices" }

@@ -73,11 +73,24 @@ impl Shown {
     fn in_turn(parts: impl Iterator<Item = Self>) -> Self {
         let (texts, frames, notes): (String, Vec<_>, Vec<_>) =
             parts.map(|shown| (shown.text, shown.json, shown.notes)).collect();
-        Self { text: texts, json: frames_json(frames), table: None, notes: notes.concat() }
+        let mut notes = notes.concat();
+        notes.dedup();
+        Self { text: texts, json: frames_json(frames), table: None, notes }
     }
 
     pub fn add_keys<'a>(&mut self, keys: impl IntoIterator<Item = (&'a str, Value)>) {
         self.json.extend(keys.into_iter().map(|(key, value)| (key.to_owned(), value)));
+    }
+}
+
+impl Input {
+    /// The keys of some `results`, between those that say what they are of.
+    pub fn json<const N: usize>(&self, results: [(&str, Value); N]) -> Map<String, Value> {
+        let frame = self.frame.map(|frame| ("frame", json!(frame)));
+        let image = self.selection.as_ref().map(|selection| ("image", json!(selection)));
+        let keys =
+            [("input", json!(self.name))].into_iter().chain(frame).chain(results).chain(image);
+        keys.map(|(key, value)| (key.to_owned(), value)).collect()
     }
 }
 

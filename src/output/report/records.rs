@@ -61,7 +61,7 @@ impl RecordFormat {
             shown.add_keys([("stalls", json!(stalls))].into_iter().chain(cycles_json(outcome)));
         }
         let overflow = (status == Some(Status::Overflow)).then(|| self.overflow_note());
-        let notes = input.merged_labels_note().into_iter().chain(overflow);
+        let notes = input.merged_labels_note().map(String::from).into_iter().chain(overflow);
         shown.notes.extend(notes.map(|note| format!("{}: {note}", input.name)));
         shown.text.push('\n');
         shown

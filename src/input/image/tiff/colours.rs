@@ -1,11 +1,12 @@
 //! What a page's samples mean: its photometric interpretation.
 
 use image::ImageFormat::Tiff;
-use tiff::tags::Tag;
 
-use super::{Page, is_big};
+use super::codec::Codec;
+use super::page::Page;
 use crate::error::Result;
-use crate::input::image::frame::unsupported;
+use crate::input::image::colour::Chroma;
+use crate::input::image::fault::unsupported;
 use crate::input::image::{Picture, Samples};
 
 pub const WHITE_IS_ZERO: u64 = 0;
@@ -16,32 +17,30 @@ pub const MASK: u64 = 4;
 pub const CMYK: u64 = 5;
 pub const Y_CB_CR: u64 = 6;
 
-/// Makes the decoder hand out every sample unchanged, and returns the true interpretation.
-pub fn pass_off_as_grey(file: &mut [u8]) -> Option<u64> {
-    let big_endian = file.starts_with(b"MM");
-    let integer = |offset: usize, length: usize| {
-        let bytes = file.get(offset..)?.get(..length)?.iter();
-        let append = |value: u64, &byte: &u8| value << 8 | u64::from(byte);
-        Some(if big_endian { bytes.fold(0, append) } else { bytes.rfold(0, append) })
-    };
-    let (word, count_bytes) = if is_big(file) { (8, 8) } else { (4, 2) };
-    let directory = usize::try_from(integer(word, word)?).ok()?;
-    let count = usize::try_from(integer(directory, count_bytes)?).ok()?;
-    let mut entries = (directory + count_bytes..file.len()).step_by(4 + 2 * word).take(count);
-    let wanted = Some(Tag::PhotometricInterpretation.to_u16().into());
-    let entry = entries.find(|&entry| integer(entry, 2) == wanted)?;
-    let is_long = integer(entry + 2, 2)? == 4;
-    let (value, length) = (entry + 4 + word, if is_long { 4 } else { 2 });
-    let colours = integer(value, length)?;
-    if colours <= CMYK {
-        file[if big_endian { value + length - 1 } else { value }] = BLACK_IS_ZERO as u8;
-    }
-    Some(colours)
-}
-
 impl Page {
-    pub(super) fn picture(&self, samples: Samples, map: &[u64]) -> Result<Picture> {
-        let inverted = self.colours == WHITE_IS_ZERO;
+    pub fn picture(&self, mut samples: Samples) -> Result<Picture> {
+        let mut no_data = self.no_data;
+        match (&mut samples, &mut no_data) {
+            (Samples::Real(values), Some(none)) => {
+                values.iter_mut().filter(|value| *value == none).for_each(|v| *v = f64::NAN);
+                // As a colour, `NaN` is black.
+                *none = if self.used > 2 { 0.0 } else { *none };
+            }
+            (_, Some(none)) if self.colours != PALETTE => *none *= f64::from(self.stretch()),
+            _ => {}
+        }
+        let mut picture = self.interpreted(samples)?;
+        (picture.no_data, picture.lossy) = (no_data, matches!(self.codec, Codec::Jpeg(_)));
+        Ok(picture)
+    }
+
+    /// What makes the highest of 1, 2 or 4 bits white.
+    fn stretch(&self) -> u8 {
+        if matches!(self.bits, 1 | 2 | 4) { u8::MAX / ((1 << self.bits) - 1) } else { 1 }
+    }
+
+    fn interpreted(&self, samples: Samples) -> Result<Picture> {
+        let (inverted, map) = (self.colours == WHITE_IS_ZERO, &self.colour_map);
         let (channels, samples) = match samples {
             Samples::Narrow(indices) if self.colours == PALETTE => {
                 let count = map.len() / 3;
@@ -56,6 +55,14 @@ impl Page {
                 let ramp: Vec<_> = (0..=255).rev().map(|grey| [grey, grey, grey, 255]).collect();
                 return Ok(Picture::indexed(self.size, indices, &ramp));
             }
+            Samples::Narrow(parts) if self.colours == Y_CB_CR => {
+                let plane =
+                    |at| Samples::Narrow(parts.iter().skip(at).step_by(3).copied().collect());
+                let mut picture = Picture::new(self.size, 1, plane(0));
+                let planes = [1, 2].map(plane);
+                picture.chroma = Some(Chroma { planes, shared: [1, 1], bits: 8, full_range: true });
+                return Ok(picture);
+            }
             Samples::Narrow(inks) if self.colours == CMYK => {
                 (3, Samples::Narrow(printed(&inks, 255).map(|part| part as u8).collect()))
             }
@@ -66,7 +73,7 @@ impl Page {
                 return Err(unsupported(Tiff, "CMYK that is not of 8 or 16 bits"));
             }
             Samples::Narrow(mut levels) => {
-                let stretch = u8::MAX / (u8::MAX >> (8 - self.bits));
+                let stretch = self.stretch();
                 levels.iter_mut().for_each(|level| *level *= stretch);
                 levels.iter_mut().step_by(self.used).filter(|_| inverted).for_each(|l| *l = !*l);
                 (self.used, Samples::Narrow(levels))

@@ -1,4 +1,4 @@
-//! Group 3 rows (ITU-T T.4). The `fax` crate has the codes, but decodes only one of the three framings.
+//! Group 3 and 4 rows (ITU-T T.4 and T.6). The `fax` crate has the codes, but not every framing.
 
 use fax::maps::{Mode, black, mode, white};
 use fax::{BitReader, slice_reader};
@@ -11,6 +11,8 @@ pub enum Framing {
     Lines,
     /// A bit after that code says whether the row is coded against the one above.
     TwoDimensional,
+    /// Every row is coded against the one above, with nothing between them.
+    Group4,
 }
 
 /// A byte for each pixel of a strip, 1 where the codes say black. None if it is damaged.
@@ -22,11 +24,13 @@ pub fn decode(strip: &[u8], width: usize, rows: usize, framing: Framing) -> Opti
     for _ in 0..rows {
         if framing == Framing::Aligned {
             bits.consume(bits.bits_to_byte_boundary()).ok()?;
-        } else {
+        } else if framing != Framing::Group4 {
             (bits.peek(11)? == 0).then_some(())?;
             while !next_bit(bits)? {}
         }
-        above = if framing == Framing::TwoDimensional && !next_bit(bits)? {
+        above = if framing == Framing::Group4
+            || framing == Framing::TwoDimensional && !next_bit(bits)?
+        {
             row_against(&above, bits)?
         } else {
             row_of_runs(width, bits)?

@@ -1,9 +1,10 @@
 //! Blobs as the commands print them: a table for a spreadsheet, and JSON.
 
-use serde_json::{Map, Value, json};
+mod table;
+
+use serde_json::{Map, Number, Value, json};
 
 use super::measures::{Figures, length_decimals, rounded};
-use crate::error::{Error, Result};
 use crate::geometry::blobs::{Blob, Outline};
 use crate::geometry::measures::Measures;
 use crate::geometry::{Point, from_smallest};
@@ -12,8 +13,7 @@ use crate::protocols::Answer;
 use crate::protocols::blobs::packet;
 use crate::protocols::schema::Column;
 
-const MEASURE_COLUMNS: [&str; 6] =
-    ["hull_area", "feret", "width", "rectangle_long", "rectangle_short", "angle"];
+pub use table::{Table, table};
 
 /// The blobs of one input in the order that a scan meets them, which gives them their numbers.
 pub struct Inventory<'a> {
@@ -57,7 +57,7 @@ impl<'a> Inventory<'a> {
 
     /// A line such as `parts.png: 12 blobs`.
     pub fn headline(&self) -> String {
-        format!("{}: {}", self.input.name, counted(self.blobs.len(), "blob"))
+        format!("{}: {}", self.input.title(), counted(self.blobs.len(), "blob"))
     }
 
     /// In the file's own units.
@@ -76,17 +76,21 @@ impl<'a> Inventory<'a> {
                 keys["measures"] = json!(Figures::new(measures, &blob.hull, placement));
                 keys["measures"]["solidity"] = json!(solidity);
             }
+            if let Some((label, _)) = self.label(blob) {
+                keys["label"] = json!(label);
+            }
             if let Some(cycle) = sent_at {
                 keys["sent_at"] = json!(cycle);
             }
             keys
         };
-        let keys = [
-            ("input", json!(self.input.name)),
-            ("blobs", self.blobs.iter().map(describe).collect()),
-        ];
-        let image = self.input.selection.as_ref().map(|selection| ("image", json!(selection)));
-        keys.into_iter().chain(image).map(|(key, value)| (key.to_owned(), value)).collect()
+        self.input.json([("blobs", self.blobs.iter().map(describe).collect())])
+    }
+
+    /// In an image whose labels are kept apart.
+    fn label(&self, blob: &Blob) -> Option<(&Number, String)> {
+        let (y, x) = blob.first_pixel()?;
+        self.input.label_at(Point::new(x, y))
     }
 
     fn row(&self, index: usize) -> Vec<String> {
@@ -121,37 +125,4 @@ impl<'a> Inventory<'a> {
         cells.push(Vec::from_iter(vertices.map(|[x, y]| format!("({x} {y})"))).join(" "));
         cells
     }
-}
-
-/// CSV with a header and a row for each blob. With several inputs, each row starts with its name.
-pub fn table(inventories: &[Inventory<'_>], has_measures: bool) -> Result<String> {
-    let unwritable =
-        |cause: &dyn std::error::Error| Error::input(format!("cannot make the table: {cause}"));
-    let has_names = inventories.len() > 1;
-    // A circuit that breaks off may have sent a record without its measures.
-    let mut table = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-    let measures = MEASURE_COLUMNS.into_iter().filter(|_| has_measures);
-    let fields = packet::header().fields.into_iter().filter_map(|field| field.column);
-    let header = has_names
-        .then_some("input")
-        .into_iter()
-        .chain(["blob"])
-        .chain(fields.flat_map(Column::names));
-    let header = header.chain(["solidity", "vertices"]).chain(measures);
-    table.write_record(header.chain(["hull"])).map_err(|cause| unwritable(&cause))?;
-    for inventory in inventories {
-        let name = has_names.then(|| as_text(&inventory.input.name));
-        for index in 0..inventory.blobs.len() {
-            let row = name.iter().cloned().chain(inventory.row(index));
-            table.write_record(row).map_err(|cause| unwritable(&cause))?;
-        }
-    }
-    let bytes = table.into_inner().map_err(|cause| unwritable(&cause))?;
-    String::from_utf8(bytes).map_err(|cause| unwritable(&cause))
-}
-
-/// The same path, in a form that a spreadsheet does not take for a formula.
-fn as_text(path: &str) -> String {
-    let prefix = if path.starts_with(['=', '+', '-', '@']) { "./" } else { "" };
-    format!("{prefix}{}", path.replace(char::is_control, " "))
 }

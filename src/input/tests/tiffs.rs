@@ -1,0 +1,58 @@
+//! TIFF as GDAL and tifffile write it. `tests/data/make_tiffs.py` makes the files.
+
+use std::fs;
+
+use super::images::fixtures_in;
+use super::{assert_refused, open, options, read};
+use crate::geometry::{Mask, Point, Resolution};
+use crate::input::Content;
+
+fn file(name: &str) -> Vec<u8> {
+    fs::read(fixtures_in("tiff").iter().find(|path| path.ends_with(name)).unwrap()).unwrap()
+}
+
+#[test]
+fn every_layout_gives_the_same_mask() {
+    let block = (20..37).flat_map(|y| (18..45).map(move |x| Point::new(x, y)));
+    let expected = Content::Mask(Mask::from_points(Resolution::new(50, 40).unwrap(), block));
+    let mut paths = fixtures_in("tiff");
+    paths.retain(|path| path.file_name().unwrap().to_string_lossy().starts_with("block-"));
+    assert_eq!(paths.len(), 20);
+    for path in paths {
+        let input = read(fs::read(&path).unwrap(), "").unwrap();
+        assert!(input.content == expected, "{path:?} {:?}", input.notes);
+        assert!(!input.notes.concat().contains("several frames"), "{path:?}");
+    }
+}
+
+#[test]
+fn long_lzw_words_may_cross_the_rows_of_a_tile() {
+    let Content::Mask(mask) = read(file("disc-lzw-tiles.tif"), "").unwrap().content else {
+        panic!()
+    };
+    let is_inside = |at: &Point| at.squared_distance(Point::new(300, 290)) < 170 * 170;
+    let grid = (0..451).flat_map(|y| (0..462).map(move |x| Point::new(x, y)));
+    assert!(mask.points().eq(grid.filter(is_inside)));
+}
+
+#[test]
+fn no_data_is_neither_an_object_nor_a_label() {
+    let labels = read(file("labels-nodata-0.tif"), "").unwrap();
+    assert!(labels.notes[0].contains("its nodata tag marks 0,"));
+    assert_eq!(labels.selection.unwrap().labels, [1.into(), 2.into()]);
+    assert_eq!(read(file("empty-nodata-255.tif"), "").unwrap().count(), 0);
+}
+
+#[test]
+fn a_flag_reads_every_page_by_one_rule() {
+    let pages = open("sample", file("stack.tif"), &options("--all-frames")).unwrap();
+    assert_eq!(Vec::from_iter(pages.map(|page| page.unwrap().count())), [0, 459, 559]);
+}
+
+#[test]
+fn a_file_that_is_cut_short_is_damaged() {
+    for name in ["block-rgb-planes-tiles.tif", "disc-lzw-tiles.tif"] {
+        let file = file(name);
+        assert_refused(&[(&file[..file.len() - 40], "", "damaged or cut short")]);
+    }
+}
