@@ -98,6 +98,11 @@ impl<'m> Intake<'m> {
         let (beat, lanes) = (beat.unwrap_or(m.constant(1, 0)), (0..format.lanes).map(lane));
         Self { valid, first, last, beat, lanes: lanes.collect(), fault, resume }
     }
+
+    /// Whether the first lane shows a point.
+    pub fn has_point(&self) -> Signal<'m> {
+        self.valid & self.lanes[0].present
+    }
 }
 
 fn part<'m>(format: SetFormat, after_reset: AfterReset) -> Part<'m, Inputs<'m>, Outputs<'m>> {

@@ -58,7 +58,7 @@ pub fn instantiate<'m>(
     fetched: Pair<'m>,
 ) -> Answers<'m> {
     let inputs = Inputs {
-        store: intake.valid,
+        store: intake.has_point(),
         store_index: intake.beat.resize(commands.wanted.width()),
         point: intake.lanes[0].point,
         fault: intake.fault,

@@ -41,7 +41,7 @@ impl Processors {
     }
 
     pub fn format(self) -> SetFormat {
-        SetFormat { resolution: self.grid, capacity: Some(self.points), lanes: 1 }
+        SetFormat { resolution: self.grid, capacity: Some(self.points), lanes: 1, skips_gaps: true }
     }
 
     pub fn check_size(self, engine: &str, most: usize) -> Result<()> {

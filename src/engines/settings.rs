@@ -88,7 +88,7 @@ settings! {
     early_exit: bool,
     /// Adaptive `slope`: the number of programmable banks. The default is 4.
     banks: usize = "K",
-    /// `slope`, `scanline`, `blobs`: the points or pixels in each beat. The default is 1.
+    /// `slope`, `scanline`, `blobs`: the points or pixels in each beat. `wrap` and `quadwrap` take it with `--copies`. The default is 1.
     lanes: usize = "L",
     /// `blobs`: 8 joins pixels that touch at a corner, and 4 does not. The default is 8.
     connectivity: usize = "N" ["8", "4"],

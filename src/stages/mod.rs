@@ -3,6 +3,7 @@
 
 mod copies;
 mod front;
+mod lanes;
 mod measure;
 #[cfg(test)]
 mod tests;
@@ -23,7 +24,8 @@ use crate::protocols::{Beat, Protocol, Request, Word};
 type Configure = fn(&Settings, &dyn Engine) -> Result<Option<Box<dyn Stage>>>;
 
 /// The innermost first.
-const STAGES: &[Configure] = &[front::threshold::configure, copies::configure, measure::configure];
+const STAGES: &[Configure] =
+    &[front::threshold::configure, lanes::configure, copies::configure, measure::configure];
 
 /// What a stage changes about the `inner` engine. Each method is that of [`Engine`].
 pub trait Stage: Send + Sync {

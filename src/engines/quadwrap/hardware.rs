@@ -57,7 +57,7 @@ pub(super) fn describe<'m>(
         let [point, fetched] = [intake.lanes[0].point, fetched]
             .map(|point| turned(point.map(|axis| axis.zext(grid.bits())), side));
         let inputs = Inputs {
-            store: intake.valid,
+            store: intake.has_point(),
             store_first: intake.first,
             store_index: intake.beat.resize(index_bits(points)),
             point,

@@ -88,7 +88,7 @@ impl Engine for Quadwrap {
         // At least one edge leads back, so one arc never has them all.
         let (longest, spared) = match case {
             Case::Typical => (
-                (edges / 4 + 1).min(edges.div_ceil(2)),
+                ((edges + 1) / 4 + 1).min(edges.div_ceil(2)),
                 self.angle_layer().typically_spared_rounds(workload.points),
             ),
             Case::Worst => (edges.saturating_sub(1), 0),

@@ -72,7 +72,7 @@ impl Scanline {
     }
 
     fn set_format(self) -> SetFormat {
-        SetFormat { resolution: self.grid, capacity: None, lanes: self.lanes }
+        SetFormat { resolution: self.grid, capacity: None, lanes: self.lanes, skips_gaps: false }
     }
 
     fn video_format(self) -> VideoFormat {

@@ -27,7 +27,7 @@ pub(super) fn describe<'m>(wrap: Wrap, m: &'m Module, requests: Requests<'m>) ->
     let point = intake.lanes[0].point;
     let (advance, next_mother) = (m.wire("advance", 1), point.wire_like("next_mother"));
     let commands = angle_layer::Commands {
-        store: intake.valid,
+        store: intake.has_point(),
         store_first: intake.first,
         point,
         advance,

@@ -10,7 +10,6 @@ use crate::fpga::Board;
 
 /// The flags that buy speed with area, each from its smallest value. An empty one is left out.
 const KNOBS: [&[&str]; 5] = [
-    &["--lanes 1", "--lanes 2", "--lanes 4", "--lanes 8", "--lanes 16"],
     &["--digits 1", "--digits 2", "--digits 4"],
     &["", "--early-exit"],
     &["--banks 1", "--banks 2", "--banks 4", "--banks 8"],
@@ -24,6 +23,8 @@ const KNOBS: [&[&str]; 5] = [
         "--copies 12",
         "--copies 16",
     ],
+    // Some engines have lanes only with copies.
+    &["--lanes 1", "--lanes 2", "--lanes 4", "--lanes 8", "--lanes 16"],
 ];
 
 /// How far a clock may exceed that of a narrower design of the same kind, on any board.

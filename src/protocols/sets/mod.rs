@@ -23,6 +23,8 @@ pub struct SetFormat {
     pub capacity: Option<usize>,
     /// The points in a beat.
     pub lanes: usize,
+    /// Whether absent lanes use no capacity. Otherwise they do, if a point follows them.
+    pub skips_gaps: bool,
 }
 
 /// What each lane of each beat holds, in turn. With one lane there is a slot, and none is absent.
@@ -64,7 +66,7 @@ impl SetFormat {
     /// What each lane of `beat` holds.
     pub fn slots(self, beat: &Beat) -> impl Iterator<Item = Option<Point>> {
         (0..self.lanes).map(move |lane| {
-            let is_present = self.lanes == 1 || beat.side.field(4 * lane, 1) == 1;
+            let is_present = beat.side.width() == 0 || beat.side.field(4 * lane, 1) == 1;
             is_present.then(|| Point::from_word(beat.data.field(32 * lane, 32) as u32))
         })
     }
@@ -74,7 +76,7 @@ impl SetFormat {
         slots.div_ceil(self.lanes).max(1) as u64
     }
 
-    /// The first thing wrong with a set. An absent lane uses up capacity if a point follows it.
+    /// The first thing wrong with a set.
     pub fn fault(self, set: &PointSet) -> Option<Status> {
         let capacity = self.capacity.unwrap_or(usize::MAX);
         let fault = |(place, slot): (usize, &Option<Point>)| match (*slot)? {
@@ -84,7 +86,8 @@ impl SetFormat {
             _ => (place >= capacity).then_some(Status::Overflow),
         };
         let is_empty = set.slots.iter().all(Option::is_none);
-        set.slots.iter().enumerate().find_map(fault).or(is_empty.then_some(Status::Empty))
+        let counted = set.slots.iter().filter(|slot| slot.is_some() || !self.skips_gaps);
+        counted.enumerate().find_map(fault).or(is_empty.then_some(Status::Empty))
     }
 
     pub fn reference(self, set: &PointSet) -> Answer {
@@ -107,7 +110,7 @@ impl RequestFormat for SetFormat {
     }
 
     fn description(&self) -> String {
-        let Self { resolution, capacity, lanes } = *self;
+        let Self { resolution, capacity, lanes, skips_gaps } = *self;
         let mut text = format!("One input packet is one set of points on the {resolution} grid");
         text.extend(capacity.map(|most| format!(", at most {most} of them, repeats included")));
         text += ".\n";
@@ -115,9 +118,9 @@ impl RequestFormat for SetFormat {
             text += &format!(
                 "A beat holds {lanes} points, first lowest, and `s_axis_tkeep` marks those present, in any lanes\nof any beat.\n"
             );
-            text.extend(
-                capacity.map(|_| "An absent lane uses up capacity if a point follows it.\n"),
-            );
+            if capacity.is_some() && !skips_gaps {
+                text += "An absent lane uses up capacity if a point follows it.\n";
+            }
         }
         text + "A faulty set is read to its end and answered with its first fault."
     }

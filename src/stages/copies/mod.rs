@@ -21,16 +21,20 @@ const MOST_COPIES: usize = 64;
 /// The cycles that a word spends in the register slice.
 const DELAY: u64 = 1;
 
-struct Copies(usize);
+struct Copies {
+    count: usize,
+    /// Copies of any engine take `--lanes`, so this stage answers for its default.
+    lanes: usize,
+}
 
 /// Only point sets are independent and short enough to deal out. Any other engine gets no stage,
 /// so it refuses the flag as one that it does not use.
 pub fn configure(settings: &Settings, engine: &dyn Engine) -> Result<Option<Box<dyn Stage>>> {
-    let takes_sets = matches!(engine.protocol().takes, Takes::Sets(_));
-    match settings.copies.filter(|_| takes_sets) {
-        Some(count) => Ok(Some(Box::new(Copies(in_range("copies", count, 1..=MOST_COPIES)?)))),
-        None => Ok(None),
-    }
+    let (Takes::Sets(format), Some(count)) = (engine.protocol().takes, settings.copies) else {
+        return Ok(None);
+    };
+    let count = in_range("copies", count, 1..=MOST_COPIES)?;
+    Ok(Some(Box::new(Copies { count, lanes: format.lanes })))
 }
 
 impl Copies {
@@ -42,19 +46,19 @@ impl Copies {
         }
         let larger = Workload { vertices: workload.points.min(2 * workload.vertices), ..workload };
         let spread = inner.interval(larger, case).saturating_sub(inner.interval(workload, case));
-        spread * u64::from(self.0.ilog2()) / 16
+        spread * u64::from(self.count.ilog2()) / 16
     }
 }
 
 impl Stage for Copies {
     fn settings(&self) -> Settings {
-        Settings { copies: Some(self.0), ..Settings::default() }
+        Settings { copies: Some(self.count), lanes: Some(self.lanes), ..Settings::default() }
     }
 
     fn summary(&self) -> String {
         format!(
             "Copies of that core, {} in all, take the sets in turn. The answers leave in the order of the sets.",
-            self.0
+            self.count
         )
     }
 
@@ -65,11 +69,11 @@ impl Stage for Copies {
         requests: Requests<'m>,
     ) -> Answers<'m> {
         m.section("The cores, which take the sets in turn.");
-        m.instance("copies", hardware::part(inner.clone(), self.0), requests)
+        m.instance("copies", hardware::part(inner.clone(), self.count), requests)
     }
 
     fn model<'a>(&'a self, inner: &'a dyn Engine) -> Box<dyn Model + 'a> {
-        Box::new(Rota::new(inner, self.0))
+        Box::new(Rota::new(inner, self.count))
     }
 
     fn estimate(&self, inner: &dyn Engine, workload: Workload, case: Case) -> Cycles {
@@ -80,13 +84,13 @@ impl Stage for Copies {
         let one = inner.estimate(workload, case);
         let on_the_buses = (one.total - one.latency).max(workload.vertices);
         let round = inner.interval(workload, case) + self.waiting(inner, workload, case);
-        round.div_ceil(self.0 as u64).max(on_the_buses)
+        round.div_ceil(self.count as u64).max(on_the_buses)
     }
 
     fn cycle_formulas(&self) -> Vec<String> {
         vec![format!(
             "Collecting the answers adds {DELAY} cycle to each latency. Set `i` goes to core `i mod {}` as soon as that core is free, and its answer waits for those before it.",
-            self.0
+            self.count
         )]
     }
 }

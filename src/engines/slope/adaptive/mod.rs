@@ -46,7 +46,12 @@ impl Adaptive {
     }
 
     fn format(self) -> SetFormat {
-        SetFormat { resolution: self.grid, capacity: Some(self.points), lanes: self.lanes }
+        SetFormat {
+            resolution: self.grid,
+            capacity: Some(self.points),
+            lanes: self.lanes,
+            skips_gaps: false,
+        }
     }
 }
 

@@ -50,7 +50,7 @@ impl Fixed {
     }
 
     fn format(self) -> SetFormat {
-        SetFormat { resolution: self.grid, capacity: None, lanes: self.lanes }
+        SetFormat { resolution: self.grid, capacity: None, lanes: self.lanes, skips_gaps: false }
     }
 
     fn score_delay(self) -> usize {
