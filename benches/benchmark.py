@@ -57,8 +57,9 @@ def main() -> None:
         default="",
         help="route only designs whose command has TEXT; list others only from kept results",
     )
+    parser.add_argument("--seeds", metavar="N", type=int, help="route at most N seeds of a design")
     arguments = parser.parse_args()
-    routing.POLICY.only = arguments.route
+    routing.POLICY.only, routing.POLICY.most_seeds = arguments.route, arguments.seeds
     WORK.mkdir(parents=True, exist_ok=True)
     for name in arguments.only or SECTIONS:
         section = SECTIONS[name]()

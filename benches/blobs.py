@@ -1,16 +1,18 @@
-"""The `blobs` engine on drawn scenes: its stalls, and its pace and delay beside OpenCV."""
+"""The `blobs` engine on drawn scenes: its area and stalls, and its pace and delay beside a CPU."""
 
+import functools
 import statistics
 from dataclasses import dataclass
 from typing import Any
 
+import blobs_area
+import blobs_cpu
 import blobs_masks
 import cv2
-import numpy as np
 import routing
-from peers import least_seconds
+from blobs_masks import Scene
 from report import Section, Target, duration, paragraph, rounded, table
-from runner import WORK, hullgen, say
+from runner import WORK, host, hullgen, say
 from workloads import Array
 
 STALLS = """\
@@ -19,125 +21,169 @@ draws the masks. Every blob's pixel count, box and hull is checked against OpenC
 from the last pixel to the trailer.
 """
 
-PEERS = """\
-Hardware figures are simulated cycles over the routed clock above, and leave out any transfer to the
-chip. OpenCV is `findContours` and then `convexHull` on each outer contour, through Python, on one
-thread, with the mask in memory; its figure is the quickest of several rounds. It gives no pixel
-counts or centroids.
+CPU = """\
+Parts, cells, print and gravel are typical frames. Noise, with 45% of its pixels set, is the worst
+one here for the CPU. Dots, a single pixel in every second column and line, give the most records
+that a frame can have.
 
-Frames a second are for frames back to back: the clock over the beats and stalls of a frame.
+The tuned code is `benches/tuned_hull`, built for the host, on one thread of {host}. Like the core,
+it works a line at a time, and finds each blob's pixel count, sums and hull. It gets the same frame
+again and again, which favours it, and each 32 lines count with their least time. OpenCV is
+`findContours` and then `convexHull` on each outer contour, through Python. It does less: it gives
+no pixel counts or centroids, and skips the blobs that lie in holes.
 """
 
-DELAYS = """\
-The delay runs from a blob's last pixel to the last word of its record, for the median blob and the
-slowest. Both get the pixels at the core's full rate. OpenCV must wait for the rest of the frame,
-and then needs its time for a frame; the last column leaves the wait out.
+THROUGHPUT = """\
+Hardware time is simulated cycles over the routed clock, and leaves out any transfer to the chip. A
+frame counts with its beats or, if it stalls the core, with all cycles up to its trailer. The limit
+is the bus: a beat on every cycle. Every record is checked against the tuned code's. A ratio below 1
+means that the CPU wins.
 """
 
+DELAY = """\
+Both sides get the pixels at the core's full rate. The delay runs from when a blob's last pixel is
+due until its record is complete, for the median blob and for the slowest. Neither side can know
+that a blob has ended before it sees the next line, so the delay is about a line at the least.
 
-@dataclass(frozen=True)
-class Run:
-    """A mask, and what the circuit made of it."""
+The CPU starts on each line when that has arrived whole in its cache, and needs its least time for
+it. That leaves out any interrupt, driver or cache miss. A side that falls behind is taken to have a
+buffer for the lines that wait.
+"""
 
-    mask: Array
-    result: Any
+# Each with the frames that it is given.
+DESIGNS = [
+    (blobs_area.HD, blobs_masks.SCENES_HD),
+    (blobs_area.UHD, blobs_masks.SCENES_UHD),
+    (blobs_area.UHD_WIDE, blobs_masks.SCENES_UHD),
+]
 
-    @property
-    def runs(self) -> int:
-        return int((np.diff(self.mask.astype(int), axis=1, prepend=0) > 0).sum())
-
-    @property
-    def frame_cycles(self) -> int:
-        return int(self.result["cycles"]["total"] - self.result["cycles"]["latency"])
+MEASURED_BY_FOUR = "--measure --copies 4"
 
 
-def simulate(design: str, title: str, mask: Array) -> Run:
+def simulate(design: str, title: str, mask: Array) -> Any:
     say(f"simulating {design} on {title}")
     cv2.imwrite(str(WORK / "blobs.png"), mask)
     result = hullgen(f"sim {design} blobs.png --foreground light")
-    sent = sorted((blob["pixels"], blob["box"], sorted(blob["hull"])) for blob in result["blobs"])
-    if result["status"] != "ok" or sent != opencv_blobs(mask):
-        raise SystemExit(f"{design} and OpenCV disagree on {title}")
-    return Run(mask, result)
-
-
-def opencv_blobs(mask: Array) -> list[Any]:
-    _, labels, boxes, _ = cv2.connectedComponentsWithStats(mask)
-    blobs = []
-    for label, (x, y, width, height, pixels) in enumerate(boxes[1:].tolist(), 1):
-        points = np.argwhere(labels[y : y + height, x : x + width] == label)[:, ::-1] + (x, y)
-        hull = cv2.convexHull(points.astype(np.int32))[:, 0].tolist()
-        blobs.append((pixels, [[x, y], [x + width - 1, y + height - 1]], sorted(hull)))
-    return sorted(blobs)
-
-
-def opencv_hulls(mask: Array) -> list[Array]:
-    # The quickest mode, which skips holes and whatever lies in them.
-    contours, _ = cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
-    return [cv2.convexHull(contour) for contour in contours]
+    if result["status"] != "ok":
+        raise SystemExit(f"{design} answers {title} with {result['status']}")
+    return result
 
 
 def stalls() -> tuple[str, list[Target]]:
-    sparse = {
-        "coins": blobs_masks.coins(),
-        "nuclei": blobs_masks.discs(512, 512, 380, (4, 9)),
-        "stars": blobs_masks.discs(1000, 872, 2200, (1, 4), specks=1200),
-    }
-    dense = {"gravel": blobs_masks.gravel(), "45% noise": blobs_masks.noise(640, 200, 0.45)}
+    calm = [
+        ("coins", blobs_masks.coins(), ""),
+        ("nuclei", blobs_masks.discs(512, 512, 380, (4, 9)), ""),
+        ("stars", blobs_masks.discs(1000, 872, 2200, (1, 4), specks=1200), ""),
+        ("print", blobs_masks.page(640, 480), ""),
+        ("print", blobs_masks.page(640, 480), MEASURED_BY_FOUR),
+        ("gravel", blobs_masks.gravel(512, 512), ""),
+    ]
+    noise = "45% noise", blobs_masks.noise(640, 200, 0.45), ""
     rows, targets = [], []
-    for title, mask in (sparse | dense).items():
-        run = simulate("blobs", title, mask)
-        held, cycles = run.result["stalls"], run.result["cycles"]
-        latency, ratio = cycles["latency"], cycles["total"] / mask.size
-        counts = len(run.result["blobs"]), run.runs, held, latency
-        size = "{1}x{0}".format(*mask.shape)
-        rows.append((title, size, *(f"{count:,}" for count in counts), f"{ratio:.3f}"))
-        what = f"`blobs`, drawn {title}"
-        if title in sparse:
-            goal, measured = "no stall, latency at most 2,000", f"{held} stalls, {latency:,}"
-            targets.append(Target(what, goal, measured, held == 0 and latency <= 2000))
-        elif title == "gravel":
-            targets.append(Target(what, "1.25 cycles a pixel", f"{ratio:.3f}", ratio <= 1.25))
+    for title, mask, flags in [*calm, noise]:
+        result = simulate(f"blobs {flags}", title, mask)
+        sent = [(blob["pixels"], blob["box"], sorted(blob["hull"])) for blob in result["blobs"]]
+        if sorted(sent) != blobs_cpu.opencv_blobs(mask):
+            raise SystemExit(f"blobs {flags} and OpenCV disagree on {title}")
+        held, cycles = result["stalls"], result["cycles"]
+        name = f"{title}, with `{flags}`" if flags else title
+        counts = len(sent), blobs_masks.run_count(mask), held, cycles["latency"]
+        ratio = f"{cycles['total'] / mask.size:.3f}"
+        rows.append((name, size_of(mask), *(f"{count:,}" for count in counts), ratio))
+        if title != noise[0]:
+            targets.append(Target(f"`blobs`, drawn {name}", "no stall", f"{held:,}", held == 0))
     heading = "Mask", "Size", "Blobs", "Runs", "Stalls", "Latency", "Cycles a pixel"
     return table(heading, rows), targets
 
 
-def last_beats(run: Run, lanes: int) -> list[int]:
-    """The cycle of each blob's last pixel, in a frame without a stall."""
-    ends = (max((y, x) for x, y in blob["hull"]) for blob in run.result["blobs"])
-    return [(y * run.mask.shape[1] + x) // lanes for y, x in ends]
+def size_of(mask: Array) -> str:
+    return "{1}x{0}".format(*mask.shape)
 
 
-def beside_opencv() -> tuple[str, str]:
-    scenes = [
-        (routing.BLOBS_HD, 2, "40 parts", blobs_masks.discs(1920, 1080, 40, (30, 70), specks=10)),
-        (routing.BLOBS_HD, 2, "1,500 cells", blobs_masks.discs(1920, 1080, 1500, (5, 12))),
-        (routing.BLOBS_4K, 8, "100 parts", blobs_masks.discs(3840, 2160, 100, (40, 100))),
-    ]
+@dataclass(frozen=True)
+class Timed:
+    """A frame, and what the CPU makes of it."""
+
+    title: str
+    mask: Array
+    tuned: blobs_cpu.Tuned
+    opencv_seconds: float
+
+
+@functools.cache
+def on_the_cpu(scene: Scene) -> Timed:
+    say(f"timing the CPU on {scene.title}")
+    mask = scene.draw()
+    return Timed(scene.title, mask, blobs_cpu.tuned(mask), blobs_cpu.opencv_seconds(mask))
+
+
+def cpu_row(frame: Timed) -> tuple[str, ...]:
+    counts = f"{len(frame.tuned.blobs):,}", f"{blobs_masks.run_count(frame.mask):,}"
+    times = map(duration, (frame.tuned.seconds, frame.opencv_seconds))
+    return frame.title, size_of(frame.mask), *counts, *times
+
+
+def rate_cells(frame: Timed, result: Any, lanes: int, cycle: float) -> tuple[str, ...]:
+    beats = frame.mask.size // lanes
+    cycles = result["cycles"]["total"] if result["stalls"] else beats
+    rate, cpu = 1 / (cycles * cycle), frame.tuned.seconds
+    return f"{cycles:,}", f"{beats:,}", *map(rounded, (rate, 1 / cpu, rate * cpu))
+
+
+def delay_cells(frame: Timed, result: Any, lanes: int, cycle: float) -> tuple[str, ...]:
+    width = frame.mask.shape[1]
+    line = width // lanes * cycle
+    finished_at, own, cpu = frame.tuned.finished_at(line), [], []
+    for blob in result["blobs"]:
+        y, x = max((y, x) for x, y in blob["hull"])
+        due = (y * width + x) // lanes * cycle
+        own.append(blob["sent_at"] * cycle - due)
+        cpu.append(finished_at[y + 1] - due)
+    spreads = (f"{duration(statistics.median(each))}, {duration(max(each))}" for each in (own, cpu))
+    return duration(line), *spreads, rounded(statistics.median(cpu) / statistics.median(own))
+
+
+def beside_the_cpu() -> list[str]:
     rates, delays = [], []
-    for design, lanes, title, mask in scenes:
-        goal = next(goal for goal in routing.GOALS if goal.design == design)
-        run, opencv = simulate(design, title, mask), least_seconds(opencv_hulls, [mask])
-        cycle = 1e-6 / routing.route(goal).mhz
-        frame, name = run.frame_cycles * cycle, f"`{design}`"
-        paces = map(rounded, (1 / frame, 1 / opencv, opencv / frame))
-        rates.append((name, title, f"{run.result['stalls']:,}", *paces))
-        if run.result["stalls"] == 0:
-            ends = last_beats(run, lanes)
-            sent = (blob["sent_at"] for blob in run.result["blobs"])
-            own = [(at - end) * cycle for at, end in zip(sent, ends, strict=True)]
-            waits = [frame - end * cycle + opencv for end in ends]
-            spreads = (
-                f"{duration(statistics.median(t))}, {duration(max(t))}" for t in (own, waits)
-            )
-            delays.append((name, title, *spreads, duration(opencv)))
-    return (
-        table(("Design", "Scene", "Stalls", "Frames a second", "OpenCV's", "Times OpenCV"), rates),
-        table(("Design", "Scene", "Delay", "OpenCV's", "OpenCV after the frame"), delays),
-    )
+    for goal, scenes in DESIGNS:
+        routed = routing.routed(goal)
+        if routed is None:
+            continue
+        words = goal.design.split()
+        lanes, cycle = int(words[words.index("--lanes") + 1]), 1e-6 / routed.mhz
+        for index, frame in enumerate(map(on_the_cpu, scenes)):
+            result = simulate(goal.design, frame.title, frame.mask)
+            if sorted(map(blobs_cpu.as_tuned, result["blobs"])) != frame.tuned.blobs:
+                raise SystemExit(f"{goal.design} and the tuned code disagree on {frame.title}")
+            row = "" if index else f"`{goal.design}`", frame.title
+            rates.append((*row, *rate_cells(frame, result, lanes, cycle)))
+            delays.append((*row, *delay_cells(frame, result, lanes, cycle)))
+    if not rates:
+        return []
+    named, versus = ("Design", "Frame"), "Times the CPU"
+    return [
+        "### Throughput\n",
+        paragraph(THROUGHPUT),
+        table((*named, "Cycles", "Limit", "Frames a second", "Tuned code", versus), rates),
+        "### Latency\n",
+        paragraph(DELAY),
+        table((*named, "A line", "Delay", "Tuned code", f"{versus}, by medians"), delays),
+    ]
 
 
 def section() -> Section:
-    (stall_table, targets), (rates, delays) = stalls(), beside_opencv()
-    parts = paragraph(STALLS), stall_table, paragraph(PEERS), rates, paragraph(DELAYS), delays
+    area, area_targets = routing.listing(blobs_area.GOALS)
+    stall_table, stall_targets = stalls()
+    frames = map(on_the_cpu, blobs_masks.SCENES_HD + blobs_masks.SCENES_UHD)
+    parts = [
+        *(["### Area and clock\n", area] if area else []),
+        "### Stalls\n",
+        paragraph(STALLS),
+        stall_table,
+        "### The CPU\n",
+        paragraph(CPU.format(host=host())),
+        table(("Frame", "Size", "Blobs", "Runs", "Tuned code", "OpenCV"), map(cpu_row, frames)),
+        *beside_the_cpu(),
+    ]
+    targets = area_targets + blobs_area.stage_targets() + stall_targets
     return Section("Blobs", "\n".join(parts), targets)

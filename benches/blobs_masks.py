@@ -1,7 +1,9 @@
 """Drawn scenes with many objects. Run it to draw examples/parts.png again."""
 
 import math
+import string
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import cv2
@@ -34,9 +36,25 @@ def coins() -> Array:
     return as_mask(cv2.GaussianBlur(level, (0, 0), 1.5) * (1 + 0.3 * relief) + 0.14 * relief > 0.5)
 
 
-def gravel() -> Array:
+def gravel(width: int, height: int) -> Array:
     """Grains that cover half the frame and run into each other."""
-    return as_mask(smooth_noise(512, 512, 2.0) + 0.6 * smooth_noise(512, 512, 1.1, stream=1) > 0)
+    grains = smooth_noise(width, height, 2.0) + 0.6 * smooth_noise(width, height, 1.1, stream=1)
+    return as_mask(grains > 0)
+
+
+def page(width: int, height: int) -> Array:
+    """Lines of small print, in words of random letters."""
+    random = np.random.default_rng(SEED)
+    mask: Array = np.zeros((height, width), np.uint8)
+    for baseline in range(16, height, 20):
+        text = "".join(random.choice([*string.ascii_lowercase, *"     "], width // 4))
+        cv2.putText(mask, text, (0, baseline), cv2.FONT_HERSHEY_SIMPLEX, 0.6, 255)
+    return as_mask(mask >= 128)
+
+
+def dots(width: int, height: int) -> Array:
+    rows, columns = np.ogrid[:height, :width]
+    return as_mask((rows % 2 == 0) & (columns % 2 == 0))
 
 
 def noise(width: int, height: int, density: float) -> Array:
@@ -51,6 +69,32 @@ def smooth_noise(width: int, height: int, sigma: float, stream: int = 0) -> Arra
 
 def as_mask(lit: Array) -> Array:
     return lit.astype(np.uint8) * 255
+
+
+def run_count(mask: Array) -> int:
+    return int((np.diff(mask.astype(int), axis=1, prepend=0) > 0).sum())
+
+
+@dataclass(frozen=True)
+class Scene:
+    title: str
+    draw: Callable[[], Array]
+
+
+SCENES_HD = [
+    Scene("40 parts", lambda: discs(1920, 1080, 40, (30, 70), specks=10)),
+    Scene("1,500 cells", lambda: discs(1920, 1080, 1500, (5, 12))),
+    Scene("print", lambda: page(1920, 1080)),
+    Scene("gravel", lambda: gravel(1920, 1080)),
+    Scene("noise", lambda: noise(1920, 1080, 0.45)),
+    Scene("dots", lambda: dots(1920, 1080)),
+]
+SCENES_UHD = [
+    Scene("100 parts", lambda: discs(3840, 2160, 100, (40, 100))),
+    Scene("6,000 cells", lambda: discs(3840, 2160, 6000, (5, 12))),
+    Scene("print", lambda: page(3840, 2160)),
+    Scene("noise", lambda: noise(3840, 2160, 0.45)),
+]
 
 
 def polar(radius: Callable[[int], float], corners: int, x: float = 0) -> Outline:

@@ -28,13 +28,21 @@ def vertices(hull: Array) -> list[list[int]]:
     return sorted(np.reshape(hull, (-1, 2)).tolist())
 
 
-def tuned(kind: str, data: Array, size: int, height: int, first_hull: Array) -> list[float]:
+def run_tuned(
+    kind: str, data: Array, size: int, height: int
+) -> tuple[list[float], list[list[int]]]:
+    """The seconds that the tuned code prints, and the rows of numbers after them."""
     data.tofile(WORK / "tuned.bin")
-    times, *hull = run(tuned_program(), kind, "tuned.bin", size, height).splitlines()
+    times, *rows = run(tuned_program(), kind, "tuned.bin", size, height).splitlines()
     (WORK / "tuned.bin").unlink()
-    if sorted([*map(int, line.split())] for line in hull) != vertices(first_hull):
+    return [*map(float, times.split())], [[*map(int, row.split())] for row in rows]
+
+
+def tuned(kind: str, data: Array, size: int, height: int, first_hull: Array) -> list[float]:
+    times, hull = run_tuned(kind, data, size, height)
+    if sorted(hull) != vertices(first_hull):
         raise SystemExit(f"the tuned code and OpenCV disagree on {kind} of size {size}")
-    return [float(seconds) for seconds in times.split()]
+    return times
 
 
 def least_seconds(work: Callable[[Array], object], inputs: Sequence[Array]) -> float:

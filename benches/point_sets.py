@@ -51,7 +51,7 @@ class Job:
     points: int
     lanes: int = 1
     most_cycles: int | None = None
-    beats_the_cpu: bool = False
+    least_gain: float | None = None
 
     @property
     def grid(self) -> tuple[int, int]:
@@ -63,17 +63,17 @@ class Job:
 JOBS = [
     Job(routing.QUADWRAP, 16),
     Job(routing.QUADWRAP_EARLY, 16, most_cycles=80),
-    Job(routing.QUADWRAP_COPIES, 16),
-    Job(routing.ADAPTIVE_COPIES, 16, 2, beats_the_cpu=True),
+    Job(routing.QUADWRAP_COPIES, 16, 4, most_cycles=10, least_gain=2),
+    Job(routing.ADAPTIVE_COPIES, 16, 2, least_gain=GAIN),
     Job(routing.WRAP, 32),
     Job(routing.WRAP_EARLY, 32),
     Job(routing.ADAPTIVE, 256),
-    Job(routing.POINTS_256, 256, 4, beats_the_cpu=True),
+    Job(routing.POINTS_256, 256, 4, least_gain=GAIN),
     Job(routing.POINTS, 1000, 4, most_cycles=1200),
     Job(routing.POINTS_1000, 1000, 4),
-    Job(routing.POINTS_1000_WIDE, 1000, 8, beats_the_cpu=True),
+    Job(routing.POINTS_1000_WIDE, 1000, 8, least_gain=GAIN),
     Job(routing.POINTS, 100_000, 4),
-    Job(routing.POINTS_WIDE, 100_000, 16, most_cycles=8000, beats_the_cpu=True),
+    Job(routing.POINTS_WIDE, 100_000, 16, most_cycles=8000, least_gain=GAIN),
     Job(routing.STEPPED, 100_000),
 ]
 SHAPES = {"uniform": uniform_sets, "ellipse": ellipse_sets}
@@ -124,8 +124,9 @@ def targets_of(job: Job, interval: float, gain: float) -> list[Target]:
     if job.most_cycles:
         goal = f"{job.most_cycles:,} cycles a set"
         targets.append(Target(what, goal, f"{interval:,.1f}", interval <= job.most_cycles))
-    if job.beats_the_cpu:
-        targets.append(Target(what, f"{GAIN} times the best CPU", rounded(gain), gain >= GAIN))
+    if job.least_gain:
+        goal = f"{job.least_gain} times the best CPU"
+        targets.append(Target(what, goal, rounded(gain), gain >= job.least_gain))
     return targets
 
 

@@ -21,7 +21,7 @@ WRAP = "wrap --resolution 640x480 --points 32"
 QUADWRAP = "quadwrap --resolution 640x480 --points 16"
 WRAP_EARLY = f"{WRAP} --early-exit"
 QUADWRAP_EARLY = f"{QUADWRAP} --early-exit"
-QUADWRAP_COPIES = f"{QUADWRAP_EARLY} --copies 4"
+QUADWRAP_COPIES = f"{QUADWRAP_EARLY} --copies 8 --lanes 4"
 ASC = "asc --resolution 640x480 --points 64"
 ASC_EARLY = f"{ASC} --early-exit"
 ADAPTIVE = "slope --resolution 512x512 --points 256"
@@ -36,9 +36,6 @@ POINTS_1000_WIDE = "scanline --resolution 1024x1024 --lanes 8 --copies 3"
 VIDEO_VGA = "scanline --video --resolution 640x480"
 VIDEO_HD = "scanline --video --resolution 1920x1080"
 VIDEO_4K = "scanline --video --resolution 3840x2160 --lanes 4"
-BLOBS_VGA = "blobs --resolution 640x480 --labels 64 --pool 512"
-BLOBS_HD = "blobs --resolution 1920x1080 --lanes 2"
-BLOBS_4K = "blobs --resolution 3840x2160 --lanes 8"
 RANKNET = "ranknet --inputs 8 --bits 8"
 
 
@@ -51,6 +48,8 @@ class Goal:
     is_target: bool = True
     seeds: int = 3
     with_link: bool = False
+    # Otherwise every seed must reach the clock.
+    by_median: bool = False
 
     @property
     def options(self) -> str:
@@ -64,10 +63,6 @@ GOALS = [
     Goal(VIDEO_4K, ECP5, 148.5, seeds=5),
     Goal(VIDEO_VGA, "icebreaker", 25.2, 5280 // 3),
     Goal(f"{VIDEO_HD} --measure", ECP5, 100, is_target=False, seeds=1),
-    Goal(BLOBS_HD, "ulx3s-25f", 90, 5000),
-    Goal(f"{BLOBS_HD} --measure", "ulx3s-25f", 90, with_link=True),
-    Goal(BLOBS_4K, ECP5, 75),
-    Goal(BLOBS_VGA, "icebreaker", 25.2, 5280),
     Goal(POINTS, ECP5, 148.5, is_target=False),
     Goal(POINTS_WIDE, ECP5, 120, seeds=1),
     Goal(POINTS_256, ECP5, 120, is_target=False, seeds=1),
@@ -78,7 +73,7 @@ GOALS = [
     Goal(WRAP_EARLY, ECP5, 100),
     Goal(QUADWRAP, ECP5, 100),
     Goal(QUADWRAP_EARLY, ECP5, 100, is_target=False),
-    Goal(QUADWRAP_COPIES, ECP5, 100, is_target=False, seeds=1),
+    Goal(QUADWRAP_COPIES, ECP5, 120, is_target=False, seeds=1),
     Goal(ADAPTIVE, ECP5, 100),
     Goal(ADAPTIVE_COPIES, ECP5, 100, is_target=False, seeds=1),
     Goal(EXACT, ECP5, 100),
@@ -94,6 +89,8 @@ class Policy:
     """Routing takes minutes, so a run may keep it to the designs whose command has `only`."""
 
     only: str = ""
+    # Further seeds are listed only from kept results.
+    most_seeds: int | None = None
 
 
 POLICY = Policy()
@@ -133,7 +130,7 @@ def routed(goal: Goal) -> Routed | None:
     for seed in range(1, goal.seeds + 1):
         kept = WORK / f"{stem}-{seed}.json"
         if not kept.exists():
-            if POLICY.only not in goal.design:
+            if POLICY.only not in goal.design or seed > (POLICY.most_seeds or seed):
                 break
             say(f"routing {goal.design} on {goal.board}, seed {seed}")
             options = f"{goal.options} --seed {seed}"
@@ -147,32 +144,26 @@ def routed(goal: Goal) -> Routed | None:
     return Routed(luts, ffs, brams, dsps, [run["fmax_mhz"] for run in runs])
 
 
-def route(goal: Goal) -> Routed:
-    """For a section that cannot do without the design."""
-    result = routed(goal)
-    if result is None:
-        raise SystemExit(f"{goal.design} must fit {goal.board} and be routed; leave out --route")
-    return result
-
-
 def ecp5_mhz(design: str) -> float | None:
     result = routed(next(goal for goal in GOALS if (goal.design, goal.board) == (design, ECP5)))
     return result.mhz if result else None
 
 
 def target(goal: Goal, result: Routed) -> Target:
-    slowest = min(result.clocks)
-    wanted, measured = f"{goal.mhz:g} MHz on every seed", f"{slowest:.1f} MHz"
+    mhz = result.mhz if goal.by_median else min(result.clocks)
+    seeds = "in the median" if goal.by_median else "on every seed"
+    wanted, measured = f"{goal.mhz:g} MHz {seeds}", f"{mhz:.1f} MHz"
     if goal.most_luts:
         wanted += f", at most {goal.most_luts:,} LUTs"
         measured += f", {result.luts:,} LUTs"
-    met = slowest >= goal.mhz and result.luts <= (goal.most_luts or result.luts)
+    met = mhz >= goal.mhz and result.luts <= (goal.most_luts or result.luts)
     return Target(f"`{goal.design}`, {PARTS[goal.board]}", wanted, measured, met)
 
 
-def section() -> Section:
+def listing(goals: list[Goal]) -> tuple[str, list[Target]]:
+    """The method and the table of those that are routed; no text if there is none."""
     rows, targets = [], []
-    for goal in GOALS:
+    for goal in goals:
         result = routed(goal)
         if result is None:
             continue
@@ -184,4 +175,9 @@ def section() -> Section:
         if goal.is_target:
             targets.append(target(goal, result))
     heading = "Design", "Part", "LUTs", "FFs", "Block RAMs", "DSPs", "`--clock`", "MHz"
-    return Section("Area and clock", f"{paragraph(METHOD)}\n{table(heading, rows)}", targets)
+    return f"{paragraph(METHOD)}\n{table(heading, rows)}" if rows else "", targets
+
+
+def section() -> Section:
+    text, targets = listing(GOALS)
+    return Section("Area and clock", f"{text}\n`blobs` has [its own table](#blobs).\n", targets)

@@ -11,12 +11,16 @@ pub fn y(point: Point) -> i32 {
     (point >> 16) as i32
 }
 
+#[inline(always)]
+pub fn turn(a: Point, b: Point, c: Point) -> i32 {
+    (x(b) - x(a)) * (y(c) - y(a)) - (y(b) - y(a)) * (x(c) - x(a))
+}
+
 /// Adds `point` to a chain whose turns all have the sign `SIGN`, and pops no vertex below `floor`.
 #[inline(always)]
 pub fn extend<const SIGN: i32>(chain: &mut Vec<Point>, floor: usize, point: Point) {
     while let [.., a, b] = chain[floor..] {
-        let turn = (x(b) - x(a)) * (y(point) - y(a)) - (y(b) - y(a)) * (x(point) - x(a));
-        if SIGN * turn > 0 {
+        if SIGN * turn(a, b, point) > 0 {
             break;
         }
         chain.pop();
