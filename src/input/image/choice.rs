@@ -4,6 +4,7 @@ use super::census::Census;
 use super::labels::{Legend, Meaning};
 use super::picture::Picture;
 use super::selection::{Selection, by_labels, by_threshold};
+use super::survey::examine;
 use super::threshold::{self, Finding};
 use crate::error::{Error, Result};
 use crate::geometry::Mask;
@@ -56,7 +57,7 @@ impl Choice {
         if let Some(threshold) = threshold {
             let threshold = checked(picture, threshold.0)?;
             let own_side = side.unwrap_or_else(|| threshold::rarer_side(picture, threshold));
-            let finding = (in_sequence && side.is_none()).then(|| threshold::examine(picture));
+            let finding = (in_sequence && side.is_none()).then(|| examine(picture));
             return Ok(by_side((own_side, threshold), finding, Vec::new()));
         }
         let census = match label {
@@ -86,7 +87,7 @@ impl Choice {
         if side.map_or(cut_out, |side| side == Foreground::Opaque) {
             return Ok(by_side((Foreground::Opaque, picture.least_opacity), None, Vec::new()));
         }
-        let finding = threshold::examine(picture);
+        let finding = examine(picture);
         let rule @ (_, threshold) = finding.rule(picture, *side);
         let lost = legend.filter(|_| side.is_none()).and_then(|l| l.lost_area_note(threshold));
         Ok(by_side(rule, Some(finding), Vec::from_iter(lost)))
@@ -94,8 +95,12 @@ impl Choice {
 
     /// One label on a background is a plain mask, unless `names_one`.
     fn labels(picture: &Picture, legend: &Legend, options: &Options, names_one: bool) -> Self {
-        let (taken, notes) = legend.take(options.wanted_labels());
-        let keeps_map = options.keep_labels && (names_one || taken.len() > 1);
+        let (taken, mut notes) = legend.take(options.wanted_labels());
+        let mut keeps_map = options.keep_labels && (names_one || taken.len() > 1);
+        if keeps_map && options.label.is_none() && legend.has_soft_edges() {
+            keeps_map = false;
+            notes.push("some of its labels look like soft edges, so labels that touch merge; --label all keeps them apart".to_owned());
+        }
         Self {
             rule: Rule::Labels(legend.background.map(|class| class.label)),
             masked: by_labels(picture, legend, &taken, keeps_map),

@@ -3,6 +3,7 @@
 use super::noise;
 use super::picture::Picture;
 use super::samples::Samples;
+use super::survey::examine;
 use super::threshold::{self, Finding};
 use crate::input::options::Foreground;
 
@@ -22,7 +23,7 @@ impl Chroma {
         let [across, down] = self.shared.map(|pixels| pixels as u32);
         let size = (luma.width.div_ceil(across), luma.height.div_ceil(down));
         let mut planes = self.planes.iter().map(|plane| Picture::new(size, 1, plane.clone()));
-        planes.any(|plane| matches!(threshold::examine(&plane), Finding::Objects(_)))
+        planes.any(|plane| matches!(examine(&plane), Finding::Objects(_)))
     }
 
     /// Red, green and blue from 0 to 255, by Rec. 601, of a pixel in a picture of `width`.
@@ -55,7 +56,7 @@ pub fn advice(picture: &Picture) -> Option<String> {
         };
         let levels = Samples::Narrow(rgb.as_chunks().0.iter().map(excess).collect());
         let plane = Picture::new((picture.width, picture.height), 1, levels);
-        let Finding::Objects(cut) = threshold::examine(&plane) else { return None };
+        let Finding::Objects(cut) = examine(&plane) else { return None };
         (noise::edge_share(&plane, cut) > 0.5).then_some(())?;
         // `--weights` clamps at zero, so the threshold must come out positive.
         let is_light = threshold::rarer_side(&plane, cut.threshold) == Foreground::Light;

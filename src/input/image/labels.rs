@@ -1,7 +1,9 @@
 //! Tells labels from brightness, and the background from the other labels.
 
 use super::census::{Census, Class, FEW};
+use super::opacity;
 use super::picture::Picture;
+use super::spelling::Spelling;
 use crate::error::Error;
 use crate::input::options::{Foreground, Labels};
 use crate::input::text::{counted, shortened};
@@ -12,33 +14,6 @@ pub enum Meaning {
     Labels,
     Brightness,
     Either,
-}
-
-/// How `--label` takes an image's labels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Spelling {
-    Number,
-    /// In so many hexadecimal digits.
-    Colour(usize),
-}
-
-impl Spelling {
-    pub fn of(picture: &Picture) -> Self {
-        match picture.coloured && !picture.has_palette() {
-            true => Self::Colour(if picture.white == Some(255.0) { 6 } else { 12 }),
-            false => Self::Number,
-        }
-    }
-
-    pub fn name(self, label: f64) -> String {
-        match self {
-            Self::Colour(digits) => format!("0x{:0digits$x}", label as u64),
-            _ if label.fract() != 0.0 && f64::from(label as f32) == label => {
-                (label as f32).to_string()
-            }
-            _ => label.to_string(),
-        }
-    }
 }
 
 /// An image's values, taken as labels.
@@ -154,6 +129,17 @@ impl<'a> Legend<'a> {
             (false, true) => Meaning::Either,
             (false, false) => Meaning::Brightness,
         }
+    }
+
+    /// Whether some labels are rather the soft edges of others, as in a drawing of a few colours.
+    pub fn has_soft_edges(&self) -> bool {
+        const SHORTEST_EDGE: usize = 8;
+        let (areas, rest): (Vec<&Class>, Vec<_>) =
+            self.objects().into_iter().partition(|c| c.is_solid());
+        let pixels = |classes: &[&Class]| classes.iter().map(|class| class.pixels).sum::<usize>();
+        let edges = rest.iter().filter(|class| class.pixels >= SHORTEST_EDGE).count();
+        edges > areas.len() && pixels(&areas) > pixels(&rest) && !self.objects_stand_apart()
+            || opacity::is_graded(self.picture)
     }
 
     /// Whether no two objects touch, so that none is the soft edge of another.

@@ -18,6 +18,8 @@ mod picture;
 mod samples;
 mod select;
 mod selection;
+mod spelling;
+mod survey;
 mod threshold;
 mod tiff;
 mod upright;

@@ -2,6 +2,7 @@
 
 use super::histogram::Cut;
 use super::picture::Picture;
+use crate::geometry::Point;
 
 /// The levels that noise reaches around the median; none in a clean or tiny image.
 pub fn band(picture: &Picture) -> Option<(f64, f64)> {
@@ -38,20 +39,23 @@ pub fn band(picture: &Picture) -> Option<(f64, f64)> {
 /// either side of it, an edge makes the pixels two further out differ in the same sense, by half of
 /// its contrast or more. In noise they are unrelated, and in a slow change of light nearly equal.
 pub fn edge_share(picture: &Picture, cut: Cut) -> f64 {
-    const MOST_PIXELS: usize = 1 << 23;
-    let (width, height) = (picture.width as usize, picture.height as usize);
-    let rise = |at: usize, step: usize| {
-        let is_light = |at| picture.level(at).map(|level| level >= cut.threshold);
-        let rises = is_light(at + step)?;
-        (rises != is_light(at)?).then_some(())?;
-        let across = picture.level(at + 3 * step)? - picture.level(at - 2 * step)?;
-        Some((if rises { 2.0 } else { -2.0 } * across / cut.contrast).clamp(-1.0, 1.0))
-    };
+    let lighter = picture.mask(|pixel| pixel.level >= cut.threshold);
+    let is_light = |x: u32, y: u32| lighter.get(Point::new(x as u16, y as u16));
+    let has_room = |at: u32, length: u32| at >= 2 && at + 3 < length;
+    let width = picture.width as usize;
     let (mut sum, mut crossings) = (0.0, 0.0);
-    for y in (2..height.saturating_sub(3)).step_by(1 + picture.area() / MOST_PIXELS) {
-        for at in (2..width.saturating_sub(3)).map(|x| y * width + x) {
-            for rise in [1, width].into_iter().filter_map(|step| rise(at, step)) {
-                (sum, crossings) = (sum + rise, crossings + 1.0);
+    for y in (0..picture.height).filter(|&y| has_room(y, picture.height)) {
+        for x in (0..picture.width).filter(|&x| has_room(x, picture.width)) {
+            let (at, own) = (y as usize * width + x as usize, is_light(x, y));
+            for (step, next) in [(1, is_light(x + 1, y)), (width, is_light(x, y + 1))] {
+                if next != own
+                    && let Some(before) = picture.level(at - 2 * step)
+                    && let Some(after) = picture.level(at + 3 * step)
+                {
+                    let rise = if next { after - before } else { before - after };
+                    sum += (2.0 * rise / cut.contrast).clamp(-1.0, 1.0);
+                    crossings += 1.0;
+                }
             }
         }
     }

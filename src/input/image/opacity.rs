@@ -1,5 +1,8 @@
 //! How opaque a pixel must be to count.
 
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::census::FEW;
 use super::picture::Picture;
 
 /// Half of full opacity, or in a cut-out with fainter objects, half of the faintest one's.
@@ -15,23 +18,35 @@ pub fn least_visible(picture: &Picture) -> f64 {
     border.sort_unstable_by(f64::total_cmp);
     let ground = border[border.len() / 4];
 
-    // The soft edge of an object always has a more opaque pixel beside it.
+    // The soft edge of an object has a more opaque pixel beside it. In a wide one, each opacity
+    // fills a terrace, and the next is only a little higher.
     let opacity = |(x, y)| picture.pixel(x, y).opacity;
-    let is_crest = |&(x, y): &(u32, u32)| {
-        let around = |at: u32, length: u32| at.saturating_sub(1)..length.min(at + 2);
-        let mut near =
-            around(y, picture.height).flat_map(|y| around(x, picture.width).map(move |x| (x, y)));
-        near.all(|other| opacity(other) <= opacity((x, y)))
-    };
     let is_faint = |&at: &(u32, u32)| (ground + FAINTEST * full..half).contains(&opacity(at));
-    let crests: Vec<f64> =
-        picture.positions().filter(is_faint).filter(is_crest).map(opacity).collect();
+    let mut counts = BTreeMap::<u32, [usize; 2]>::new();
+    for (x, y) in picture.positions().filter(is_faint) {
+        let around = |at: u32, length: u32| at.saturating_sub(1)..length.min(at + 2);
+        let near =
+            around(y, picture.height).flat_map(|y| around(x, picture.width).map(move |x| (x, y)));
+        let rise = near.map(opacity).fold(0.0, f64::max) - opacity((x, y));
+        let [crests, steps] = counts.entry(opacity((x, y)) as u32).or_default();
+        *crests += usize::from(rise == 0.0);
+        *steps += usize::from(rise > 0.0 && 100.0 * rise < full);
+    }
+    counts.retain(|_, [crests, steps]| *crests > 16 * *steps);
+    let crests: usize = counts.values().map(|[crests, _]| crests).sum();
     let most = || picture.positions().map(opacity).fold(0.0, f64::max);
     let threshold = |low: f64, high: f64| low.midpoint(high).floor() + 1.0;
-    match crests.iter().copied().reduce(f64::min) {
-        Some(faintest) if crests.len() >= FEWEST => threshold(ground, faintest),
+    match counts.first_key_value() {
+        Some((&faintest, _)) if crests >= FEWEST => threshold(ground, faintest.into()),
         // An overlay may be less than half opaque all over, and then its own opacity is the whole.
         _ if most() < half => threshold(0.0, most()),
         _ => half,
     }
+}
+
+/// Whether opacity takes more values than an overlay of flat objects has.
+pub fn is_graded(picture: &Picture) -> bool {
+    let opacities = || picture.positions().map(|(x, y)| picture.pixel(x, y).opacity as u32);
+    let mut seen = BTreeSet::new();
+    picture.has_alpha() && opacities().any(|opacity| seen.insert(opacity) && seen.len() > FEW)
 }

@@ -4,8 +4,9 @@ use serde::Serialize;
 use serde_json::Number;
 
 use super::census::{Class, extremes};
-use super::labels::{Legend, Spelling};
+use super::labels::Legend;
 use super::picture::Picture;
+use super::spelling::Spelling;
 use crate::geometry::{Mask, Point};
 use crate::input::Options;
 use crate::input::number::as_json;

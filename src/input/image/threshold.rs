@@ -1,18 +1,12 @@
 //! The default threshold for an image of brightness, and the side of it to take.
 
-use super::census::{FEW, extremes};
+use super::census::extremes;
 use super::histogram::{Cut, Histogram};
-use super::noise;
 use super::picture::Picture;
 use super::samples::Samples;
+use super::survey::{above, examine};
 use crate::geometry::Resolution;
 use crate::input::options::Foreground;
-
-/// The span of the levels that compression makes of a flat area.
-const COMPRESSION_NOISE: f64 = 16.0;
-
-/// So many outliers are left out of any image that has twice as many pixels of objects.
-const HOT_PIXELS: usize = 16;
 
 /// What an image of brightness shows.
 #[derive(Clone, Copy)]
@@ -65,150 +59,6 @@ pub fn default_split(levels: &[u8], grid: Resolution, side: Option<Foreground>) 
     let finding = Some(examine(&picture)).filter(|finding| !finding.is_blank())?;
     let (side, threshold) = finding.rule(&picture, side);
     Some(Split { threshold: threshold as u8, dark: side == Foreground::Dark })
-}
-
-pub fn examine(picture: &Picture) -> Finding {
-    let histogram = Histogram::of(picture);
-    let range @ (darkest, lightest) = histogram.range([0, 0]);
-    if darkest == lightest {
-        return Finding::Flat(middle(picture).filter(|_| darkest != 1.0).unwrap_or(1.0));
-    }
-    let only_noise = Finding::Noise { darkest, lightest };
-    if (picture.lossy || picture.video) && lightest - darkest < COMPRESSION_NOISE {
-        return only_noise;
-    }
-    let band = noise::band(picture).filter(|_| histogram.values() > 2);
-    let survey = Survey { picture, histogram, band };
-    let (is_quiet, is_wide) = (survey.stays_in_band(range), spans_half(picture, range));
-    if is_quiet && !is_wide {
-        return only_noise;
-    }
-    let customary = survey.customary(range);
-    let settled = |own: f64| {
-        let mut preferred = [customary, survey.clear_of_noise(own, range)].into_iter();
-        preferred.find(|&other| survey.histogram.nearly_agree(own, other)).unwrap_or(own)
-    };
-    let pixels = survey.histogram.pixels();
-    let core = survey.range_without(|clear| if 100 * clear > pixels { HOT_PIXELS } else { clear });
-    match survey.best_cut(core) {
-        Some(cut) => Finding::Objects(Cut { threshold: settled(cut.threshold), ..cut }),
-        None if is_quiet && survey.histogram.values() > FEW => only_noise,
-        None => Finding::Shades(settled(survey.customary(core))),
-    }
-}
-
-struct Survey<'a> {
-    picture: &'a Picture,
-    histogram: Histogram,
-    band: Option<(f64, f64)>,
-}
-
-impl Survey<'_> {
-    /// Otsu's cut, unless the objects are so few that it splits their ground. Then the `core` of the
-    /// levels, which is without outliers, must tell. None if no cut follows edges.
-    fn best_cut(&self, core @ (low, high): (f64, f64)) -> Option<Cut> {
-        // Shares of an outline that lie on edges.
-        const SOME: f64 = 0.1;
-        const MUCH: f64 = 0.35;
-        const MOST: f64 = 0.7;
-        let Self { picture, histogram, .. } = self;
-        let (pixels, share) = (histogram.pixels(), |cut| noise::edge_share(picture, cut));
-        let other = |least: f64| {
-            let thresholds =
-                [self.clear_of_noise(halfway(picture, low, high), core), self.customary(core)];
-            let cuts = thresholds.map(|threshold| Cut { threshold, contrast: (high - low) / 2.0 });
-            cuts.into_iter().find(|&cut| share(cut) >= least)
-        };
-        let bulk = self.range_without(|_| (pixels / 1000).max(2 * HOT_PIXELS));
-        let otsu = histogram.otsu(bulk, |low, high| halfway(picture, low, high))?;
-        let darker = histogram.count(|level| level < otsu.threshold);
-        let halves_it = 4 * darker.min(pixels - darker) > pixels;
-        match share(otsu) {
-            ..SOME => other(MUCH),
-            ..MUCH if halves_it => other(MOST).or(Some(otsu)),
-            _ => Some(otsu),
-        }
-    }
-
-    /// A sensor's noise has longer tails than a Gaussian, so lone pixels may stray a little.
-    fn stays_in_band(&self, (darkest, lightest): (f64, f64)) -> bool {
-        const DEVIATIONS: f64 = 5.5;
-        let Some((low, high)) = self.band else { return false };
-        // Noise that has been smoothed reaches further than its steps tell.
-        let bell = self.histogram.bell().filter(|(_, deviation)| 3.0 * deviation < high - low);
-        let (low, high) = bell.map_or((low, high), |(mean, deviation)| {
-            (low.min(mean - DEVIATIONS * deviation), high.max(mean + DEVIATIONS * deviation))
-        });
-        let (slack, strays) = ((high - low) / 4.0, |level| level < low || high < level);
-        match self.histogram.count(strays) {
-            0 => true,
-            count => {
-                10_000 * count <= self.histogram.pixels()
-                    && (low - slack <= darkest && lightest <= high + slack)
-                    && !self.picture.mask(|p| p.visible && strays(p.level)).has_neighbours()
-            }
-        }
-    }
-
-    /// The range of levels without its outliers. At each end, `most` gives their number from that
-    /// of the pixels that stand clear of the ground there, and most of those are always left.
-    fn range_without(&self, most: impl Fn(usize) -> usize) -> (f64, f64) {
-        let median = self.histogram.ranked(self.histogram.pixels() / 2);
-        let ringing = if self.picture.lossy { COMPRESSION_NOISE / 2.0 } else { 0.0 };
-        let (low, high) = self.band.unwrap_or((median, median));
-        let (low, high) = (low.min(median - ringing), high.max(median + ringing));
-        let clear = [self.histogram.count(|l| l < low), self.histogram.count(|l| l > high)];
-        let few = HOT_PIXELS.min((clear[0] + clear[1]) / 3);
-        let outliers = clear.map(|clear| most(clear).min(clear / 3).max(few.min(clear)));
-        let outliers = outliers.map(|count| count.min(self.histogram.pixels() / 32));
-        // Of those, one that is not half as far again from the ground is just an object's peak.
-        let (low, high) = self.histogram.range(outliers);
-        let fence = |level: f64| level + (level - median) / 2.0;
-        self.histogram.range_within((fence(low), fence(high)))
-    }
-
-    /// The round threshold that suits a mask or a drawing with this range of levels.
-    fn customary(&self, range @ (darkest, lightest): (f64, f64)) -> f64 {
-        let Self { picture, histogram, .. } = self;
-        let on_zero = picture.whole && !picture.lossy && darkest == 0.0;
-        let mostly_zero = 2 * histogram.count(|level| level == 0.0) > histogram.pixels();
-        let threshold = match middle(picture) {
-            Some(middle) if spans_half(picture, range) => return middle,
-            Some(middle) if darkest < middle && middle <= lightest => middle,
-            _ if on_zero && (histogram.values() <= FEW || mostly_zero) => 1.0,
-            _ => halfway(picture, darkest, lightest),
-        };
-        self.clear_of_noise(threshold, range)
-    }
-
-    /// A threshold within the noise would scatter foreground over the whole frame.
-    fn clear_of_noise(&self, threshold: f64, (darkest, lightest): (f64, f64)) -> f64 {
-        let within = |&(low, high): &(f64, f64)| low < threshold && threshold <= high;
-        match self.band.filter(within) {
-            Some((low, high)) if lightest > high && lightest - high >= low - darkest => {
-                above(self.picture, high)
-            }
-            Some((low, _)) if darkest < low && self.picture.whole => low.ceil(),
-            Some((low, _)) if darkest < low => low,
-            _ => threshold,
-        }
-    }
-}
-
-fn above(picture: &Picture, level: f64) -> f64 {
-    if picture.whole { level.floor() + 1.0 } else { level.next_up() }
-}
-
-fn halfway(picture: &Picture, low: f64, high: f64) -> f64 {
-    if picture.whole { above(picture, low.midpoint(high)) } else { low.midpoint(high) }
-}
-
-fn middle(picture: &Picture) -> Option<f64> {
-    picture.white.map(|white| halfway(picture, 0.0, white))
-}
-
-fn spans_half(picture: &Picture, (darkest, lightest): (f64, f64)) -> bool {
-    middle(picture).is_some_and(|middle| lightest - darkest >= middle)
 }
 
 /// The side of `threshold` that is rarer along the border, or in all if the border has no data.

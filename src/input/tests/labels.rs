@@ -5,7 +5,8 @@ use image::{DynamicImage, GrayImage, ImageBuffer, ImageFormat, Luma, LumaA, Rgb,
 use serde_json::json;
 
 use super::images::{fixtures_in, png, saved};
-use super::{assert_refused, notes, outcome, read};
+use super::{assert_refused, notes, options, outcome, parse, read};
+use crate::input::Options;
 
 const FIRST: &str = "(1, 1) (2, 1) (1, 2) (2, 2)";
 const SECOND: &str = "(5, 3) (6, 3) (5, 4) (6, 4)";
@@ -109,6 +110,26 @@ fn a_fainter_object_is_kept_and_a_soft_edge_is_not() {
     }
     assert_eq!(outcome(overlay([0, 255, 2]), ""), FIRST);
     assert_eq!(outcome(overlay([0, 255, 90]), "--foreground opaque --threshold 128"), FIRST);
+}
+
+#[test]
+fn a_wide_feather_is_no_fainter_object() {
+    let glow = |x: u32, y| LumaA([0, if (1..7).contains(&y) { (x / 4) as u8 } else { 0 }]);
+    assert_eq!(pixels(&png(ImageBuffer::from_fn(1024, 8, glow).into()), ""), 512 * 6);
+}
+
+#[test]
+fn the_soft_edge_of_a_drawing_is_not_split_from_it() {
+    let cover = |x: u32, y: u32| {
+        let parts = [(0, 0), (0, 1), (1, 0), (1, 1)].map(|(i, j)| (2 * x + i, 2 * y + j));
+        parts.iter().filter(|(x, y)| x.abs_diff(40).pow(2) + y.abs_diff(40).pow(2) < 700).count()
+    };
+    let file = png(GrayImage::from_fn(40, 40, |x, y| Luma([25 * cover(x, y) as u8])).into());
+    let splits = |flags| {
+        let keeping = Options { keep_labels: true, ..options(flags) };
+        parse("sample", file.clone(), &keeping).unwrap().label_map().is_some()
+    };
+    assert_eq!(["", "--label all"].map(splits), [false, true]);
 }
 
 #[test]
