@@ -12,6 +12,7 @@ import simulators
 import software
 import tracking
 import video
+import y4m
 from report import paragraph, scorecard, updated
 from runner import ROOT, WORK, run, tool_versions
 from workloads import SEED
@@ -27,6 +28,7 @@ SECTIONS = {
     "growth": growth.section,
     "simulators": simulators.section,
     "software": software.section,
+    "y4m": y4m.section,
 }
 
 INTRODUCTION = """\
