@@ -1,5 +1,7 @@
 //! A hull's measures for people and scripts, in the file's own units.
 
+use std::fmt::Write;
+
 use serde::Serialize;
 use serde_json::Number;
 
@@ -76,6 +78,35 @@ pub(super) fn length_decimals(placement: &Placement) -> usize {
 
 /// Without trailing zeros, and without a sign on zero.
 pub(super) fn rounded(value: f64, decimals: usize) -> String {
-    let text = format!("{value:.decimals$}");
-    (text.parse().unwrap_or(value) + 0.0).to_string()
+    let scaled = value.abs() * 10f64.powi(decimals as i32);
+    // Integers print much faster, and give the same digits unless the value is huge or near a tie.
+    if !(scaled < 1e9 && (scaled.fract() - 0.5).abs() > 1e-4 && decimals <= 9) {
+        let text = format!("{value:.decimals$}");
+        return (text.parse().unwrap_or(value) + 0.0).to_string();
+    }
+    let (mut digits, mut decimals) = ((scaled + 0.5) as u32, decimals);
+    while decimals > 0 && digits.is_multiple_of(10) {
+        (digits, decimals) = (digits / 10, decimals - 1);
+    }
+    let (mut text, unit) = (String::with_capacity(12), 10u32.pow(decimals as u32));
+    text += if value < 0.0 && digits > 0 { "-" } else { "" };
+    _ = match decimals {
+        0 => write!(text, "{digits}"),
+        _ => write!(text, "{}.{:0decimals$}", digits / unit, digits % unit),
+    };
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::rounded;
+
+    #[test]
+    fn rounding_gives_the_digits_of_the_standard_library() {
+        let values = (-3000..3000).flat_map(|n| [8.0, 7.0, 2000.0, 1e-7].map(|d| f64::from(n) / d));
+        for (value, decimals) in values.flat_map(|value| [0, 2, 3, 6].map(|d| (value, d))) {
+            let expected = format!("{value:.decimals$}").parse::<f64>().unwrap() + 0.0;
+            assert_eq!(rounded(value, decimals), expected.to_string());
+        }
+    }
 }

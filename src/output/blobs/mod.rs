@@ -2,6 +2,8 @@
 
 mod table;
 
+use std::fmt::Write;
+
 use serde_json::{Map, Number, Value, json};
 
 use super::measures::{Figures, length_decimals, rounded};
@@ -95,7 +97,8 @@ impl<'a> Inventory<'a> {
 
     fn row(&self, index: usize) -> Vec<String> {
         let (Item { blob, measures, .. }, placement) = (&self.blobs[index], &self.input.placement);
-        let (mut cells, decimals) = (vec![(index + 1).to_string()], length_decimals(placement) + 1);
+        let (mut cells, decimals) = (Vec::with_capacity(32), length_decimals(placement) + 1);
+        cells.push((index + 1).to_string());
         for field in packet::header().fields {
             match (field.column, (field.get)(blob)) {
                 (None, _) => {}
@@ -121,8 +124,12 @@ impl<'a> Inventory<'a> {
             cells.push(rounded(figures.angle, 3));
         }
         // No spreadsheet takes `(3 4)` for a number or a date, as it might `3,4`.
-        let vertices = blob.hull.iter().map(|&vertex| placement.restore(vertex));
-        cells.push(Vec::from_iter(vertices.map(|[x, y]| format!("({x} {y})"))).join(" "));
+        let mut hull = String::with_capacity(12 * blob.hull.len());
+        for [x, y] in blob.hull.iter().map(|&vertex| placement.restore(vertex)) {
+            _ = write!(hull, "({x} {y}) ");
+        }
+        hull.pop();
+        cells.push(hull);
         cells
     }
 }
