@@ -103,6 +103,7 @@ settings! {
     /// `ranknet`: the bits of each value. The default is 8.
     bits: usize = "K",
     /// Point sets: this many cores take the sets in turn, and the answers stay in order.
+    /// `blobs --measure`: this many measuring units.
     copies: usize = "N",
     /// Follow each hull with its area, Feret diameter, width and smallest rectangle.
     measure: bool,

@@ -16,7 +16,7 @@ use crate::hdl::Module;
 use crate::protocols::Takes;
 use model::Rota;
 
-const MOST_COPIES: usize = 64;
+pub const MOST_COPIES: usize = 64;
 
 /// The cycles that a word spends in the register slice.
 const DELAY: u64 = 1;

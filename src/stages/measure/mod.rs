@@ -8,33 +8,47 @@ mod tests;
 
 use std::sync::Arc;
 
+use super::copies::MOST_COPIES;
 use super::{Followed, Stage};
 use crate::circuits::{Answers, Requests};
 use crate::engines::model::{Model, Sink};
-use crate::engines::{Case, Cycles, Engine, Settings, Workload};
-use crate::error::Result;
+use crate::engines::{Case, Cycles, Engine, Settings, Workload, in_range};
+use crate::error::{Error, Result};
 use crate::geometry::bound::most_vertices;
 use crate::geometry::measures::Measures;
-use crate::hdl::Module;
+use crate::hdl::{Module, Part};
 use crate::protocols::{HullLayout, Protocol};
 use model::Measuring;
-use pace::Size;
+use pace::{QUEUE_DELAY, Size, UNIT_DELAY};
 
 #[derive(Clone, Copy)]
 struct Measure {
     layout: HullLayout,
     /// The most points that the engine holds, if it stores them.
     capacity: Option<usize>,
+    /// With `--copies` on an engine that sends many hulls for one request.
+    units: Option<usize>,
 }
 
 /// An engine without hulls gets no stage, so it refuses the flag as one that it does not use.
 pub fn configure(settings: &Settings, engine: &dyn Engine) -> Result<Option<Box<dyn Stage>>> {
     let protocol = engine.protocol();
     let layout = protocol.gives.hull_layout().filter(|_| settings.measure == Some(true));
-    Ok(layout.map(|layout| Box::new(Measure { layout, capacity: protocol.capacity() }) as _))
+    let units = settings.copies.filter(|_| protocol.gives.header().is_some());
+    let units = units.map(|units| in_range("copies", units, 1..=MOST_COPIES)).transpose()?;
+    if units.is_some() && layout.is_none() {
+        return Err(Error::input(
+            "--copies gives this engine more measuring units, so it needs --measure",
+        ));
+    }
+    Ok(layout.map(|layout| Box::new(Measure { layout, capacity: protocol.capacity(), units }) as _))
 }
 
 impl Measure {
+    fn part<'m>(self) -> Part<'m, Answers<'m>, Answers<'m>> {
+        self.units.map_or_else(|| hardware::part(self), |units| hardware::bank::part(self, units))
+    }
+
     fn largest(self) -> Size {
         Size::largest_on(self.layout.grid)
     }
@@ -44,21 +58,34 @@ impl Measure {
         most_vertices(self.layout.grid).min(self.capacity.unwrap_or(usize::MAX))
     }
 
+    /// The words that may wait for `units`: for each, a record with over a hundred vertices.
+    fn queue(units: usize) -> usize {
+        (128 * units).next_power_of_two()
+    }
+
     /// What the stage adds to the latency of a hull that spans the grid.
     fn latency(self, vertices: u64) -> u64 {
-        self.largest().delay(vertices) + Measures::schema().end() as u64
+        let dealing = self.units.map_or(0, |_| UNIT_DELAY);
+        self.largest().delay(vertices) + dealing + Measures::schema().end() as u64
     }
 }
 
 impl Stage for Measure {
     fn settings(&self) -> Settings {
-        Settings { measure: Some(true), ..Settings::default() }
+        Settings { measure: Some(true), copies: self.units, ..Settings::default() }
     }
 
     fn summary(&self) -> String {
-        "Rotating calipers follow each hull with ten words: its area, Feret diameter, width and \
-         smallest rectangle."
-            .to_owned()
+        let units = self.units.map(|units| {
+            format!(
+                " Measuring units, {units} in all, take the hulls in turn, and their order is kept."
+            )
+        });
+        format!(
+            "Rotating calipers follow each hull with ten words: its area, Feret diameter, width and \
+         smallest rectangle.{}",
+            units.unwrap_or_default()
+        )
     }
 
     fn protocol(&self, inner: &dyn Engine) -> Protocol {
@@ -73,11 +100,11 @@ impl Stage for Measure {
     ) -> Answers<'m> {
         let hulls = inner.hardware(m, requests);
         m.section("Measure each hull.");
-        m.instance("measure", hardware::part(*self), hulls)
+        m.instance("measure", self.part(), hulls)
     }
 
     fn model<'a>(&'a self, inner: &'a dyn Engine) -> Box<dyn Model + 'a> {
-        let mut measuring = Measuring::new(self.layout);
+        let mut measuring = Measuring::new(*self);
         let stage = move |word, offered, sink: &mut dyn Sink| measuring.take(word, offered, sink);
         Box::new(Followed { engine: inner.model(), stage })
     }
@@ -92,7 +119,13 @@ impl Stage for Measure {
         if inner.protocol().takes_scripts() {
             plain + busy
         } else {
-            plain.max(inner.hull_count(workload, case) * (workload.vertices + busy))
+            let header = inner.protocol().gives.header().map_or(0, |header| header.end() as u64);
+            let passing = header + workload.vertices;
+            let shared = (passing + busy).div_ceil(self.units.unwrap_or(1) as u64);
+            plain.max(
+                inner.hull_count(workload, case)
+                    * shared.max(passing + Measures::schema().end() as u64),
+            )
         }
     }
 
@@ -110,10 +143,16 @@ impl Stage for Measure {
             format!(
                 "Measuring adds at most `{per_vertex} h + {fixed}` cycles to a hull of `h` vertices.{smaller}"
             ),
-            format!(
-                "It adds {} cycles to a single vertex, and one to any other word. The next answer waits until the measures have left.",
-                self.latency(1)
-            ),
+            match self.units {
+                None => format!(
+                    "It adds {} cycles to a single vertex, and one to any other word. The next answer waits until the measures have left.",
+                    self.latency(1)
+                ),
+                Some(units) => format!(
+                    "It adds {} cycles to any other word. Hull `i` goes to unit `i mod {units}` once the measures of that unit's last hull have left.",
+                    QUEUE_DELAY + 1
+                ),
+            },
         ]
     }
 }

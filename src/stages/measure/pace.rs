@@ -10,6 +10,11 @@ const PIPELINE_CYCLES: u64 = 7;
 /// A single vertex needs no arithmetic.
 const POINT_DELAY: u64 = 2;
 
+/// What the registers around a unit of `--copies` add.
+pub const UNIT_DELAY: u64 = 2;
+/// What the queue beside those units adds to any word.
+pub const QUEUE_DELAY: u64 = 3;
+
 /// The size of a hull: every distance within it is below `2^bits`. The arithmetic is serial, and
 /// runs only for the bits that this size needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -15,7 +15,11 @@ use crate::testing::{point_sets, seeded};
 /// Plays `words` back to back through the stage alone, into a sink that is ready on the cycles
 /// that `is_ready` picks. Asserts that circuit and model agree, and gives the cycles of the words.
 fn play(layout: HullLayout, words: &[Word], is_ready: impl Fn(u64) -> bool) -> Vec<u64> {
-    let (mut model, mut predicted) = (Measuring::new(layout), Vec::new());
+    play_on(Measure { layout, capacity: None, units: None }, words, is_ready)
+}
+
+fn play_on(measure: Measure, words: &[Word], is_ready: impl Fn(u64) -> bool) -> Vec<u64> {
+    let (mut model, mut predicted) = (Measuring::new(measure), Vec::new());
     let mut sink = |word: Word, offered: u64| {
         let cycle = (offered..).find(|&cycle| is_ready(cycle)).unwrap();
         predicted.push((cycle, fields(&word)));
@@ -30,8 +34,7 @@ fn play(layout: HullLayout, words: &[Word], is_ready: impl Fn(u64) -> bool) -> V
 
     let m = Module::new("", "");
     let like = Stream::new("like", m.constant(1, 0), crate::circuits::AnswerWord::zeros(&m, 32));
-    let part = hardware::part(Measure { layout, capacity: None });
-    let mut circuit = Simulator::new(&m.circuit_of(part, like).unwrap());
+    let mut circuit = Simulator::new(&m.circuit_of(measure.part(), like).unwrap());
     circuit.reset();
     let (mut taken, mut sent) = (Vec::new(), Vec::new());
     for cycle in 0..predicted.last().unwrap().0 + 50 {
@@ -129,6 +132,25 @@ fn hulls_back_to_back_take_the_documented_cycles() {
     assert_eq!(period(hull_of(&[(9, 9), (12, 9), (12, 13), (9, 13)])), 15 * 4 + 68);
     assert_eq!(period(hull_of(&[(9, 9), (10, 9)])), 85);
     assert_eq!(period(hull_of(&[(9, 9)])), 12);
+}
+
+#[test]
+fn several_units_keep_the_order_and_share_the_work() {
+    let layout = alone("1920x1080");
+    let square = hull_of(&[(9, 9), (12, 9), (12, 13), (9, 13)]);
+    let on = |units| Measure { layout, capacity: None, units: Some(units) };
+    let cycles =
+        |units| *play_on(on(units), &packets(&vec![square.clone(); 48]), |_| true).last().unwrap();
+    assert!(cycles(4) < cycles(1) * 27 / 100);
+
+    // The largest hull is longer than the queue, and the hulls after it are measured sooner.
+    let mixed =
+        [large_polygon(layout.grid), hull_of(&[(9, 9)]), square, hull_of(&[(0, 0), (9, 1)])];
+    let words = packets(&[mixed.clone(), mixed].concat());
+    for units in [1, 2, 3] {
+        play_on(on(units), &words, |_| true);
+        play_on(on(units), &words, |cycle| cycle % 7 < 2);
+    }
 }
 
 fn measured(core: &Core) -> Option<Core> {
