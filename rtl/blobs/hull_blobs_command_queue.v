@@ -12,18 +12,24 @@
 /* verilator lint_off TIMESCALEMOD */
 module hull_blobs_command_queue (
     input  wire       clk,
-    input  wire       rst,        // synchronous, active high
+    input  wire       rst,                    // synchronous, active high
 
     input  wire [2:0] in_op,
-    // a run's first column, or a label; with END, whether the frame is malformed
-    input  wire [5:0] in_first,
-    input  wire [5:0] in_last,    // a run's last column; with END, whether the labels ran out
+    input  wire [5:0] in_label,
+    input  wire [5:0] in_other,               // the label of the blob that is taken in
+    input  wire [5:0] in_span_first,
+    input  wire [5:0] in_span_last,
+    input  wire       in_faults_malformed,    // with END
+    input  wire       in_faults_overflowed,
     input  wire       in_valid,
     output wire       in_ready,
     output wire [2:0] out_op,
-    // a run's first column, or a label; with END, whether the frame is malformed
-    output wire [5:0] out_first,
-    output wire [5:0] out_last,   // a run's last column; with END, whether the labels ran out
+    output wire [5:0] out_label,
+    output wire [5:0] out_other,              // the label of the blob that is taken in
+    output wire [5:0] out_span_first,
+    output wire [5:0] out_span_last,
+    output wire       out_faults_malformed,   // with END
+    output wire       out_faults_overflowed,
     output reg        out_valid,
     input  wire       out_ready
 );
@@ -32,16 +38,21 @@ module hull_blobs_command_queue (
     localparam [5:0] LAST_PLACE = 6'd62;
 
     // Storage. The oldest entry is fetched whenever the read register is free.
-    (* no_rw_check *) reg [14:0] entries [0:63];
-    wire [14:0] newest = {in_last, in_first, in_op};
+    (* no_rw_check *) reg [28:0] entries [0:63];
+    wire [28:0] newest = {in_faults_overflowed, in_faults_malformed, in_span_last, in_span_first,
+        in_other, in_label, in_op};
     reg  [5:0] tail;  // where the next entry goes
     reg  [5:0] head;  // the next entry to fetch
     wire put = in_valid && in_ready;
     wire fetch = (tail != head) && (!out_valid || out_ready);
-    reg  [14:0] oldest;
+    reg  [28:0] oldest;
     assign out_op = oldest[2:0];
-    assign out_first = oldest[8:3];
-    assign out_last = oldest[14:9];
+    assign out_label = oldest[8:3];
+    assign out_other = oldest[14:9];
+    assign out_span_first = oldest[20:15];
+    assign out_span_last = oldest[26:21];
+    assign out_faults_malformed = oldest[27];
+    assign out_faults_overflowed = oldest[28];
 
     always @(posedge clk) begin
         if (put) entries[tail] <= newest;

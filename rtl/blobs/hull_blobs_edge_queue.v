@@ -12,18 +12,22 @@
 /* verilator lint_off TIMESCALEMOD */
 module hull_blobs_edge_queue (
     input  wire       clk,
-    input  wire       rst,           // synchronous, active high
+    input  wire       rst,                 // synchronous, active high
 
-    input  wire       in_restarts,   // the frame before this beat was cut short
-    input  wire [1:0] in_lanes,      // a bit for each pixel that differs from the one before it
-    input  wire [4:0] in_column,     // in beats
-    input  wire [1:0] in_mark,       // what follows this beat
+    input  wire       in_restarts,         // the frame before this beat was cut short
+    // a bit for each pixel that differs from the one before it
+    input  wire [1:0] in_lanes,
+    input  wire       in_reaches_border,   // a run ends with the line's last pixel
+    input  wire [4:0] in_column,           // in beats
+    input  wire [1:0] in_mark,             // what follows this beat
     input  wire       in_valid,
     output wire       in_ready,
-    output wire       out_restarts,  // the frame before this beat was cut short
-    output wire [1:0] out_lanes,     // a bit for each pixel that differs from the one before it
-    output wire [4:0] out_column,    // in beats
-    output wire [1:0] out_mark,      // what follows this beat
+    output wire       out_restarts,        // the frame before this beat was cut short
+    // a bit for each pixel that differs from the one before it
+    output wire [1:0] out_lanes,
+    output wire       out_reaches_border,  // a run ends with the line's last pixel
+    output wire [4:0] out_column,          // in beats
+    output wire [1:0] out_mark,            // what follows this beat
     output reg        out_valid,
     input  wire       out_ready
 );
@@ -32,17 +36,18 @@ module hull_blobs_edge_queue (
     localparam [5:0] LAST_PLACE = 6'd62;
 
     // Storage. The oldest entry is fetched whenever the read register is free.
-    (* no_rw_check *) reg [9:0] entries [0:63];
-    wire [9:0] newest = {in_mark, in_column, in_lanes, in_restarts};
+    (* no_rw_check *) reg [10:0] entries [0:63];
+    wire [10:0] newest = {in_mark, in_column, in_reaches_border, in_lanes, in_restarts};
     reg  [5:0] tail;  // where the next entry goes
     reg  [5:0] head;  // the next entry to fetch
     wire put = in_valid && in_ready;
     wire fetch = (tail != head) && (!out_valid || out_ready);
-    reg  [9:0] oldest;
+    reg  [10:0] oldest;
     assign out_restarts = oldest[0];
     assign out_lanes = oldest[2:1];
-    assign out_column = oldest[7:3];
-    assign out_mark = oldest[9:8];
+    assign out_reaches_border = oldest[3];
+    assign out_column = oldest[8:4];
+    assign out_mark = oldest[10:9];
 
     always @(posedge clk) begin
         if (put) entries[tail] <= newest;

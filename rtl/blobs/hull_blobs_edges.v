@@ -14,20 +14,21 @@
 /* verilator lint_off TIMESCALEMOD */
 module hull_blobs_edges (
     input  wire        clk,
-    input  wire        rst,               // synchronous, active high
+    input  wire        rst,                   // synchronous, active high
 
-    input  wire [1:0]  in_pixels,         // leftmost lowest
+    input  wire [1:0]  in_pixels,             // leftmost lowest
     input  wire        in_ends_line,
     input  wire        in_starts_frame,
     // this and the other controls count only on a frame's first beat
     input  wire [31:0] in_min_pixels,
     input  wire        in_valid,
     output wire        in_ready,
-    output wire        edges_restarts,    // the frame before this beat was cut short
+    output wire        edges_restarts,        // the frame before this beat was cut short
     // a bit for each pixel that differs from the one before it
     output wire [1:0]  edges_lanes,
-    output wire [4:0]  edges_column,      // in beats
-    output wire [1:0]  edges_mark,        // what follows this beat
+    output wire        edges_reaches_border,  // a run ends with the line's last pixel
+    output wire [4:0]  edges_column,          // in beats
+    output wire [1:0]  edges_mark,            // what follows this beat
     output wire        edges_valid,
     input  wire        edges_ready,
     output wire [12:0] min_pixels_data,
@@ -75,11 +76,13 @@ module hull_blobs_edges (
     wire ends_frame = in_ends_line && (y == LAST_LINE);
     reg  lit_restarts;
     reg  [1:0] lit_lanes;
+    reg  lit_reaches_border;
     reg  [4:0] lit_column;
     reg  [1:0] lit_mark;
     reg  lit_valid;
     wire lit_room = !lit_valid || edges_ready;  // the register is empty, or is being emptied
     assign edges_restarts = lit_restarts;
+    assign edges_reaches_border = lit_reaches_border;
     assign edges_column = lit_column;
     assign edges_mark = lit_mark;
     assign passing_ready = lit_room;
@@ -89,6 +92,7 @@ module hull_blobs_edges (
         if (passing_valid && passing_ready && (in_starts_frame || in_frame)) begin
             lit_restarts <= in_starts_frame && in_frame;
             lit_lanes <= in_pixels;
+            lit_reaches_border <= in_ends_line && !wrong_length && in_pixels[1];
             lit_column <= column;
             lit_mark <= wrong_length ? MARK_BROKEN
                 : ends_frame ? MARK_FRAME_END

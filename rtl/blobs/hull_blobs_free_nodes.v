@@ -1,6 +1,7 @@
 // Module hull_blobs_free_nodes
 //
-// Hands out the numbers below 3072 and takes them back, one a cycle.
+// Hands out the numbers below 3072 and takes them back, one of each in a cycle. A number that is
+// given back is on offer at once.
 //
 // The free numbers are a stack. Its lowest entry is the least number that was never handed out, and
 // stands for all from there on. So it is cleared in one cycle.
@@ -17,57 +18,60 @@ module hull_blobs_free_nodes (
     input  wire        rst,        // synchronous, active high
 
     input  wire        takes,      // `spare` is taken
-    input  wire        gives,      // `given` is free again; never together with `takes`
+    input  wire        gives,      // `given` is free again; best from a flip-flop
     input  wire [11:0] given,
     input  wire        clears,     // every word is free again
-    output reg  [11:0] spare,      // a free word
+    output wire [11:0] spare,      // a free word
     output wire        exhausted   // there is none
 );
 /* verilator lint_on TIMESCALEMOD */
 
     // The stack's top is in a register, and the rest in a RAM.
     (* no_rw_check *) reg [11:0] stack [0:3071];
+    reg  [11:0] top;
     reg  [11:0] depth;
     reg  [12:0] more;  // the free numbers, less one
-    wire taken = takes && !more[12];
-    assign exhausted = more[12];
+    wire pops = takes && !gives && !more[12];
+    wire pushes = gives && !takes;
 
     always @(posedge clk) begin
-        if (gives) stack[depth] <= spare;
+        if (gives) stack[depth] <= top;
     end
 
     // The next two entries are at hand, so that a slow read ends in a register.
-    wire moves = gives || taken;
+    wire moves = pushes || pops;
     wire [11:0] third_at = gives ? (depth - 12'd1) : (depth - 12'd3);
     reg  [11:0] third;
     reg  [11:0] second;
+    assign spare = gives ? given : top;
+    assign exhausted = more[12] && !gives;
 
     always @(posedge clk) begin
         if (moves) third <= stack[third_at];
     end
 
     always @(posedge clk) begin
-        if (moves) second <= gives ? spare : third;
+        if (moves) second <= gives ? top : third;
         if (clears) begin
-            spare <= 12'd0;
+            top <= 12'd0;
             depth <= 12'd0;
             more <= 13'd3071;
-        end else if (gives) begin
-            spare <= given;
+        end else if (pushes) begin
+            top <= given;
             depth <= depth + 12'd1;
             more <= more + 13'd1;
-        end else if (taken) begin
+        end else if (pops) begin
             if (|depth) begin
-                spare <= second;
+                top <= second;
                 depth <= depth - 12'd1;
             end else begin
-                spare <= spare + 12'd1;
+                top <= top + 12'd1;
             end
             more <= more - 13'd1;
         end
 
         if (rst) begin
-            spare <= 12'd0;
+            top <= 12'd0;
             depth <= 12'd0;
             more <= 13'd3071;
         end

@@ -1,6 +1,7 @@
 // Module hull_blobs_labels
 //
-// Hands out the numbers below 33 and takes them back, one a cycle.
+// Hands out the numbers below 33 and takes them back, one of each in a cycle. A number that is
+// given back is on offer at once.
 //
 // The free numbers are a stack. Its lowest entry is the least number that was never handed out, and
 // stands for all from there on. So it is cleared in one cycle.
@@ -17,57 +18,60 @@ module hull_blobs_labels (
     input  wire       rst,        // synchronous, active high
 
     input  wire       takes,      // `spare` is taken
-    input  wire       gives,      // `given` is free again; never together with `takes`
+    input  wire       gives,      // `given` is free again; best from a flip-flop
     input  wire [5:0] given,
     input  wire       clears,     // every word is free again
-    output reg  [5:0] spare,      // a free word
+    output wire [5:0] spare,      // a free word
     output wire       exhausted   // there is none
 );
 /* verilator lint_on TIMESCALEMOD */
 
     // The stack's top is in a register, and the rest in a RAM.
     (* no_rw_check *) reg [5:0] stack [0:32];
+    reg  [5:0] top;
     reg  [5:0] depth;
     reg  [6:0] more;  // the free numbers, less one
-    wire taken = takes && !more[6];
-    assign exhausted = more[6];
+    wire pops = takes && !gives && !more[6];
+    wire pushes = gives && !takes;
 
     always @(posedge clk) begin
-        if (gives) stack[depth] <= spare;
+        if (gives) stack[depth] <= top;
     end
 
     // The next two entries are at hand, so that a slow read ends in a register.
-    wire moves = gives || taken;
+    wire moves = pushes || pops;
     wire [5:0] third_at = gives ? (depth - 6'd1) : (depth - 6'd3);
     reg  [5:0] third;
     reg  [5:0] second;
+    assign spare = gives ? given : top;
+    assign exhausted = more[6] && !gives;
 
     always @(posedge clk) begin
         if (moves) third <= stack[third_at];
     end
 
     always @(posedge clk) begin
-        if (moves) second <= gives ? spare : third;
+        if (moves) second <= gives ? top : third;
         if (clears) begin
-            spare <= 6'd0;
+            top <= 6'd0;
             depth <= 6'd0;
             more <= 7'd32;
-        end else if (gives) begin
-            spare <= given;
+        end else if (pushes) begin
+            top <= given;
             depth <= depth + 6'd1;
             more <= more + 7'd1;
-        end else if (taken) begin
+        end else if (pops) begin
             if (|depth) begin
-                spare <= second;
+                top <= second;
                 depth <= depth - 6'd1;
             end else begin
-                spare <= spare + 6'd1;
+                top <= top + 6'd1;
             end
             more <= more - 7'd1;
         end
 
         if (rst) begin
-            spare <= 6'd0;
+            top <= 6'd0;
             depth <= 6'd0;
             more <= 7'd32;
         end

@@ -14,11 +14,11 @@ module hull_blobs_word_queue (
     input  wire        clk,
     input  wire        rst,        // synchronous, active high
 
-    input  wire [31:0] in_data,
+    input  wire [29:0] in_data,
     input  wire [1:0]  in_kind,
     input  wire        in_valid,
     output wire        in_ready,
-    output wire [31:0] out_data,
+    output wire [29:0] out_data,
     output wire [1:0]  out_kind,
     output reg         out_valid,
     input  wire        out_ready
@@ -28,15 +28,15 @@ module hull_blobs_word_queue (
     localparam [10:0] LAST_PLACE = 11'd2046;
 
     // Storage. The oldest entry is fetched whenever the read register is free.
-    (* no_rw_check *) reg [33:0] entries [0:2047];
-    wire [33:0] newest = {in_kind, in_data};
+    (* no_rw_check *) reg [31:0] entries [0:2047];
+    wire [31:0] newest = {in_kind, in_data};
     reg  [10:0] tail;  // where the next entry goes
     reg  [10:0] head;  // the next entry to fetch
     wire put = in_valid && in_ready;
     wire fetch = (tail != head) && (!out_valid || out_ready);
-    reg  [33:0] oldest;
-    assign out_data = oldest[31:0];
-    assign out_kind = oldest[33:32];
+    reg  [31:0] oldest;
+    assign out_data = oldest[29:0];
+    assign out_kind = oldest[31:30];
 
     always @(posedge clk) begin
         if (put) entries[tail] <= newest;

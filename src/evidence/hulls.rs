@@ -51,7 +51,7 @@ const FAULTS: [&str; 5] = [
     "top: `answer_data` (32 bits): bit 0 stuck at 0",
     "chains: `answer_data` (32 bits): bit 0 stuck at 1",
     "measure_gauge: `reach` (6 bits): bit 0 stuck at 1",
-    "turn: `pops` (1 bits): bit 0 stuck at 0",
+    "tips: `top_stays` (1 bits): bit 0 stuck at 1",
 ];
 
 const FULL: &[Claim] = &[

@@ -112,6 +112,7 @@ fn verify_catches_the_rarest_faults_that_are_known() {
     const STEPS: &str = "slope --resolution 12x10 --directions 30deg";
     const POINTS: &str = "scanline --resolution 12x10 --lanes 2";
     const BLOBS: &str = "blobs --resolution 6x5 --lanes 2";
+    const GRAFTS: &str = "blobs --resolution 24x16 --lanes 8";
     let missed = [
         (STEPS, "scores: `score_5` (10 bits): bit 0 stuck at 1"),
         (STEPS, "scores: `score_1` (10 bits): bit 0 stuck at 0"),
@@ -126,9 +127,11 @@ fn verify_catches_the_rarest_faults_that_are_known() {
             "asc --resolution 12x10 --points 5 --early-exit",
             "array: `fours_upper` (2 bits): bit 0 stuck at 1",
         ),
+        (GRAFTS, "walker: `behind_place_exists` (1 bits): bit 0 stuck at 0"),
+        (GRAFTS, "walker: `ahead_3_exists` (1 bits): bit 0 stuck at 0"),
         (BLOBS, "labels: an expression of `depth` (3 bits): carry into bit 1 dropped"),
-        (BLOBS, "report: an expression of `count` (4 bits): carry into bit 3 dropped"),
-        (BLOBS, "keeper: `stored_span_right` (3 bits): bit 2 stuck at 1"),
+        (BLOBS, "outline: an expression of `count` (4 bits): carry into bit 3 dropped"),
+        (BLOBS, "tally: `stored_span_last` (3 bits): bit 2 stuck at 1"),
     ]
     .into_iter()
     .filter(|&(design, fault)| {

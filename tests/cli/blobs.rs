@@ -115,8 +115,8 @@ fn size_takes_the_runs_in_a_line_into_account() {
         let question = format!("size blobs --resolution 1920x1080 --lanes 2 --runs {runs} --json");
         here.hullgen(&question).json()["designs"][0]["per_second"].as_f64().unwrap()
     };
-    assert_eq!(design(4), design(40));
-    assert!(design(400) < design(40) / 8.0);
+    assert_eq!(design(4), design(250));
+    assert!(design(900) < design(250) / 3.0);
     let answer = here.hullgen("size --resolution 640x480 --fps 60 --json").json();
     assert_eq!(answer["recommendation"]["engine"], "scanline");
     let answer = here.hullgen("size --resolution 640x480 --fps 60 --runs 9 --json").json();

@@ -15,22 +15,17 @@ states! {
 }
 
 states! {
-    /// What the labeller has the keeper do with the blob in hand.
-    pub enum Op {
-        /// Count a run of this line.
-        Add,
-        /// Take in a blob of the line above, which starts to the right of the one in hand.
-        Inherit,
-        /// Take in a suspended blob, which starts to its left.
-        Resume,
-        /// Put it away while the blobs inside it have their turn.
-        Suspend,
-        /// It has no more runs in this line: extend its chains, and put it away.
-        Close,
-        /// It has no run in this line, so it is finished.
-        Send,
-        NextLine,
-        /// Send the trailer, and forget every open blob.
-        End,
+    /// What happens next, on the way from left to right along two lines.
+    pub enum Meet {
+        /// A run of the line above.
+        Above,
+        /// A run of the current line.
+        Current,
+        /// Both lines are over.
+        LineEnd,
+        /// The empty line below the frame is over.
+        FrameEnd,
+        /// The frame is malformed, and ends here.
+        Broken,
     }
 }

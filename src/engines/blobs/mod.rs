@@ -20,7 +20,9 @@ pub const KIND: Kind = Kind {
     summary: "A hull for every connected blob of a video frame",
     configure: |settings| Ok(Box::new(Shape::new(settings)?)),
     variants: || {
-        [1, 2, 4, 8].map(|lanes| Settings { lanes: Some(lanes), ..Settings::default() }).into()
+        [1, 2, 4, 8, 16, 32]
+            .map(|lanes| Settings { lanes: Some(lanes), ..Settings::default() })
+            .into()
     },
 };
 

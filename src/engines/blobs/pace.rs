@@ -3,18 +3,37 @@
 use super::shape::Shape;
 use crate::engines::{Case, Cycles};
 
-/// The cycles of a run in a scene of round blobs that are [`TYPICAL_HEIGHT`] lines tall: 16, its
-/// pops, and its share of the record.
-pub const TYPICAL_RUN: u64 = 20;
+/// The lines of a blob in a typical scene.
 pub const TYPICAL_HEIGHT: u64 = 24;
+/// The cycles of its record.
+const TYPICAL_RECORD: u64 = 24;
+/// The cycles in which the keeper settles after a line with runs.
+const TYPICAL_LINE: u64 = 8;
 
-/// What no run costs all stages together. `docs/proofs.md` adds it up.
-pub const WORST_RUN: u64 = 110;
+/// What no run, line or frame costs all stages together. `docs/proofs.md` adds it up.
+pub const WORST_RUN: u64 = 50;
 pub const WORST_LINE: u64 = 16;
-pub const WORST_FRAME: u64 = 40;
+pub const WORST_FRAME: u64 = 60;
 
-/// The latency of a frame whose last lines are empty.
-pub const LEAST_LATENCY: u64 = 19;
+/// The latency of a frame whose last lines are empty. Each of two queues adds two cycles.
+pub fn least_latency(shape: Shape) -> u64 {
+    if shape.is_lean() { 35 } else { 39 }
+}
+
+/// The cycles of two runs in a typical scene. Round blobs and print take a little less.
+fn typical_pair(shape: Shape) -> u64 {
+    if shape.is_lean() { 12 } else { 7 }
+}
+
+fn typical_work(shape: Shape, runs: u64) -> u64 {
+    (typical_pair(shape) * runs).div_ceil(2)
+}
+
+/// The runs that may be in every line of a typical scene without a stall.
+pub fn sustained_runs(shape: Shape) -> u64 {
+    let spare = (shape.line_beats() as u64).saturating_sub(TYPICAL_LINE);
+    (2 * spare / typical_pair(shape)).min(shape.grid.width().div_ceil(2).into())
+}
 
 /// `runs` in every line, or as many as fit.
 fn frame_runs(shape: Shape, runs: u64) -> u64 {
@@ -34,7 +53,7 @@ pub fn blobs(shape: Shape, runs: u64, case: Case) -> u64 {
 pub fn interval(shape: Shape, runs: u64, case: Case) -> u64 {
     let (runs, lines) = (frame_runs(shape, runs), u64::from(shape.grid.height()));
     match case {
-        Case::Typical => beats(shape).max(TYPICAL_RUN * runs + lines),
+        Case::Typical => beats(shape).max(typical_work(shape, runs) + TYPICAL_LINE * lines),
         Case::Worst => beats(shape) + WORST_RUN * runs + WORST_LINE * lines + WORST_FRAME,
     }
 }
@@ -42,31 +61,32 @@ pub fn interval(shape: Shape, runs: u64, case: Case) -> u64 {
 pub fn estimate(shape: Shape, runs: u64, case: Case) -> Cycles {
     let (interval, lines) = (interval(shape, runs, case), u64::from(shape.grid.height()));
     let behind = interval - beats(shape);
-    let queued = (shape.edge_queue() * shape.lanes + shape.ring() + shape.command_queue()) as u64;
+    let queued = (shape.edge_queue() * shape.lanes + shape.ring() + 2 * shape.backlog()) as u64;
     if case == Case::Worst {
-        // Besides what the queues hold, every vertex of the pool may be moved and sent.
-        let work = (WORST_RUN + WORST_LINE) * queued + WORST_RUN * shape.used_pool() as u64;
+        // Besides what the queues hold, every blob may be open, with every vertex of the pool.
+        let open = (shape.used_labels() + shape.used_pool() + shape.vertex_buffer()) as u64;
+        let work = (WORST_RUN + WORST_LINE) * queued + WORST_RUN * open;
         return Cycles { total: interval, latency: behind.min(work + WORST_FRAME) };
     }
-    // The last line's blobs are all sent after it, which takes about three times its runs' work.
-    let tail = LEAST_LATENCY + 3 * TYPICAL_RUN * frame_runs(shape, runs) / lines;
-    Cycles { total: interval + tail, latency: tail + behind.min(TYPICAL_RUN * shape.ring() as u64) }
+    // The last line's blobs are all sent after it.
+    let tail = least_latency(shape) + TYPICAL_RECORD * frame_runs(shape, runs) / lines;
+    let backlog = typical_work(shape, (shape.ring() + shape.backlog()) as u64);
+    Cycles { total: interval + tail, latency: tail + behind.min(backlog) }
 }
 
 pub fn formulas(shape: Shape) -> Vec<String> {
-    let line = shape.line_beats() as u64;
     vec![
         format!(
-            "A frame is {} beats. If its last lines are empty and the core has caught up, its latency is {LEAST_LATENCY} cycles.",
-            beats(shape)
+            "A frame is {} beats. If its last lines are empty and the core has caught up, its latency is {} cycles.",
+            beats(shape),
+            least_latency(shape)
         ),
-        "A blob takes `15 + r + 2 p` cycles in each line, for `r` runs and `p` popped vertices of one side, \
-         and about `26 + 3 h` for its record."
-            .to_owned(),
         format!(
-            "Round blobs take about {TYPICAL_RUN} cycles a run, so with the output drained, the runs that pass in every line without a stall are about {}.",
-            (line / TYPICAL_RUN).min(shape.grid.width().div_ceil(2).into())
+            "A typical scene takes about {} cycles a run and {TYPICAL_LINE} a line. So with the output drained, the runs that pass in every line without a stall are about {}.",
+            typical_pair(shape) as f64 / 2.0,
+            sustained_runs(shape)
         ),
+        "A record leaves at a word a cycle.".to_owned(),
         format!(
             "No frame of `r` runs takes more than `{} + {WORST_RUN} r` cycles.",
             interval(shape, 0, Case::Worst)

@@ -3,17 +3,25 @@
 use crate::engines::{Settings, in_range};
 use crate::error::{Error, Result};
 use crate::geometry::blobs::{Connectivity, Outline};
+use crate::geometry::bound::most_vertices;
 use crate::geometry::{Resolution, bits_for};
+use crate::protocols::AnswerFormat;
 use crate::protocols::blobs::{RecordFormat, most_open_blobs};
 use crate::protocols::video::VideoFormat;
 
 /// Up to here, the turn test's operands fit one DSP block each.
 const LONGEST_SIDE: u32 = 8192;
 
-const MOST_LANES: usize = 8;
+const MOST_LANES: usize = 32;
 
 /// The limit of `--labels` and `--pool`, which is more block RAM than any supported part has.
 const MOST_WORDS: usize = 1 << 20;
+
+/// Up to this `--pool`, a core is meant for a part as small as the iCEBreaker's.
+const LEAN_POOL: usize = 512;
+
+/// The vertices that may be on their way to the vertex buffer when its room is judged.
+const UNSEEN_VERTICES: usize = 5;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
@@ -23,7 +31,7 @@ pub struct Shape {
     pub outline: Outline,
     /// The blobs that may be open at once.
     pub labels: usize,
-    /// The vertices that their chains may hold.
+    /// The vertices that their chains may hold, besides their tops.
     pub pool: usize,
 }
 
@@ -82,6 +90,12 @@ impl Shape {
         self.used_labels().min(self.grid.width() as usize / 4 + 1)
     }
 
+    /// Whether the part is so small that single registers must do for most queues, and those that
+    /// only serve a fast clock are left out.
+    pub fn is_lean(self) -> bool {
+        self.pool <= LEAN_POOL
+    }
+
     /// The beats with an edge that may wait.
     pub fn edge_queue(self) -> usize {
         (2 * self.line_beats()).next_power_of_two().clamp(16, 256)
@@ -92,9 +106,33 @@ impl Shape {
         (self.grid.width() as usize / 2 + 5).next_power_of_two()
     }
 
-    /// The commands that may wait between the labeller and the keeper.
-    pub fn command_queue(self) -> usize {
-        (self.grid.width() as usize).next_power_of_two().clamp(16, 256)
+    /// The tokens that each of its readers may hold.
+    pub fn tokens_ahead(self) -> usize {
+        if self.is_lean() { 2 } else { 3 }
+    }
+
+    /// The commands that may wait for the keeper, and the blobs that may wait for the report.
+    pub fn backlog(self) -> usize {
+        if self.is_lean() {
+            1
+        } else {
+            (self.grid.width() as usize).next_power_of_two().clamp(4, 256)
+        }
+    }
+
+    /// The most vertices of a hull.
+    pub fn largest_hull(self) -> usize {
+        most_vertices(self.format().hull_layout().map_or(self.grid, |layout| layout.grid))
+    }
+
+    /// The words of the buffer of finished blobs' vertices.
+    pub fn vertex_buffer(self) -> usize {
+        (self.largest_hull() + UNSEEN_VERTICES + 2 * self.backlog()).next_power_of_two()
+    }
+
+    /// A hull may start while that buffer is seen to hold no more than this.
+    pub fn vertex_limit(self) -> usize {
+        self.vertex_buffer() - 1 - self.largest_hull() - UNSEEN_VERTICES
     }
 
     /// The words of finished records that may wait.

@@ -21,6 +21,8 @@ record! {
         restarts = 1,
         /// a bit for each pixel that differs from the one before it
         lanes = shape.lanes,
+        /// a run ends with the line's last pixel
+        reaches_border = 1,
         /// in beats
         column = shape.column_bits(),
         /// what follows this beat
@@ -74,7 +76,8 @@ fn classify<'m>(
     let lit = Sender::new(m, "lit", Edges::zeros(m, shape));
     beat.ready.assign(lit.room);
     m.when(beat.moves() & (starts_frame | in_frame), || {
-        lit.send(Edges { restarts: starts_frame & in_frame, lanes, column, mark });
+        let reaches_border = ends_line & !wrong_length & lanes.msb();
+        lit.send(Edges { restarts: starts_frame & in_frame, lanes, reaches_border, column, mark });
         in_frame.set(!wrong_length & !ends_frame);
         next_column.set(ends_line.mux(0, column + 1));
         next_y.set(y + ends_line.zext(y.width()));

@@ -1,181 +1,128 @@
-//! Carries out the labeller's commands on the table of open blobs.
+//! Carries out the commands on the chains of the open blobs.
 
-use super::Code;
-use super::chains::{self, Growth, Readout, Sides};
-use super::labeller::Command;
-use super::report::{self, Word};
-use super::sums::{self, Sums, Terms};
-use crate::engines::blobs::codes::Op;
+use super::allocator::Trade;
+use super::command::{Command, Faults};
+use super::pool::{self, Access, Link, Node, Write};
+use super::tasks::{self, Tasks};
+use super::tips::{self, Planned, Store, Tip, Vertex};
+use super::walker::{self, Visit};
+use crate::circuits::Pair;
 use crate::engines::blobs::shape::Shape;
-use crate::hdl::{Layout, Module, Part, Record, Signal, Stream, record, states};
+use crate::hdl::{Layout, Module, Part, Record, Stream, record};
 
 const SUMMARY: &str = "\
-Keeps the sums and chains of the open blobs, and sends each blob's record when it is finished.
+Keeps a left and a right monotone chain for each open blob, and shows them when it is finished.
 
-One blob is in hand, in registers, and the others are in a table under their labels. However many \
-runs a blob has in a line, its chains are extended once, by the two ends of its span. After the \
-pool overflows, commands are ignored until the frame ends.";
+A command becomes tasks, and a task becomes a plan. Most plans are carried out here in one cycle. \
+The others go to the walker. While that only frees a chain, the plans that do not need it go on. \
+After the pool overflows, no plan has any effect until the frame ends.";
 
 record! {
-    pub struct Work<'m> {
+    pub struct Inputs<'m> {
         command: Stream<'m, Command<'m>>,
-        /// that of the frame in hand
-        min_pixels: Stream<'m, Signal<'m>>,
+        /// another hull may be shown
+        has_room,
     }
 }
 
 record! {
-    /// Where a blob lies.
-    #[derive(Copy)]
-    struct Extent<'m>(shape: Shape) {
-        first_line = shape.grid.y_bits(),
-        has_span = 1,
-        span: Sides<'m> = shape.grid.x_bits(),
-        head: Sides<'m> = shape.pool_bits(),
-    }
-}
-
-record! {
-    #[derive(Copy)]
-    struct Entry<'m>(shape: Shape) {
-        sums: Sums<'m> = shape,
-        extent: Extent<'m> = shape,
-    }
-}
-
-states! {
-    enum Step { Next, Read, Absorb, Join, Joining, Settle, Store, Report, Trailer, Restart }
-}
-
-pub fn part<'m>(shape: Shape) -> Part<'m, Work<'m>, Stream<'m, Word<'m>>> {
-    Part::new("keeper", SUMMARY, move |m, work| describe(m, shape, work))
-}
-
-fn describe<'m>(m: &'m Module, shape: Shape, work: Work<'m>) -> Stream<'m, Word<'m>> {
-    m.section("The command.");
-    let step = m.machine("step", Step::Next);
-    let Command { op, first, last } = work.command.payload;
-    work.command.ready.assign(step.is(Step::Next));
-    work.min_pixels.ready.assign(step.is(Step::Restart));
-    let overflowed = m.reg_reset("overflowed", 1, 0);
-    let obeys = (work.command.moves() & !overflowed).named("obeys");
-    let told = |own: Op, name| (obeys & own.is_in(op)).named(name);
-    let (adds, closes, sends) =
-        (told(Op::Add, "adds"), told(Op::Close, "closes"), told(Op::Send, "sends"));
-    let ends = (work.command.moves() & Op::End.is_in(op)).named("ends");
-    let (label, resumes) = (m.reg("label", shape.label_bits()), m.reg("resumes", 1));
-    let malformed = m.reg("malformed", 1);
-    let y = m.reg_reset("y", shape.grid.y_bits(), 0);
-
-    m.section("The blob in hand, and the one that it takes in.");
-    let has_chains = m.reg_reset("has_chains", 1, 0).note("it has runs in earlier lines");
-    let first_line = m.reg("first_line", y.width());
-    let has_span = m.reg_reset("has_span", 1, 0).note("it has runs in this line");
-    let span = Sides::reg(m, "span", first.width());
-    let lets_go = m.wire("lets_go", 1).note("the hand is empty from the next cycle");
-    let table = m.memory("entries", Entry::zeros(m, shape).packed().width(), shape.used_labels());
-    let entry =
-        Entry::unpacked(table.read("entry", step.is(Step::Next), first.low(label.width())), shape);
-    let stored = entry.extent.delayed("stored");
-    let stored_is_older = stored.first_line.lt(first_line).delayed("stored_is_older");
-
-    m.section("Its sums, its chains and its record.");
-    let terms = Terms {
-        adds,
-        first,
-        last,
-        y,
-        absorbs: step.is(Step::Read),
-        other: entry.sums,
-        clears: lets_go,
-    };
-    let sums = m.instance("sums", sums::part(shape), terms).total;
-    let grow = Growth {
-        plants: closes & !has_chains,
-        extends: closes & has_chains,
-        span,
-        y,
-        adopts: step.is(Step::Absorb) & !has_chains,
-        joins: step.is(Step::Join),
-        stored: stored.head,
-        stored_is_older,
-        younger_is_left: resumes ^ stored_is_older,
-        clears: step.is(Step::Restart),
-    };
-    let read = Readout::wire(m, "read", ());
-    let chains = m.instance("chains", chains::part(shape), chains::Inputs { grow, read });
-    let subject = report::Subject {
-        sends,
-        sums,
-        first_line,
-        min_pixels: work.min_pixels.payload,
+    pub struct Shown<'m> {
+        visit: Visit<'m>,
+        /// a pulse: a finished blob was lost to an overflow
+        loses,
+        /// a pulse: the frame is over
         ends,
-        malformed,
-        overflowed,
-        chains_busy: chains.busy,
-        visit: chains.visit,
-    };
-    let report = m.instance("report", report::part(shape), subject);
-    read.assign(report.read);
-    let extent = Extent { first_line, has_span, span, head: chains.head };
-    table.write(step.is(Step::Store), label, Entry { sums, extent }.packed());
-    let is_stored = (step.is(Step::Store) & !chains.busy).named("is_stored");
-    lets_go.assign(is_stored | report.is_done);
+        /// with `ends`
+        faults: Faults<'m>,
+    }
+}
 
-    m.section("The steps. A run takes one cycle, and reaches the sums while later steps go on.");
-    step.on(Step::Next, || {
-        label.set(first.low(label.width()));
-        resumes.set(Op::Resume.is_in(op));
-        malformed.set(first.bit(0));
-        m.when(adds, || {
-            has_span.set(1);
-            m.when(!has_span, || span.left.set(first));
-            span.right.set(last);
+pub fn part<'m>(shape: Shape) -> Part<'m, Inputs<'m>, Shown<'m>> {
+    Part::new("keeper", SUMMARY, move |m, inputs| describe(m, shape, inputs))
+}
+
+fn describe<'m>(
+    m: &'m Module,
+    shape: Shape,
+    Inputs { command, has_room }: Inputs<'m>,
+) -> Shown<'m> {
+    m.section("From commands to plans.");
+    let (is_settled, store) = (m.wire("is_settled", 1), Store::wire(m, "store", shape));
+    let Tasks { task, y, y_above } =
+        m.instance("tasks", tasks::part(shape), tasks::Inputs { command, is_settled });
+    let Planned { plan: plans, is_empty } =
+        m.instance("tips", tips::part(shape), tips::Inputs { task, y, store });
+    is_settled.assign(is_empty);
+    let (plan, tip) = (plans.payload, plans.payload.tip);
+
+    m.section("The pool, and the walker that reads it.");
+    let access = Access {
+        read_at: m.wire("read_at", shape.pool_bits()),
+        write: Write::wire(m, "write", shape),
+        trade: Trade::wire(m, "trade", shape.pool_bits()),
+    };
+    let pool = m.instance("pool", pool::part(shape), access.clone());
+    let starts = m.wire("starts", 1);
+    let top = Pair { x: plan.x, y: (plan.seeks & !plan.grafts).mux(y, y_above) };
+    let walker = m.instance(
+        "walker",
+        walker::part(shape),
+        walker::Inputs { starts, plan, top, node: pool.node },
+    );
+
+    m.section("When a plan is done. The pool overflows only once the walker has no node to give.");
+    let overflowed = m.reg_reset("overflowed", 1, 0);
+    let obeys = (plans.valid & !overflowed).named("obeys");
+    let may_walk = (walker.is_free & (has_room | !plan.shows | plan.is_right)).named("may_walk");
+    let may_push = (!plan.pushes | !pool.free.exhausted | walker.is_idle).named("may_push");
+    plans
+        .ready
+        .assign(overflowed | walker.has_found | plan.walks.mux(may_walk & !plan.seeks, may_push));
+    starts.assign(obeys & plan.walks & may_walk);
+    let ends = (plans.valid & plan.ends & walker.is_free).named("ends");
+    m.when(ends, || overflowed.set(0))
+        .else_when(obeys & plan.pushes & pool.free.exhausted & walker.is_idle, || {
+            overflowed.set(1)
         });
-        m.when(closes, || {
-            has_span.set(0);
-            m.when(!has_chains, || first_line.set(y));
-            step.go(Step::Store);
-        });
-        m.when(obeys & (Op::Inherit.is_in(op) | Op::Resume.is_in(op)), || step.go(Step::Read));
-        m.when(obeys & Op::Suspend.is_in(op), || step.go(Step::Settle));
-        m.when(obeys & Op::NextLine.is_in(op), || y.set(y + 1));
-        m.when(sends, || step.go(Step::Report));
-        m.when(ends, || {
-            overflowed.set(overflowed | last.bit(0));
-            step.go(Step::Trailer);
-        });
+
+    m.section("A top that stays moves to the pool.");
+    let pushes = (obeys & plan.pushes & !pool.free.exhausted).named("pushes");
+    let place = Link { exists: m.constant(1, 1), at: pool.free.spare };
+    let pushed = Vertex { point: Pair { x: tip.top_x, y: y_above }, place };
+    let push = Write {
+        valid: pushes,
+        at: place.at,
+        node: Node { point: pushed.point, link: tip.third.place },
+    };
+    access.read_at.assign(walker.read_at);
+    access.write.assign(walker.write.if_else(walker.write.valid, push));
+    access.trade.assign(Trade {
+        takes: pushes,
+        gives: walker.gives,
+        given: walker.given,
+        clears: ends.delayed_reset("has_ended"),
     });
-    step.on(Step::Read, || step.go(Step::Absorb));
-    // Only a suspended blob has a span, and it lies to the left.
-    step.on(Step::Absorb, || {
-        has_span.set(has_span | stored.has_span);
-        m.when(stored.has_span, || span.left.set(stored.span.left));
-        m.when(!has_span, || span.right.set(stored.span.right));
-        has_chains.set(1);
-        m.when(has_chains, || step.go(Step::Join)).otherwise(|| {
-            first_line.set(stored.first_line);
-            step.go(Step::Next);
-        });
+
+    m.section(
+        "The new tip. It may be written before its plan is done, since the last write counts.",
+    );
+    let new = Tip {
+        top_x: plan.x,
+        second: walker.second.if_else(plan.seeks, pushed.if_else(plan.pushes, tip.second)),
+        third: walker.third.if_else(plan.seeks, tip.second.if_else(plan.pushes, tip.third)),
+        ..tip
+    };
+    store.assign(Store {
+        valid: (obeys & plan.stores).delayed_reset("stores"),
+        is_right: plan.is_right.delayed("stored_is_right"),
+        label: plan.label.delayed("stored_label"),
+        tip: new.delayed("stored"),
     });
-    step.on(Step::Join, || {
-        m.when(stored_is_older, || first_line.set(stored.first_line));
-        step.go(Step::Joining);
-    });
-    step.on(Step::Joining, || _ = m.when(!chains.busy, || step.go(Step::Next)));
-    step.on(Step::Settle, || step.go(Step::Store));
-    step.on(Step::Store, || _ = m.when(!chains.busy, || step.go(Step::Next)));
-    step.on(Step::Report, || _ = m.when(report.is_done, || step.go(Step::Next)));
-    step.on(Step::Trailer, || _ = m.when(report.is_done, || step.go(Step::Restart)));
-    step.on(Step::Restart, || {
-        y.set(0);
-        overflowed.set(0);
-        step.go(Step::Next);
-    });
-    m.when(chains.overflows, || overflowed.set(1));
-    m.when(lets_go, || {
-        has_chains.set(0);
-        has_span.set(0);
-    });
-    report.word
+
+    Shown {
+        visit: walker.visit,
+        loses: plans.valid & overflowed & plan.shows & plan.is_right,
+        ends,
+        faults: Faults { overflowed: overflowed | plan.faults.overflowed, ..plan.faults },
+    }
 }

@@ -2,246 +2,186 @@
 
 use super::Code;
 use super::allocator::{self, Trade};
-use super::ring::{self, Access, Bracket, Cursors, Notes};
-use super::runs::Token;
-use crate::engines::blobs::codes::{Mark, Op};
+use super::command::{Command, Faults, Op, Span};
+use super::events::Event;
+use super::notes::{self, Bracket, Note, Noted};
+use super::tally::Step;
+use crate::engines::blobs::codes::Meet;
 use crate::engines::blobs::shape::Shape;
 use crate::geometry::bits_for;
-use crate::geometry::blobs::Connectivity;
-use crate::hdl::{Layout, Module, Part, Record, Signal, Stream, record, states};
+use crate::hdl::{Layout, Module, Part, Record, Signal, Stream, record};
 
 const SUMMARY: &str = "\
-Walks the current line and the line above from left to right, and tells the keeper which runs and \
-blobs belong together.
+Takes an event a cycle, and says which runs and blobs belong together.
 
 Blobs cannot cross, so the first and last runs of the blobs in a line nest like brackets. A stack \
 therefore does the work of a table of equivalent labels. The runs that are known to be connected \
-are the group. When the next run is not part of it, the group is left. If it has a bracket open, it \
-waits on the stack. Otherwise it is closed for this line or, without a run in this line, finished.";
-
-record! {
-    #[derive(Copy)]
-    pub struct Command<'m>(shape: Shape) {
-        op = Op::bits(),
-        /// a run's first column, or a label; with END, whether the frame is malformed
-        first = shape.grid.x_bits(),
-        /// a run's last column; with END, whether the labels ran out
-        last = shape.grid.x_bits(),
-    }
-}
+are the group. An event that is no part of the group leaves it, and starts the next. A group that \
+is left with a bracket open is suspended: it waits on the stack. Any other is closed for this line \
+or, without a run in this line, finished.";
 
 record! {
     #[derive(Copy)]
     struct Group<'m>(shape: Shape) {
-        open_brackets = bits_for(shape.deepest_nest() as u64),
+        label = shape.label_bits(),
+        /// its open brackets, apart from the outermost
+        inner_brackets = bits_for(shape.deepest_nest() as u64),
+        /// it has runs in the current line
         has_runs = 1,
+        /// the numbers of the first and the last of those
         first_at = shape.ring_bits(),
         last_at = shape.ring_bits(),
-        label = shape.label_bits(),
     }
 }
 
-states! {
-    enum Step {
-        FetchCurrent, LoadCurrent, FetchAbove, LoadAbove, Compare,
-        Leave, TakeAbove, TakeCurrent, NextLine, End, Skip,
-    }
+pub fn part<'m>(shape: Shape) -> Part<'m, Stream<'m, Event<'m>>, Stream<'m, Step<'m>>> {
+    Part::new("labeller", SUMMARY, move |m, events| describe(m, shape, events))
 }
 
-pub fn part<'m>(shape: Shape) -> Part<'m, Stream<'m, Token<'m>>, Stream<'m, Command<'m>>> {
-    Part::new("labeller", SUMMARY, move |m, tokens| describe(m, shape, tokens))
-}
+fn describe<'m>(m: &'m Module, shape: Shape, event: Stream<'m, Event<'m>>) -> Stream<'m, Step<'m>> {
+    m.section("The event.");
+    let note = Note::wire(m, "note", shape);
+    let noted = m.instance("notes", notes::part(shape), notes::Inputs { event, note });
+    let Noted { event, above } = noted.payload;
+    let is = |own: Meet, name| own.is_in(event.meets).named(name);
+    let (is_above, is_current) = (is(Meet::Above, "is_above"), is(Meet::Current, "is_current"));
+    let (ends_line, is_broken) = (is(Meet::LineEnd, "ends_line"), is(Meet::Broken, "is_broken"));
+    let ends_frame = (Meet::FrameEnd.is_in(event.meets) | is_broken).named("ends_frame");
+    let run_at = m.reg_reset("run_at", shape.ring_bits(), 0).note("the next current run's number");
 
-fn describe<'m>(
-    m: &'m Module,
-    shape: Shape,
-    new: Stream<'m, Token<'m>>,
-) -> Stream<'m, Command<'m>> {
-    m.section("The next run of each line. A frame's first line lies below the last frame's mark.");
-    let step = m.machine("step", Step::FetchCurrent);
-    let current_at = m.reg_reset("current_at", shape.ring_bits(), 0);
-    let above_at = m.reg_reset("above_at", shape.ring_bits(), shape.ring() as u64 - 1);
-    let cursor = Cursors { above_at, current_at, reads_above: step.is(Step::FetchAbove) };
-    let note = Notes::wire(m, "note", shape);
-    let read = m.instance("ring", ring::part(shape), Access { new, cursor, note });
-    let current = Token::reg(m, "current", shape);
-    let has_above = m.reg_reset("has_above", 1, 0).note("the line above has a run left");
-    let above_start = m.reg("above_start", shape.grid.x_bits());
-    let above_end = m.reg("above_end", shape.length_bits());
-    let above = Bracket::reg(m, "above", shape);
-    let has_passed = m.reg_reset("has_passed", 1, 0).note("a run of the line above was taken");
-    let passed_end = m.reg("passed_end", shape.length_bits()).note("the end of the latest");
-    let starts_line = m.reg("starts_line", 1).note("both runs are to be fetched");
-    let flushes = m.reg_reset("flushes", 1, 0).note("this is an empty line below the frame");
-    let spoilt = m.reg_reset("spoilt", 1, 0).note("the labels ran out in this frame");
-
-    m.section("The group, and the stack of those around it. Their label is the keeper's address.");
-    let trade = Trade::wire(m, "trade", shape.label_bits());
-    let labels = m.instance("labels", allocator::part("labels", shape.used_labels()), trade);
+    m.section("The group, and the stack of those around it.");
     let has_group = m.reg_reset("has_group", 1, 0);
-    let widths = Group::zeros(m, shape);
-    let group = Group {
-        open_brackets: m.reg_reset("open_brackets", widths.open_brackets.width(), 0),
-        has_runs: m.reg_reset("has_runs", 1, 0),
-        first_at: m.reg("first_at", shape.ring_bits()),
-        last_at: m.reg("last_at", shape.ring_bits()),
-        label: labels.spare,
-    };
-    let is_open = group.open_brackets.any().delayed("is_open");
+    let is_open = m.reg_reset("is_open", 1, 0).note("it has a bracket open");
+    let is_new = m.reg_reset("is_new", 1, 0).note("it is one run that touches none above");
+    let group = Group::reg(m, "group", shape);
     let stack = m.memory("stack", group.packed().width(), shape.deepest_nest());
     let depth = m.reg_reset("depth", stack.address_width(), 0);
     let stack_top = stack.read("stack_top", 1, (depth - 1).named("top_at"));
     let outer = Group::unpacked(stack_top, shape).delayed("outer");
+    let trade = Trade::wire(m, "trade", shape.label_bits());
+    let labels = m.instance("labels", allocator::part("labels", shape.used_labels()), trade);
+    let overflowed = m.reg_reset("overflowed", 1, 0).note("the labels ran out in this frame");
 
-    m.section("The runs above go first, up to the last that touches the current run.");
-    let reaches = |start: Signal<'m>, end: Signal<'m>| match shape.connectivity {
-        Connectivity::Eight => start.zext(end.width()).le(end),
-        Connectivity::Four => start.zext(end.width()).lt(end),
-    };
-    let [is_run, ends_line, ends_frame, is_broken] =
-        [Mark::None, Mark::LineEnd, Mark::FrameEnd, Mark::Broken]
-            .map(|mark| mark.is_in(current.mark));
-    let (is_run, is_broken) = (is_run.named("is_run"), is_broken.named("is_broken"));
-    let above_is_next =
-        (has_above & (!is_run | reaches(above_start, current.end))).named("above_is_next");
-    let touches = (is_run & has_passed & reaches(current.start, passed_end)).named("touches");
-    let leaves = has_group & !touches & !(above_is_next & !above.opens & is_open);
-    let above_was_next = m.reg("above_was_next", 1);
-    let take = |above_is_next| {
-        m.when(above_is_next, || step.go(Step::TakeAbove))
-            .else_when(is_run, || step.go(Step::TakeCurrent))
-            .else_when(flushes, || step.go(Step::End))
-            .otherwise(|| step.go(Step::NextLine));
-    };
+    m.section("What the event does with the group that it finds.");
+    let continues = (is_above & !above.opens & is_open).named("continues");
+    let stays = (has_group & (event.is_tied | continues)).named("stays");
+    let leaves = (has_group & !stays & !is_broken).named("leaves");
+    let suspends = (leaves & is_open).named("suspends");
+    let closes = (leaves & !is_open & group.has_runs).named("closes");
+    let finishes = (leaves & !is_open & !group.has_runs).named("finishes");
+    // Nothing can be tied to a new blob, so the next event always leaves it.
+    let plants = (is_new & !is_broken).named("plants");
+    let fails = (plants & labels.exhausted).named("fails");
+    let has_runs = (stays & group.has_runs).named("has_runs");
+    let own_label = is_new.mux(labels.spare, group.label).named("own_label");
 
-    m.section("The command. Every step that may have one waits until there is room for it.");
-    let [leaving, taking_above, taking_current, next_line, ending] =
-        [Step::Leave, Step::TakeAbove, Step::TakeCurrent, Step::NextLine, Step::End]
-            .map(|own| step.is(own));
-    let resumes = (!above.opens & !is_open).named("resumes");
-    let absorbs = (taking_above & (above.opens | resumes)).named("absorbs");
-    let stores = (leaving & (is_open | group.has_runs)).named("stores");
-    let fails = (stores & labels.exhausted).named("fails");
-    let absorbed = above.opens.mux(above.label, outer.label).named("absorbed");
-    let ops = [
-        (taking_current, Op::Add),
-        (taking_above & above.opens, Op::Inherit),
-        (taking_above, Op::Resume),
-        (leaving & is_open, Op::Suspend),
-        (stores, Op::Close),
-        (leaving, Op::Send),
-        (next_line, Op::NextLine),
-    ];
+    m.section("A run above brings in a blob, unless it continues the group's own.");
+    let inherits = (is_above & above.opens).named("inherits");
+    let resumes = (is_above & !above.opens & !is_open).named("resumes");
+    let merges = (stays & (inherits | resumes)).named("merges");
+    let other = above.opens.mux(above.label, outer.label).named("other");
+    let merged = (stays & inherits).mux(above.label, group.label).named("merged");
+
+    m.section("The step. The end of a line first leaves its last group, in a step of its own.");
+    let pause = m.reg_reset("pause", 2, 0).note("a bit for each cycle still to wait");
+    let holds = (has_group & (ends_line | ends_frame) & !is_broken).named("holds");
+    let acts = (noted.valid & !pause.bit(0)).named("acts");
+    let op = Op::End.unless([
+        (plants, Op::Plant),
+        (closes, Op::Extend),
+        (finishes, Op::Send),
+        (inherits & !is_open, Op::Join),
+        (is_above, Op::Drop),
+        (ends_line, Op::NextLine),
+    ]);
     let x_bits = shape.grid.x_bits();
-    let firsts = [
-        (taking_current, current.start),
-        (taking_above, absorbed),
-        (leaving, labels.spare),
-        (ending, is_broken),
-    ];
     let command = Command {
-        op: m.first_of(ops.map(|(holds, op)| (holds, op.code(m))), Op::End.code(m)),
-        first: m.one_hot(firsts.map(|(holds, value)| (holds, value.zext(x_bits)))),
-        last: taking_current.mux(current.end.low(x_bits) - 1, spoilt.zext(x_bits)),
+        op: overflowed.mux(Op::End.code(m), op),
+        label: (stays & is_open).mux(above.label, own_label),
+        other,
+        span: Span { first: event.start, last: event.end.low(x_bits) - 1 },
+        faults: Faults { malformed: is_broken, overflowed },
     };
-    let valid = (leaving & !fails) | absorbs | taking_current | next_line | ending;
-    let commands = Stream::new("command", valid, command);
-    let room = commands.ready;
+    let step = Step {
+        stores: suspends | closes,
+        commands: closes | finishes | merges | ((ends_line | ends_frame) & !holds),
+        command,
+        takes_run: is_current,
+        takes_other: inherits | resumes,
+        starts_anew: !stays,
+        sets_first: is_current.mux(!has_runs, resumes & outer.has_runs),
+        sets_last: is_current | !has_runs,
+    };
+    let steps = Stream::new("step", acts & overflowed.mux(ends_frame, !fails), step);
+    let takes = (acts & steps.ready).named("takes");
+    let works = (takes & !overflowed).named("works");
+    noted.ready.assign(steps.ready & !pause.bit(0) & !holds);
+    stack.write(is_open, depth, group.packed());
+    let clears = (takes & ends_frame & !holds).named("clears");
     trade.assign(Trade {
-        takes: stores & room,
-        gives: absorbs & room,
-        given: absorbed,
-        clears: ending,
+        takes: works & is_new,
+        gives: (works & (finishes | merges)).delayed_reset("gives"),
+        given: merged.delayed("given"),
+        clears: clears.delayed_reset("has_ended"),
     });
-    let Group { label, first_at, last_at, .. } = group;
-    note.assign(Notes {
-        clears: taking_current,
-        brackets: stores & !is_open,
-        label,
-        first_at,
-        last_at,
-    });
-    stack.write(stores & is_open & !fails, depth, group.packed());
 
-    m.section("A run takes four cycles in each of its two lines, and leaving a group takes one.");
-    let forget_group = || {
-        has_group.set(0);
-        group.open_brackets.set(0);
-        group.has_runs.set(0);
+    m.section("A run is noted when a later run of its group is met, or when that is closed.");
+    let has_several = group.first_at.ne(group.last_at).named("has_several");
+    let opens_later = (works & closes & has_several).named("opens_later");
+    let first = Note {
+        valid: opens_later.delayed_reset("first_is_due"),
+        at: group.first_at.delayed("first_at"),
+        bracket: Bracket {
+            opens: m.constant(1, 1),
+            closes: m.constant(1, 0),
+            label: group.label.delayed("first_label"),
+        },
     };
-    let pass_current = || {
-        current_at.set(current_at + 1);
-        step.go(Step::FetchCurrent);
+    let last = Note {
+        valid: works & (closes | (has_runs & (is_current | (resumes & outer.has_runs)))),
+        at: (stays & resumes).mux(outer.last_at, group.last_at),
+        bracket: Bracket { opens: closes & !has_several, closes, label: own_label },
     };
-    let pass_above = || {
-        above_at.set(above_at + 1);
-        step.go(Step::FetchAbove);
-    };
-    let with_room = |own, body: &dyn Fn()| step.on(own, || _ = m.when(room, body));
-    step.on(Step::FetchCurrent, || _ = m.when(read.has_current, || step.go(Step::LoadCurrent)));
-    step.on(Step::LoadCurrent, || {
-        current.set(read.token);
-        starts_line.set(0);
-        step.go(Step::Compare);
+    let next = first.if_else(first.valid, last);
+    note.assign(Note {
+        valid: next.valid.delayed_reset("is_noted"),
+        at: next.at.delayed("noted_at"),
+        bracket: next.bracket.delayed("noted"),
     });
-    step.on(Step::FetchAbove, || step.go(Step::LoadAbove));
-    step.on(Step::LoadAbove, || {
-        has_above.set(Mark::None.is_in(read.token.mark));
-        above_start.set(read.token.start);
-        above_end.set(read.token.end);
-        above.set(read.bracket);
-        m.when(starts_line, pass_current).otherwise(|| step.go(Step::Compare));
+
+    m.section("The next group. A pause lets the stack, the notes and the table of sums catch up.");
+    m.when(steps.ready, || pause.set(pause.bit(1).zext(2)));
+    m.when(works, || {
+        m.when(suspends | resumes | (ends_line & !holds), || pause.set(0b11))
+            .else_when(opens_later, || pause.set(0b01));
+        m.when(suspends, || depth.set(depth + 1)).else_when(resumes, || depth.set(depth - 1));
+        overflowed.set(fails);
+        has_group.set((is_above | is_current) & !fails);
+        is_new.set(is_current & !stays);
+        m.when(resumes | !stays, || group.label.set(other));
+        group.has_runs.set(has_runs | is_current | (resumes & outer.has_runs));
+        m.when(step.sets_first, || group.first_at.set(is_current.mux(run_at, outer.first_at)));
+        m.when(step.sets_last, || group.last_at.set(is_current.mux(run_at, outer.last_at)));
+        m.when(is_current, || run_at.set(run_at + 1));
+
+        let shut = |inner: Signal<'m>| {
+            is_open.set(!above.closes | inner.any());
+            group.inner_brackets.set((above.closes & inner.any()).mux(inner - 1, inner));
+        };
+        m.when(resumes, || shut(outer.inner_brackets))
+            .else_when(continues, || shut(group.inner_brackets))
+            .else_when(!(stays & is_open), || {
+                is_open.set(inherits & !above.closes);
+                group.inner_brackets.set(0);
+            })
+            .else_when(inherits & !above.closes, || {
+                group.inner_brackets.set(group.inner_brackets + 1)
+            });
     });
-    step.on(Step::Compare, || {
-        above_was_next.set(above_is_next);
-        m.when(is_broken | (spoilt & ends_frame), || step.go(Step::End))
-            .else_when(spoilt, || step.go(Step::Skip))
-            .else_when(leaves, || step.go(Step::Leave))
-            .otherwise(|| take(above_is_next));
+    m.when(clears, || {
+        [has_group, is_open, is_new, overflowed, depth, run_at]
+            .into_iter()
+            .for_each(|own| own.set(0));
     });
-    with_room(Step::Leave, &|| {
-        forget_group();
-        m.when(is_open, || depth.set(depth + 1));
-        spoilt.set(fails);
-        m.when(fails, || step.go(Step::Compare)).otherwise(|| take(above_was_next));
-    });
-    with_room(Step::TakeAbove, &|| {
-        let open = resumes.mux(outer.open_brackets, group.open_brackets);
-        let bits = open.width();
-        group.open_brackets.set(open + above.opens.zext(bits) - above.closes.zext(bits));
-        m.when(resumes, || {
-            depth.set(depth - 1);
-            group.has_runs.set(group.has_runs | outer.has_runs);
-            m.when(outer.has_runs, || first_at.set(outer.first_at));
-            m.when(!group.has_runs, || last_at.set(outer.last_at));
-        });
-        has_group.set(1);
-        has_passed.set(1);
-        passed_end.set(above_end);
-        pass_above();
-    });
-    with_room(Step::TakeCurrent, &|| {
-        has_group.set(1);
-        group.has_runs.set(1);
-        m.when(!group.has_runs, || first_at.set(current_at));
-        last_at.set(current_at);
-        pass_current();
-    });
-    with_room(Step::NextLine, &|| {
-        has_passed.set(0);
-        starts_line.set(ends_line);
-        flushes.set(ends_frame);
-        pass_above();
-    });
-    with_room(Step::End, &|| {
-        forget_group();
-        [has_above, has_passed, flushes, spoilt, depth].into_iter().for_each(|own| own.set(0));
-        above_at.set(current_at);
-        pass_current();
-    });
-    step.on(Step::Skip, || {
-        above_at.set(current_at);
-        pass_current();
-    });
-    commands
+    steps
 }

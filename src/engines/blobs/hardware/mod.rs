@@ -1,24 +1,28 @@
 //! The circuit: pixels become runs, runs become commands, and commands become records.
 
 mod allocator;
-mod chain;
-mod chains;
+mod command;
 mod edges;
+mod events;
 mod keeper;
 mod labeller;
+mod notes;
+mod outline;
+mod pool;
 mod report;
 mod ring;
 mod runs;
 mod sums;
-mod survey;
+mod tally;
+mod tasks;
+mod tips;
 mod turn;
-mod vertices;
+mod walker;
 
 use super::shape::Shape;
 use crate::circuits::{Answers, Requests, VideoBeat};
 use crate::geometry::bits_for;
-use crate::hdl::{Module, Signal, States};
-use keeper::Work;
+use crate::hdl::{Module, Record, Signal, States, Stream};
 
 pub fn blobs<'m>(m: &'m Module, shape: Shape, requests: Requests<'m>) -> Answers<'m> {
     m.section("Pixels to runs.");
@@ -26,14 +30,40 @@ pub fn blobs<'m>(m: &'m Module, shape: Shape, requests: Requests<'m>) -> Answers
     let edges = found.edges.queue("edge_queue", shape.edge_queue());
     let runs = m.instance("runs", runs::part(shape), edges);
 
-    m.section("Runs to commands: which blob each run belongs to.");
-    let commands = m.instance("labeller", labeller::part(shape), runs);
-    let command = commands.queue("command_queue", shape.command_queue()).registered("command");
+    m.section("Runs to commands: which blob each run belongs to, and that blob's sums.");
+    let events = m.instance("events", events::part(shape), runs);
+    let step = m.instance("labeller", labeller::part(shape), events);
+    let min_pixels = found.min_pixels.registered("frame_min_pixels");
+    let tallied = m.instance("tally", tally::part(shape), tally::Inputs { step, min_pixels });
+    let command = waiting(tallied.command, "command", shape.backlog());
+    let sums = waiting(tallied.sums, "sums", shape.backlog());
 
-    m.section("Commands to records. Finished records wait in the queue, and hold nothing else.");
-    let work = Work { command, min_pixels: found.min_pixels.registered("frame_min_pixels") };
-    let words = m.instance("keeper", keeper::part(shape), work);
-    words.queue("word_queue", shape.word_queue()).registered("word").map(report::Word::marked)
+    m.section("Commands to hulls.");
+    let has_room = m.wire("has_room", 1).note("for the vertices of another hull");
+    let shown = m.instance("keeper", keeper::part(shape), keeper::Inputs { command, has_room });
+    let outline::Outline { vertex, summary } = m.instance("outline", outline::part(shape), shown);
+    let summary = waiting(summary, "summary", shape.backlog());
+
+    m.section("Hulls and sums to records. Those in the last queue hold nothing else.");
+    let report =
+        m.instance("report", report::part(shape), report::Inputs { vertex, summary, sums });
+    has_room.assign(report.has_room);
+    report.word.queue("word_queue", shape.word_queue()).registered("word").map(report::Word::marked)
+}
+
+/// `stream` behind a queue of `depth` and a register, or with a `depth` of 1 behind just that.
+fn waiting<'m, T: Record<'m> + 'm>(
+    stream: Stream<'m, T>,
+    name: &str,
+    depth: usize,
+) -> Stream<'m, T> {
+    let queued = if depth > 1 { stream.queue(&format!("{name}_queue"), depth) } else { stream };
+    queued.registered(name)
+}
+
+/// `stream` with a spare register, which cuts the path of its `ready`. A lean core does without.
+fn eased<'m, T: Record<'m>>(stream: Stream<'m, T>, name: &str, shape: Shape) -> Stream<'m, T> {
+    if shape.is_lean() { stream } else { stream.with_spare(name) }
 }
 
 /// An enum that travels in a field. `Op::NextLine` is the `localparam` `OP_NEXT_LINE`.
@@ -53,6 +83,12 @@ trait Code: States {
         m.parameter(&name, Self::bits(), self.index() as u64)
     }
 
+    /// The first of `cases` that holds, or else this one.
+    fn unless<'m, const N: usize>(self, cases: [(Signal<'m>, Self); N]) -> Signal<'m> {
+        let m = cases[0].0.module();
+        m.first_of(cases.map(|(holds, own)| (holds, own.code(m))), self.code(m))
+    }
+
     fn is_in(self, field: Signal<'_>) -> Signal<'_> {
         field.eq(self.code(field.module()))
     }
@@ -62,6 +98,6 @@ impl Code for super::codes::Mark {
     const PREFIX: &str = "MARK";
 }
 
-impl Code for super::codes::Op {
-    const PREFIX: &str = "OP";
+impl Code for super::codes::Meet {
+    const PREFIX: &str = "MEET";
 }

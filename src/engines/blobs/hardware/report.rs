@@ -1,27 +1,32 @@
 //! The words of the records and of the trailer.
 
 use super::Code;
-use super::chains::{Readout, Sides, Visit};
+use super::outline::{Summary, Topic, Vertex};
 use super::sums::Sums;
-use super::survey::{survey, uncounted};
-use super::vertices::vertices;
-use crate::circuits::{AnswerWord, Pair};
+use crate::circuits::AnswerWord;
 use crate::engines::blobs::shape::Shape;
 use crate::geometry::bits_for;
-use crate::geometry::bound::longest_chain;
-use crate::hdl::{Module, Part, Signal, Stream, record, states};
+use crate::hdl::{Module, Part, Record, Signal, Stream, record, states};
 use crate::protocols::Status;
 use crate::protocols::blobs::packet::{self, COUNT_BITS, RECORD_TAG, TAG_SHIFT, TRAILER_TAG};
 
 const SUMMARY: &str = "\
-Sends the record of a finished blob, or the trailer of a frame.
+Sends the record of each finished blob, and the trailer of each frame, a word in each cycle.
 
-A record starts with the box and the number of vertices, so the chains are read twice. The first \
-pass also reverses the right chain, and the second frees both. A blob that is too small is only \
-freed.";
+A record starts with what is known last, so its vertices wait in a buffer. That also turns the \
+right side round: the hull goes up the left side and down the right.";
 
 states! {
-    enum Kind { Header, Vertex, LastVertex, Trailer }
+    enum Kind {
+        /// A word of a record, before its vertices.
+        Header,
+        /// A vertex that is not the last.
+        Vertex,
+        /// A record's last word.
+        LastVertex,
+        /// A frame's last word.
+        Trailer,
+    }
 }
 
 impl Code for Kind {
@@ -42,7 +47,7 @@ impl<'m> Word<'m> {
         let (last, closes) = (Kind::Trailer.is_in(self.kind), Kind::LastVertex.is_in(self.kind));
         let status = self.data.slice(COUNT_BITS..COUNT_BITS + Status::BITS).gated(last);
         AnswerWord {
-            data: self.data,
+            data: self.data.zext(32),
             last,
             status,
             vertex: Kind::Vertex.is_in(self.kind) | closes,
@@ -52,122 +57,121 @@ impl<'m> Word<'m> {
 }
 
 record! {
-    pub struct Subject<'m> {
-        /// a pulse: the blob in hand is finished
-        sends,
-        sums: Sums<'m>,
-        first_line,
-        min_pixels,
-        /// a pulse: the frame is over; its faults follow a cycle later
-        ends,
-        malformed,
-        overflowed,
-        chains_busy,
-        visit: Visit<'m>,
+    pub struct Inputs<'m> {
+        vertex: Vertex<'m>,
+        summary: Stream<'m, Summary<'m>>,
+        /// one for each summary, and never later
+        sums: Stream<'m, Sums<'m>>,
     }
 }
 
 record! {
     pub struct Report<'m> {
-        /// the last cycle of a record or a trailer
-        is_done,
-        read: Readout<'m>,
+        /// the buffer has room for the largest hull
+        has_room,
         word: Stream<'m, Word<'m>>,
     }
 }
 
-states! {
-    enum Step { Idle, Judge, Drop, Survey, Header, Left, Right, Trailer }
+pub fn part<'m>(shape: Shape) -> Part<'m, Inputs<'m>, Report<'m>> {
+    Part::new("report", SUMMARY, move |m, inputs| describe(m, shape, inputs))
 }
 
-pub fn part<'m>(shape: Shape) -> Part<'m, Subject<'m>, Report<'m>> {
-    Part::new("report", SUMMARY, move |m, subject| describe(m, shape, subject))
-}
+fn describe<'m>(m: &'m Module, shape: Shape, inputs: Inputs<'m>) -> Report<'m> {
+    let Inputs { vertex, summary: summaries, sums } = inputs;
+    m.section("The buffer of vertices.");
+    let buffer = m.memory("vertices", vertex.point.packed().width(), shape.vertex_buffer());
+    let bits = buffer.address_width();
+    let tail = m.reg_reset("tail", bits, 0).note("where the next vertex goes");
+    let base = m.reg_reset("base", bits, 0).note("where the oldest hull starts");
+    buffer.write(vertex.valid, tail, vertex.point.packed());
+    m.when(vertex.valid, || tail.set(tail + 1));
+    let limit = m.parameter("LIMIT", bits, shape.vertex_limit() as u64);
+    let has_room = (tail - base).le(limit).delayed_reset("has_room");
 
-fn describe<'m>(m: &'m Module, shape: Shape, subject: Subject<'m>) -> Report<'m> {
-    let Subject { sums, min_pixels, visit, .. } = subject;
-    let step = m.machine("step", Step::Idle);
-    let [judging, surveying, heading, ending] =
-        [Step::Judge, Step::Survey, Step::Header, Step::Trailer].map(|own| step.is(own));
-    let is_large = sums.pixels.zext(min_pixels.width()).ge(min_pixels).delayed("is_large");
-    let survey = survey(m, shape, judging, Visit { valid: visit.valid & surveying, ..visit });
-    let vertices =
-        vertices(m, shape.outline, survey, Visit { valid: visit.valid & !surveying, ..visit });
-
-    m.section("The word.");
-    let count = m.reg("count", bits_for(2 * longest_chain(shape.grid) as u64 + 2));
-    let count = count.note("the vertices that are still to be sent");
-    let last_word = packet::header().end() as u64 - 1;
-    let index = m.reg_reset("index", bits_for(last_word), 0).note("in the header");
+    m.section("The next word, unless it is a vertex.");
+    let summary = summaries.payload;
     let records = m.reg_reset("records", bits_for(shape.pixels().div_ceil(2)).min(COUNT_BITS), 0);
-    let fields = packet::header().signals(&[
-        ("pixels", sums.pixels),
-        ("least", Pair { x: survey.least_x, y: subject.first_line }.word()),
-        ("greatest", survey.greatest.word()),
-        ("sum_x", sums.x),
-        ("sum_y", sums.y),
-    ]);
-    let header = [("WORD_TAG".to_owned(), tagged(m, "RECORD_TAG", RECORD_TAG, count))]
-        .into_iter()
-        .chain(fields);
-    let case = |(own, (name, word)): (_, (String, _))| {
-        (index.eq(m.parameter(&name, index.width(), own)), word)
-    };
-    let header = m.one_hot((0..).zip(header).map(case)).named("header");
-    let faults = [(subject.malformed, Status::Malformed), (subject.overflowed, Status::Overflow)];
+    let header = header(m, summary, sums.payload);
+    let turn = m.reg_reset("turn", header.len(), 1).note("one-hot: the header's word, or none");
+    let (in_hull, is_last) = (m.reg_reset("in_hull", 1, 0), m.reg_reset("is_last", 1, 0));
+    let is_blob = Topic::Blob.is_in(summary.topic).named("is_blob");
+    let faults = [
+        (summary.faults.malformed, Status::Malformed),
+        (summary.faults.overflowed, Status::Overflow),
+    ];
     let status =
         m.first_of(faults.map(|(holds, status)| (holds, status.signal(m))), Status::Ok.signal(m));
     let trailer =
         tagged(m, "TRAILER_TAG", TRAILER_TAG, m.concat([records.zext(COUNT_BITS), status]));
-    let kinds = [(heading, Kind::Header), (ending, Kind::Trailer), (count.eq(1), Kind::LastVertex)];
+    // Where no sum needs them, the two highest bits are left out, which can save a block RAM.
+    let widest = sums.payload.signals().into_iter().map(Signal::width).max().unwrap_or(0);
+    let word_bits = widest.clamp(TAG_SHIFT + bits_for(TRAILER_TAG.into()), 32);
     let word = Word {
-        data: vertices.valid.mux(vertices.payload.word(), heading.mux(header, trailer)),
-        kind: m.first_of(kinds.map(|(holds, kind)| (holds, kind.code(m))), Kind::Vertex.code(m)),
+        data: is_blob
+            .mux(m.one_hot(turn.fields(1).into_iter().zip(header)).named("header"), trailer),
+        kind: Kind::Header.unless([
+            (!is_blob, Kind::Trailer),
+            (is_last, Kind::LastVertex),
+            (in_hull, Kind::Vertex),
+        ]),
     };
-    let word = Stream::new("word", heading | ending | vertices.valid, word);
-    vertices.ready.assign(word.ready);
+    let word = Word { data: word.data.low(word_bits), ..word };
+    let next = Stream::new("next", summaries.valid & !Topic::Lost.is_in(summary.topic), word);
+    let is_done = (summaries.valid & next.ready & (is_last | !is_blob)).named("is_done");
+    summaries.ready.assign(is_done);
+    sums.ready.assign(is_done);
 
-    m.section("The steps.");
-    let is_free = (!subject.chains_busy).named("chains_are_free");
-    let header_is_sent = (heading & word.ready & index.eq(last_word)).named("header_is_sent");
-    let is_poured = step.is(Step::Right) & is_free & !vertices.valid;
-    let is_done =
-        ((step.is(Step::Drop) & is_free) | is_poured | (ending & word.ready)).named("is_done");
-    step.on(Step::Idle, || {
-        m.when(subject.sends, || step.go(Step::Judge))
-            .else_when(subject.ends, || step.go(Step::Trailer));
-    });
-    step.on(Step::Judge, || {
-        count.set(uncounted(shape.outline));
-        m.when(is_large, || step.go(Step::Survey)).otherwise(|| step.go(Step::Drop));
-    });
-    step.on(Step::Survey, || {
-        m.when(survey.counts, || count.set(count + 1));
-        m.when(is_free, || {
-            m.when(survey.pointed_top, || count.set(count - 1));
+    m.section("The next vertex: forward through the left side, then backward from the hull's end.");
+    let (at, end) = (m.reg("at", bits), m.reg("hull_end", bits).note("just after the hull"));
+    let due = m.reg("due", summary.count.width()).note("the vertices that are still to be read");
+    let left_due = m.reg("left_due", due.width()).note("those on the left side");
+    m.when(next.moves() & is_blob, || {
+        turn.set(m.concat([is_last, turn.low(turn.width() - 1)]));
+        m.when(!in_hull, || {
+            at.set(base);
+            end.set(base + summary.count.resize(bits));
+            due.set(summary.count);
+            left_due.set(summary.left_count);
+            in_hull.set(turn.msb());
+            is_last.set(turn.msb() & summary.count.eq(1));
+        })
+        .otherwise(|| {
+            m.when(left_due.any(), || {
+                left_due.set(left_due - 1);
+                at.set(left_due.eq(1).mux(end - 1, at + 1));
+            })
+            .otherwise(|| at.set(at - 1));
+            due.set(due - 1);
+            in_hull.set(!is_last);
+            is_last.set(due.eq(2));
+        });
+        m.when(is_last, || {
+            base.set(end);
             records.set(records + 1);
-            step.go(Step::Header);
         });
     });
-    step.on(Step::Header, || {
-        m.when(word.ready, || index.set(index + 1));
-        m.when(header_is_sent, || {
-            index.set(0);
-            step.go(Step::Left);
-        });
-    });
-    step.on(Step::Left, || _ = m.when(is_free, || step.go(Step::Right)));
-    step.on(Step::Trailer, || _ = m.when(word.ready, || records.set(0)));
-    m.when(vertices.moves(), || count.set(count - 1));
-    m.when(is_done, || step.go(Step::Idle));
+    m.when(next.moves() & !is_blob, || records.set(0));
 
-    let read = Readout {
-        drops: judging & !is_large,
-        surveys: judging & is_large,
-        pours: Sides { left: header_is_sent, right: step.is(Step::Left) & is_free },
-        has_room: !vertices.valid,
-    };
-    Report { is_done, read, word }
+    m.section("The vertex arrives a cycle later.");
+    let fetched = vertex.point.unpacked_like(buffer.read("fetched", next.ready, at)).word();
+    let word = next.registered("asked").map(|Word { data, kind }| {
+        let is_vertex = Kind::Vertex.is_in(kind) | Kind::LastVertex.is_in(kind);
+        Word { data: is_vertex.mux(fetched.low(word_bits), data), kind }
+    });
+    Report { has_room, word: word.registered("word") }
+}
+
+fn header<'m>(m: &'m Module, summary: Summary<'m>, sums: Sums<'m>) -> Vec<Signal<'m>> {
+    let fields = packet::header().signals(&[
+        ("pixels", sums.pixels),
+        ("least", summary.least.word()),
+        ("greatest", summary.greatest.word()),
+        ("sum_x", sums.x),
+        ("sum_y", sums.y),
+    ]);
+    let fields = fields.into_iter().map(|(name, word)| word.named(&name.to_lowercase()));
+    [tagged(m, "RECORD_TAG", RECORD_TAG, summary.count)].into_iter().chain(fields).collect()
 }
 
 /// A word with `tag` in its highest four bits.

@@ -1,103 +1,70 @@
 //! The ring of runs, which is both their queue and the line buffer.
 
+use super::eased;
 use super::runs::Token;
 use crate::engines::blobs::shape::Shape;
-use crate::hdl::{Layout, Part, Record, Signal, Stream, record};
+use crate::hdl::{Module, Part, Record, Signal, Stream, record};
 
 const SUMMARY: &str = "\
-Holds each run from its arrival until the line below has passed it.
+Holds each run and mark from its arrival until the line below needs it.
 
-A run is read twice: as part of the current line, and a line later as part of the line above. In \
-between, the labeller notes whether it is the first or the last run of its blob in its line. Reads \
-take a cycle.";
+It gives the same tokens twice: as the current line and, a line behind, as the line above. Each \
+of the two readers fetches a few tokens ahead. They share the RAM's port, and the line above \
+goes first.";
 
 record! {
-    /// The labeller's two places in the ring.
-    #[derive(Copy)]
-    pub struct Cursors<'m> {
-        /// in the line above; everything before it is free
-        above_at,
-        current_at,
-        /// which of the two tokens to read
-        reads_above,
+    pub struct Lines<'m> {
+        current: Stream<'m, Token<'m>>,
+        above: Stream<'m, Token<'m>>,
     }
 }
 
-record! {
-    /// What the labeller notes of the runs of the current line.
-    #[derive(Copy)]
-    pub struct Notes<'m>(shape: Shape) {
-        /// the run at `current_at` is neither first nor last, so far
-        clears = 1,
-        /// the blob `label` has its first and last run at these places
-        brackets = 1,
-        label = shape.label_bits(),
-        first_at = shape.ring_bits(),
-        last_at = shape.ring_bits(),
-    }
-}
-
-record! {
-    pub struct Access<'m> {
-        new: Stream<'m, Token<'m>>,
-        cursor: Cursors<'m>,
-        note: Notes<'m>,
-    }
-}
-
-record! {
-    /// The notes on a run of the line above.
-    #[derive(Copy)]
-    pub struct Bracket<'m>(shape: Shape) {
-        /// the run at `above_at` is its blob's first
-        opens = 1,
-        /// it is its blob's last
-        closes = 1,
-        /// with `opens`
-        label = shape.label_bits(),
-    }
-}
-
-record! {
-    pub struct Read<'m> {
-        /// the token at `current_at` has arrived
-        has_current,
-        token: Token<'m>,
-        bracket: Bracket<'m>,
-    }
-}
-
-pub fn part<'m>(shape: Shape) -> Part<'m, Access<'m>, Read<'m>> {
-    Part::new("ring", SUMMARY, move |m, Access { new, cursor, note }| {
+pub fn part<'m>(shape: Shape) -> Part<'m, Stream<'m, Token<'m>>, Lines<'m>> {
+    Part::new("ring", SUMMARY, move |m, new: Stream<'m, Token<'m>>| {
         m.section("The tokens, in order of arrival.");
         let word = new.payload.packed().named("newest");
         let tokens = m.memory("tokens", word.width(), shape.ring());
-        let tail = m.reg_reset("tail", shape.ring_bits(), 0).note("where the next token goes");
-        let (full, put) = (m.reg_reset("full", 1, 0), new.moves().named("put"));
-        new.ready.assign(!full);
+        let pointer = |name| m.reg_reset(name, shape.ring_bits(), 0);
+        let tail = pointer("tail").note("where the next token goes");
+        let (current_at, above_at) = (pointer("current_at"), pointer("above_at"));
+        let put = new.moves().named("put");
         tokens.write(put, tail, word);
         m.when(put, || tail.set(tail + 1));
-        let gap = (cursor.above_at - tail).named("gap");
-        let least_gap =
-            m.parameter("LEAST_GAP", gap.width(), 1).note("the tail stays this far behind");
-        let fills = gap.eq(m.derived_parameter("GAP_BEFORE_LEAST", || least_gap + 1));
-        full.set(put.mux(fills, gap.eq(least_gap)));
-        let address = cursor.reads_above.mux(cursor.above_at, cursor.current_at);
-        let token = Token::unpacked(tokens.read("fetched", 1, address), shape);
 
-        m.section("The brackets. Each has a RAM of its own, so that both are noted in one cycle.");
-        let noted = |name: &str, at: Signal<'m>, word: Signal<'m>| {
-            let notes = m.memory(&format!("{name}s"), word.width(), shape.ring());
-            notes.write(
-                note.clears | note.brackets,
-                note.brackets.mux(at, cursor.current_at),
-                word,
-            );
-            notes.read(name, 1, cursor.above_at)
-        };
-        let first = noted("first", note.first_at, m.concat([note.label, note.brackets]));
-        let closes = noted("last", note.last_at, note.brackets);
-        let bracket = Bracket { opens: first.msb(), closes, label: first.low(shape.label_bits()) };
-        Read { has_current: cursor.current_at.ne(tail), token, bracket }
+        m.section("The readers. A place is free again once the line above has fetched it.");
+        let address = m.wire("address", shape.ring_bits());
+        let fetched = new.payload.unpacked_like(tokens.read("word", 1, address)).delayed("fetched");
+        let (above, fetches_above) =
+            reader(m, shape, "above", above_at, above_at.ne(current_at), fetched);
+        let may_fetch = current_at.ne(tail) & !fetches_above;
+        let (current, _) = reader(m, shape, "current", current_at, may_fetch, fetched);
+        address.assign(fetches_above.mux(above_at, current_at));
+        let full = m.reg_reset("full", 1, 0);
+        let last_place = m.parameter("LAST_PLACE", shape.ring_bits(), shape.ring() as u64 - 2);
+        full.set(!fetches_above & (full | (put & (tail - above_at).eq(last_place))));
+        new.ready.assign(!full);
+        Lines { current, above }
     })
+}
+
+/// The tokens from `at` on, and whether one is fetched in this cycle.
+fn reader<'m>(
+    m: &'m Module,
+    shape: Shape,
+    name: &str,
+    at: Signal<'m>,
+    may_fetch: Signal<'m>,
+    fetched: Token<'m>,
+) -> (Stream<'m, Token<'m>>, Signal<'m>) {
+    let most = shape.tokens_ahead();
+    let held = m.reg_reset(&format!("{name}_held"), most, 0).note("a bit for each token in hand");
+    let fetches = (may_fetch & !held.msb()).named(&format!("fetches_{name}"));
+    m.when(fetches, || at.set(at + 1));
+    // These registers hold that many, so they are always ready for what was fetched.
+    let arrives = fetches.delayed_by(&format!("{name}_arrives"), 2);
+    let arriving = Stream::new(&format!("{name}_fetched"), arrives, fetched);
+    let tokens = eased(arriving, &format!("{name}_third"), shape).slice(name);
+    let more = fetches.mux(m.concat([m.constant(1, 1), held.low(most - 1)]), held);
+    held.set(tokens.moves().mux(more.slice(1..most).zext(most), more));
+    (tokens, fetches)
 }

@@ -1,13 +1,9 @@
-//! The pixel count and the centroid sums of the blob in hand.
+//! What is summed over the runs of a blob.
 
+use super::command::Span;
 use crate::engines::blobs::shape::Shape;
 use crate::geometry::bits_for;
-use crate::hdl::{Layout, Part, Record, record};
-
-const SUMMARY: &str = "\
-Adds up a blob's pixels and their coordinates.
-
-A run shows in the sums three cycles after it comes in, and the sums of another blob two.";
+use crate::hdl::{Layout, Record, Signal, record};
 
 record! {
     #[derive(Copy)]
@@ -19,47 +15,28 @@ record! {
 }
 
 record! {
-    pub struct Terms<'m> {
-        /// add the run from `first` to `last` of line `y`
-        adds,
-        first,
-        last,
-        /// holds for a cycle after `adds`
-        y,
-        /// add `other`; never the cycle after `adds`
-        absorbs,
-        other: Sums<'m>,
-        /// start again from zero, a cycle from now
-        clears,
+    /// The first half of the work on a run: what is multiplied in the second.
+    #[derive(Copy)]
+    pub struct Factors<'m> {
+        length,
+        twice_middle,
     }
 }
 
-record! {
-    pub struct Totals<'m> {
-        total: Sums<'m>,
+impl<'m> Factors<'m> {
+    pub fn of(shape: Shape, Span { first, last }: Span<'m>) -> Self {
+        let (bits, wide) = (shape.length_bits(), first.width() + 1);
+        Self {
+            length: last.zext(bits) - first.zext(bits) + 1,
+            twice_middle: first.zext(wide) + last.zext(wide),
+        }
     }
-}
 
-pub fn part<'m>(shape: Shape) -> Part<'m, Terms<'m>, Totals<'m>> {
-    Part::new("sums", SUMMARY, move |m, terms: Terms<'m>| {
-        m.section("A run's x add up to its length times its middle.");
-        let (total, bits) = (Sums::reg(m, "total", shape), shape.length_bits());
-        let length = (terms.last.zext(bits) - terms.first.zext(bits) + 1).delayed("length");
-        let wide = terms.first.width() + 1;
-        let twice_middle = (terms.first.zext(wide) + terms.last.zext(wide)).delayed("twice_middle");
-        let twice_x = (length * twice_middle).named("twice_x");
-        let run =
-            Sums { pixels: length, x: twice_x.slice(1..twice_x.width()), y: length * terms.y };
-        let run = run.zip_signals(total, |own, like| own.resize(like.width()));
-
-        m.section("Accumulate.");
-        let has_run = terms.adds.delayed_reset("has_run");
-        let term = run.if_else(has_run, terms.other).delayed("term");
-        let has_term = (has_run | terms.absorbs).delayed_reset("has_term");
-        let is_new = m.reg_reset("is_new", 1, 1);
-        is_new.set(terms.clears);
-        m.when(is_new, || total.set(Sums::zeros(m, shape)))
-            .else_when(has_term, || total.set(total.zip_signals(term, |sum, term| sum + term)));
-        Totals { total }
-    })
+    /// The sums of the run, in line `y`. Its x add up to its length times its middle.
+    pub fn sums(self, shape: Shape, y: Signal<'m>) -> Sums<'m> {
+        let twice_x = (self.length * self.twice_middle).named("twice_x");
+        let sums =
+            Sums { pixels: self.length, x: twice_x.slice(1..twice_x.width()), y: self.length * y };
+        sums.zip_signals(Sums::zeros(y.module(), shape), |own, like| own.resize(like.width()))
+    }
 }

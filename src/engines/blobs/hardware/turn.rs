@@ -1,42 +1,40 @@
-//! The turn test that both chains share.
+//! The turn test, in three steps with a register after each.
+//!
+//! A vertex stays on its chain if it lies strictly outside the line from the vertex below it to a
+//! new point. Otherwise that point hides it.
 
-use super::chain::{Node, Verdict};
 use crate::circuits::Pair;
-use crate::hdl::{Part, Record, Signal, record};
+use crate::hdl::{Signal, record};
 
-const SUMMARY: &str = "\
-Decides whether a new point hides a vertex of a chain.
-
-A chain shows its nodes from the top down, on every other cycle, and the other chain uses the \
-cycles between. A node stays if it lies strictly outside the line from the node below it to \
-`point`. Its verdict comes six cycles after it.";
+/// The way from `vertex` down to `point`. Its x is signed.
+pub fn way<'m>(vertex: Pair<'m>, point: Pair<'m>) -> Pair<'m> {
+    Pair { x: point.minus(vertex).x, y: point.y - vertex.y }
+}
 
 record! {
-    pub struct Question<'m> {
-        /// no node has a greater y
-        point: Pair<'m>,
-        node: Node<'m>,
+    /// The slopes of two ways to one point, over a common denominator.
+    #[derive(Copy)]
+    pub struct Slopes<'m> {
+        own,
+        below,
     }
 }
 
-pub fn part<'m>() -> Part<'m, Question<'m>, Verdict<'m>> {
-    Part::new("turn", SUMMARY, |m, Question { point, node }| {
-        m.section("The way from each node to the point. Each dx is signed, and no dy is negative.");
-        let way = Pair { x: point.minus(node.point).x, y: point.y - node.point.y };
-        let from_below = way.delayed("from_below");
-        let from_top = from_below.delayed("from_other").delayed("from_top");
+fn product<'m>(dx: Signal<'m>, dy: Signal<'m>) -> Signal<'m> {
+    dx.signed_mul(dy.zext(dy.width() + 1))
+}
 
-        m.section("Both slopes over a common denominator.");
-        let product = |dx: Signal<'m>, dy: Signal<'m>| dx.signed_mul(dy.zext(dy.width() + 1));
-        let top_slope = product(from_top.x, from_below.y).delayed("top_slope");
-        let below_slope = product(from_below.x, from_top.y).delayed("below_slope");
-        let bulges = top_slope.signed_lt(below_slope).delayed("bulges");
+impl<'m> Slopes<'m> {
+    pub fn of(own: Pair<'m>, below: Pair<'m>) -> Self {
+        Self { own: product(own.x, below.y), below: product(below.x, own.y) }
+    }
 
-        m.section("The node's own fields keep pace. A root always stays.");
-        let late = |signal: Signal<'m>, name: &str, cycles: usize| {
-            (1..=cycles).fold(signal, |early, cycle| early.delayed(&format!("{name}_{cycle}")))
-        };
-        let pops = (!late(node.is_root, "was_root", 5) & !bulges).delayed("pops");
-        Verdict { pops, below: late(node.below, "was_below", 6) }
-    })
+    /// For a vertex in the line above the point, which saves a multiplier.
+    pub fn from_line_above(dx: Signal<'m>, below: Pair<'m>) -> Self {
+        Self { own: product(dx, below.y), below: below.x }
+    }
+
+    pub fn stays(self) -> Signal<'m> {
+        self.own.signed_lt(self.below.sext(self.own.width()))
+    }
 }

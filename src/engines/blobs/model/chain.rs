@@ -1,21 +1,30 @@
-//! One side of a blob, and the steps that its circuit takes. A step is two cycles.
+//! One side of a blob.
 
 use crate::geometry::{Point, turn};
 
-/// The steps of a push that pops nothing: four to fill the turn test, and the push itself.
-const PUSH_STEPS: u64 = 5;
-
-/// The cycles from an order until both chains are free. The right chain steps a cycle after the left.
-pub fn cycles([left, right]: [u64; 2]) -> u64 {
-    (2 * left).max(2 * right + 1)
-}
-
 #[derive(Clone)]
 pub struct Chain {
-    /// From the first line down.
+    /// From the root, in the blob's first line, to the top.
     pub vertices: Vec<Point>,
     /// The direction in x that leads out of the blob.
     pub outward: i64,
+}
+
+/// One pass of the walker down a chain.
+#[derive(Clone, Copy)]
+pub struct Round {
+    /// The pivot has a vertex ahead of it.
+    pub has_ahead: bool,
+    /// The nodes that it frees.
+    pub pops: usize,
+}
+
+/// What the walker does to find a chain's new tip.
+pub struct Search {
+    pub rounds: Vec<Round>,
+    /// The nodes of the younger chain that stay, and those that do not.
+    pub kept: usize,
+    pub dropped: usize,
 }
 
 impl Chain {
@@ -23,34 +32,54 @@ impl Chain {
         [-1, 1].map(|outward| Self { vertices: Vec::new(), outward })
     }
 
-    /// Pops what `point` hides and pushes it. Returns the steps.
-    pub fn extend(&mut self, point: Point) -> u64 {
-        let before = self.vertices.len() as u64;
-        while matches!(self.vertices[..], [.., below, top] if self.outward * turn(below, top, point) <= 0)
+    /// Its vertices in the pool, which are all but the top.
+    pub fn nodes(&self) -> usize {
+        self.vertices.len() - 1
+    }
+
+    pub fn first_line(&self) -> u16 {
+        self.vertices[0].y
+    }
+
+    fn stays(&self, below: Point, vertex: Point, pivot: Point) -> bool {
+        self.outward * turn(below, vertex, pivot) > 0
+    }
+
+    /// Pops what `pivot` hides, and returns how many.
+    fn seek(&mut self, pivot: Point) -> usize {
+        let before = self.vertices.len();
+        while matches!(self.vertices[..], [.., below, top] if top.y >= pivot.y || !self.stays(below, top, pivot))
         {
             self.vertices.pop();
         }
-        let pops = before - self.vertices.len() as u64;
+        before - self.vertices.len()
+    }
+
+    /// Pops what `point` hides and pushes it. Returns the pops.
+    pub fn extend(&mut self, point: Point) -> usize {
+        let pops = self.seek(point);
         self.vertices.push(point);
-        if before == 0 { 1 } else { PUSH_STEPS + pops }
+        pops
     }
 
-    /// The steps to visit every vertex.
-    pub fn walk(&self) -> u64 {
-        1 + self.vertices.len() as u64
-    }
-
-    /// Merges in the outer chain of a younger blob. Returns the steps.
-    pub fn zip(&mut self, mut younger: Self) -> u64 {
-        // A vertex takes a step to choose and one to move, and a change of chain takes another.
-        let (mut moved, mut steps, mut was_older) = (Vec::new(), 1, false);
-        while let (Some(own), Some(other)) = (self.vertices.last(), younger.vertices.last()) {
-            let is_older = own.y >= other.y;
-            moved.extend(if is_older { self.vertices.pop() } else { younger.vertices.pop() });
-            steps += 2 + u64::from(is_older != was_older);
-            was_older = is_older;
+    /// Takes in the chain of a blob that began in a later line, and whose top lies farther out.
+    pub fn graft(&mut self, younger: &Self) -> Search {
+        self.vertices.pop();
+        let (mut rounds, mut at) = (Vec::new(), younger.nodes());
+        loop {
+            let pivot = younger.vertices[at];
+            let round = Round { has_ahead: at > 0, pops: self.seek(pivot) };
+            rounds.push(round);
+            if round.has_ahead && round.pops > 0 {
+                continue;
+            }
+            let anchor = self.vertices[self.nodes()];
+            if !round.has_ahead || !self.stays(anchor, younger.vertices[at - 1], pivot) {
+                break;
+            }
+            at -= 1;
         }
-        self.vertices.append(&mut younger.vertices);
-        steps + moved.into_iter().rev().map(|point| self.extend(point)).sum::<u64>()
+        self.vertices.extend(&younger.vertices[at..]);
+        Search { rounds, kept: younger.nodes() - at, dropped: at }
     }
 }

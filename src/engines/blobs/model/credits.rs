@@ -1,30 +1,30 @@
-//! The timing of the ring.
+//! The timing of places that are taken and given back.
 
 use std::collections::VecDeque;
 
-/// For each free place of a queue in turn, the cycle from which it may be written.
-pub struct Credits(VecDeque<u64>);
+/// For each free place in turn, the cycle from which it may be used.
+pub struct Credits {
+    /// Those that were never used.
+    fresh: usize,
+    refunded: VecDeque<u64>,
+}
 
 impl Credits {
     pub fn new(places: usize) -> Self {
-        Self(vec![0; places].into())
+        Self { fresh: places, refunded: VecDeque::new() }
     }
 
-    /// The first cycle from `cycle` on with room for one more item.
-    pub fn room(&self, cycle: u64) -> u64 {
-        cycle.max(*self.0.front().expect("a queue's consumer never waits while it is full"))
-    }
-
-    pub fn spend(&mut self) {
-        self.0.pop_front();
+    /// Takes a place, and gives the first cycle from `cycle` on in which it is free. None if no
+    /// place has been given back so far.
+    pub fn spend(&mut self, cycle: u64) -> Option<u64> {
+        if self.fresh == 0 {
+            return self.refunded.pop_front().map(|free| free.max(cycle));
+        }
+        self.fresh -= 1;
+        Some(cycle)
     }
 
     pub fn refund(&mut self, cycle: u64) {
-        self.0.push_back(cycle);
-    }
-
-    /// Refunds places until there are `places`.
-    pub fn refund_up_to(&mut self, places: usize, cycle: u64) {
-        self.0.resize(places, cycle);
+        self.refunded.push_back(cycle);
     }
 }

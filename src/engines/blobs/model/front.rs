@@ -1,10 +1,9 @@
 //! From beats to runs.
 
-use super::keeper::Run;
-use super::labeller::{Labeller, Token};
+use super::events::{Events, Run, Token};
 use crate::engines::blobs::codes::Mark;
 use crate::engines::blobs::shape::Shape;
-use crate::engines::model::{Model, Queue, Sink};
+use crate::engines::model::{Model, Queue, Sink, pass_registers};
 use crate::protocols::blobs::RecordFormat;
 use crate::protocols::video::{Boundary, Cursor, Place};
 use crate::protocols::{Beat, Control, Controls};
@@ -23,14 +22,15 @@ pub struct Front {
 #[derive(Clone, Copy)]
 struct Edges {
     restarts: bool,
-    lanes: u8,
+    lanes: u32,
     column: usize,
     mark: Mark,
 }
 
 impl Front {
     pub fn new(shape: Shape) -> Self {
-        let pairing = Pairing { shape, free: 0, start: None, labeller: Labeller::new(shape) };
+        let pairing =
+            Pairing { shape, stepped: 0, left: [0], start: None, events: Events::new(shape) };
         let queue = Queue::new(shape.edge_queue());
         Self { shape, left: 0, cursor: Cursor::default(), in_run: false, queue, pairing }
     }
@@ -45,9 +45,9 @@ impl Front {
             Boundary::FrameEnd => Mark::FrameEnd,
             Boundary::Broken => Mark::Broken,
         };
-        let lit = beat.word() as u8;
-        let before =
-            (lit << 1 | u8::from(self.in_run && !restarts)) & (u8::MAX >> (8 - self.shape.lanes));
+        let lit = beat.word() as u32;
+        let before = (lit << 1 | u32::from(self.in_run && !restarts))
+            & (u32::MAX >> (32 - self.shape.lanes));
         self.in_run = mark == Mark::None && lit >> (self.shape.lanes - 1) == 1;
         let lanes = if mark == Mark::Broken { 0 } else { lit ^ before };
         Some(Edges { restarts, lanes, column, mark })
@@ -60,7 +60,7 @@ impl Model for Front {
         if beat.user == 1 {
             let min_pixels =
                 Controls::unpacked(&beat.side, RecordFormat::CONTROLS)[Control::MinPixels];
-            taken = self.pairing.labeller.keeper.begin_frame(min_pixels, taken);
+            taken = self.pairing.events.labeller.tally.begin_frame(min_pixels, taken);
         }
         if let Some(edges) = self.edges(beat) {
             self.left = self.queue.room(taken + 1);
@@ -75,16 +75,18 @@ impl Model for Front {
 /// Pairs edges into runs, one step a cycle.
 struct Pairing {
     shape: Shape,
-    /// The cycle of its next step.
-    free: u64,
+    /// The cycle of its latest step, or on which it loaded a beat.
+    stepped: u64,
+    /// When the latest token left its register.
+    left: [u64; 1],
     start: Option<u16>,
-    labeller: Labeller,
+    events: Events,
 }
 
 impl Pairing {
     fn take(&mut self, edges: Edges, offered: u64, sink: &mut dyn Sink) -> u64 {
-        let loaded = offered.max(self.free);
-        self.free = loaded + 1;
+        let loaded = offered.max(self.stepped);
+        self.stepped = loaded;
         if edges.restarts {
             self.start = None;
             self.step(Some(Token::Mark(Mark::Broken)), sink);
@@ -108,12 +110,13 @@ impl Pairing {
         self.step(run, sink);
     }
 
-    /// Even a step without a token waits for room in the ring.
+    /// Even a step without a token waits for room in the register.
     fn step(&mut self, token: Option<Token>, sink: &mut dyn Sink) {
-        let cycle = self.labeller.room(self.free);
-        self.free = cycle + 1;
+        self.stepped = self.left[0].max(self.stepped + 1);
         if let Some(token) = token {
-            self.labeller.take(token, cycle, sink);
+            pass_registers(&mut self.left, self.stepped, |offered| {
+                self.events.take(token, offered, sink)
+            });
         }
     }
 }

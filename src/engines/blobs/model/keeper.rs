@@ -1,168 +1,168 @@
-//! From commands to finished blobs.
+//! From commands to the chains of finished blobs.
 
-use std::collections::VecDeque;
-
-use super::chain::{Chain, cycles};
-use super::open_blob::OpenBlob;
+use super::chain::{Chain, Round, Search};
+use super::credits::Credits;
+use super::outline;
 use super::report::Report;
+use super::stages::Stages;
+use super::tally::Sums;
+use super::walker::Walker;
 use crate::engines::blobs::shape::Shape;
 use crate::engines::model::Sink;
 use crate::geometry::Point;
 use crate::protocols::Status;
 
-/// The cycles to read a blob from the table, or to suspend one.
-const TABLE_CYCLES: u64 = 3;
-
-#[derive(Clone, Copy)]
-pub struct Run {
-    pub start: u16,
-    /// The column after its last.
-    pub end: u16,
-}
+pub type Label = usize;
 
 #[derive(Clone, Copy)]
 pub enum Command {
-    Add(Run),
-    Inherit(usize),
-    Resume(usize),
-    Suspend(usize),
-    Close(usize),
-    Send,
+    Plant(Label, [u16; 2]),
+    Extend(Label, [u16; 2]),
+    /// The second lies to the right, and is taken in.
+    Join(Label, Label),
+    Send(Label, Sums),
+    Drop(Label),
     NextLine,
-    End { malformed: bool, overflowed: bool },
+    End(Status),
+}
+
+impl Command {
+    pub fn is_reported(self) -> bool {
+        matches!(self, Self::Send(..) | Self::End(_))
+    }
 }
 
 pub struct Keeper {
-    pool: usize,
-    report: Report,
-    /// The first cycle on which it takes another command.
-    free: u64,
-    hand: OpenBlob,
-    table: Vec<OpenBlob>,
-    /// The nodes of the pool that are in use.
-    used: usize,
+    pub report: Report,
+    shape: Shape,
+    walker: Walker,
+    /// The first cycle on which the next task may start.
+    now: u64,
+    /// On a task's way to its plan.
+    stages: Stages<5, 1>,
+    table: Vec<[Chain; 2]>,
     y: u16,
     overflowed: bool,
-    /// Of each frame that has begun and has no trailer yet.
-    min_pixels: VecDeque<u32>,
-    /// When the latest frame's `min_pixels` entered the first of its two registers.
-    limit_sent: Option<u64>,
-    /// When the frames up to the one before it gave up the second, oldest first.
-    limits_freed: VecDeque<u64>,
 }
 
 impl Keeper {
     pub fn new(shape: Shape) -> Self {
         Self {
-            pool: shape.used_pool(),
             report: Report::new(shape),
-            free: 0,
-            hand: OpenBlob::default(),
-            table: vec![OpenBlob::default(); shape.used_labels()],
-            used: 0,
+            shape,
+            walker: Walker::new(shape.used_pool()),
+            now: 0,
+            stages: Stages::new(shape),
+            table: vec![Chain::pair(); shape.used_labels()],
             y: 0,
             overflowed: false,
-            min_pixels: VecDeque::new(),
-            limit_sent: None,
-            limits_freed: [0].into(),
         }
-    }
-
-    /// The first cycle from `cycle` on in which a frame's first beat may hand over its
-    /// `min_pixels`. The frame two before it must have had its trailer.
-    pub fn begin_frame(&mut self, min_pixels: u32, cycle: u64) -> u64 {
-        let moved_on =
-            |sent: u64| (sent + 1).max(self.limits_freed.pop_front().unwrap_or_default());
-        let sent = self.limit_sent.map(moved_on).map_or(cycle, |moved| cycle.max(moved + 1));
-        self.limit_sent = Some(sent);
-        self.min_pixels.push_back(min_pixels);
-        sent
     }
 
     /// Returns the cycle on which `command` is taken.
     pub fn take(&mut self, command: Command, offered: u64, sink: &mut dyn Sink) -> u64 {
-        let now = offered.max(self.free);
-        self.free = match command {
-            Command::End { malformed, overflowed } => self.end(malformed, overflowed, now, sink),
-            _ if self.overflowed => now + 1,
-            Command::Add(Run { start, end }) => {
-                let (length, last) = (u64::from(end - start), end - 1);
-                let sums = [length * u64::from(start + last) / 2, length * u64::from(self.y)];
-                self.hand.count(length, sums, Some([start, last]));
-                now + 1
+        self.now = self.now.max(offered);
+        match command {
+            Command::Plant(label, span) => {
+                for (side, x) in span.into_iter().enumerate() {
+                    self.table[label][side].vertices = vec![Point::new(x, self.y)];
+                    self.task(|_, due| due);
+                }
             }
-            Command::Inherit(label) => now + TABLE_CYCLES + self.absorb(label, false),
-            Command::Resume(label) => now + TABLE_CYCLES + self.absorb(label, true),
-            Command::Suspend(label) => {
-                self.table[label] = std::mem::take(&mut self.hand);
-                now + TABLE_CYCLES
+            Command::Extend(label, span) => {
+                for (side, x) in span.into_iter().enumerate() {
+                    self.task(|keeper, due| keeper.extend(label, side, x, due));
+                }
             }
-            Command::Close(label) => {
-                let busy = self.extend();
-                self.table[label] = std::mem::take(&mut self.hand);
-                now + busy + 1
+            Command::Join(left, right) => {
+                for (side, inner, outer) in [(0, right, left), (1, left, right)] {
+                    self.task(|keeper, due| due.max(keeper.walker.free));
+                    self.task(|keeper, due| keeper.merge([inner, outer, left], side, due));
+                }
+                self.settle();
             }
-            Command::Send => {
-                let blob = std::mem::take(&mut self.hand);
-                self.used -= blob.vertices();
-                if blob.pixels >= u64::from(self.min_pixels[0]) {
-                    self.report.record(&blob, now + 1, sink) + 1
-                } else {
-                    now + 1 + cycles(blob.chains.each_ref().map(Chain::walk)) + 1
+            Command::Send(label, sums) => self.send(label, sums, sink),
+            Command::Drop(label) => {
+                for side in 0..2 {
+                    self.task(|keeper, due| keeper.free(keeper.table[label][side].nodes(), due));
                 }
             }
             Command::NextLine => {
+                self.settle();
                 self.y += 1;
-                now + 1
             }
-        };
-        now
-    }
-
-    /// Returns the cycles of the join, if there is one.
-    fn absorb(&mut self, label: usize, stored_is_left: bool) -> u64 {
-        let mut other = std::mem::take(&mut self.table[label]);
-        self.hand.count(other.pixels, other.sums, other.span);
-        if self.hand.first_line().is_none() {
-            self.hand.chains = other.chains;
-            return 0;
+            Command::End(status) => self.end(status, sink),
         }
-        let stored_is_older = other.first_line() < self.hand.first_line();
-        if stored_is_older {
-            std::mem::swap(&mut self.hand.chains, &mut other.chains);
+        self.now - 1
+    }
+
+    /// `plan` is given the cycle from which it is due, and returns that on which it is done.
+    fn task(&mut self, plan: impl FnOnce(&mut Self, u64) -> u64) -> u64 {
+        let (mut stages, now) = (self.stages, self.now);
+        let carry_out = |due| if self.overflowed { due } else { plan(self, due) };
+        self.now = stages.pass(now, carry_out) + 1;
+        self.stages = stages;
+        stages.done()
+    }
+
+    fn settle(&mut self) {
+        self.now = self.now.max(self.stages.done() + 1) + 1;
+    }
+
+    fn extend(&mut self, label: Label, side: usize, x: u16, due: u64) -> u64 {
+        match self.table[label][side].extend(Point::new(x, self.y)) {
+            0 => self.walker.nodes.spend(due).unwrap_or_else(|| {
+                self.overflowed = true;
+                due.max(self.walker.idle)
+            }),
+            1 => due,
+            pops => {
+                let rounds = vec![Round { has_ahead: false, pops: pops - 1 }];
+                self.walker.seek(&Search { rounds, kept: 0, dropped: 0 }, due.max(self.walker.free))
+            }
         }
-        self.used -= self.hand.vertices() + other.vertices();
-        let outer = usize::from(stored_is_left == stored_is_older);
-        let mut steps = other.chains.each_ref().map(Chain::walk);
-        steps[outer] = self.hand.chains[outer].zip(other.chains[outer].clone());
-        self.used += self.hand.vertices();
-        cycles(steps) + 1
     }
 
-    /// Adds the span's ends to the chains, and returns the cycles.
-    fn extend(&mut self) -> u64 {
-        let span = self.hand.span.take().unwrap_or_default();
-        let (before, left_before) = (self.hand.vertices(), self.hand.chains[0].vertices.len());
-        let steps =
-            [0, 1].map(|side| self.hand.chains[side].extend(Point::new(span[side], self.y)));
-        // A left chain that pops nothing pushes before the right can free a node.
-        self.overflowed =
-            self.hand.chains[0].vertices.len() > left_before && self.used == self.pool;
-        self.used = self.used + self.hand.vertices() - before;
-        self.overflowed |= self.used > self.pool;
-        cycles(steps)
+    fn merge(&mut self, [inner, outer, joined]: [Label; 3], side: usize, due: u64) -> u64 {
+        let [mut inner, outer] = [inner, outer].map(|label| self.table[label][side].clone());
+        if outer.first_line() <= inner.first_line() {
+            self.table[joined][side] = outer;
+            return self.free(inner.nodes(), due);
+        }
+        let search = inner.graft(&outer);
+        self.table[joined][side] = inner;
+        self.walker.seek(&search, due.max(self.walker.free))
     }
 
-    fn end(&mut self, malformed: bool, overflowed: bool, now: u64, sink: &mut dyn Sink) -> u64 {
-        let status = match (malformed, overflowed || self.overflowed) {
-            (true, _) => Status::Malformed,
-            (false, true) => Status::Overflow,
-            (false, false) => Status::Ok,
-        };
-        let restart = self.report.trailer(status, now + 1, sink) + 1;
-        (self.hand, self.used, self.y, self.overflowed) = (OpenBlob::default(), 0, 0, false);
-        self.min_pixels.pop_front();
-        self.limits_freed.push_back(restart);
-        restart + 1
+    /// Has the walker free a chain with `nodes`.
+    fn free(&mut self, nodes: usize, due: u64) -> u64 {
+        let started = due.max(self.walker.free);
+        self.walker.walk(nodes, started);
+        started
+    }
+
+    fn send(&mut self, label: Label, sums: Sums, sink: &mut dyn Sink) {
+        let shown = outline::shown(self.shape.outline, &self.table[label]);
+        let started = [0, 1].map(|side| {
+            self.task(|keeper, due| {
+                let due = due.max(keeper.walker.free);
+                let due = if side == 0 { keeper.report.room(due) } else { due };
+                let started = keeper.free(keeper.table[label][side].nodes(), due);
+                keeper.walker.free = started + shown[side].len() as u64;
+                started
+            })
+        });
+        if self.overflowed {
+            return self.report.lose(started[1]);
+        }
+        self.report.record(sums, outline::bounds(&self.table[label]), &shown, started, sink);
+    }
+
+    fn end(&mut self, status: Status, sink: &mut dyn Sink) {
+        let ended = self.task(|keeper, due| due.max(keeper.walker.free));
+        let is_short = std::mem::take(&mut self.overflowed) && status == Status::Ok;
+        self.report.trailer(if is_short { Status::Overflow } else { status }, ended, sink);
+        self.settle();
+        (self.walker.nodes, self.y) = (Credits::new(self.shape.used_pool()), 0);
     }
 }

@@ -6,10 +6,16 @@
 
 mod chain;
 mod credits;
+mod events;
 mod front;
 mod keeper;
 mod labeller;
-mod open_blob;
+mod outline;
 mod report;
+mod ring;
+mod stages;
+mod tally;
+mod waiting;
+mod walker;
 
 pub use front::Front;

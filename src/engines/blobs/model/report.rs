@@ -1,105 +1,109 @@
-//! From finished blobs to words.
+//! From hulls and sums to words.
 
-use super::chain::{Chain, cycles};
-use super::open_blob::OpenBlob;
+use std::collections::VecDeque;
+
+use super::outline::Shown;
+use super::tally::Sums;
+use super::waiting::Waiting;
 use crate::engines::blobs::shape::Shape;
-use crate::engines::model::{Queue, Sink};
+use crate::engines::model::{Queue, Sink, pass_registers};
 use crate::geometry::Point;
-use crate::geometry::blobs::{Blob, Outline};
+use crate::geometry::blobs::Blob;
 use crate::protocols::blobs::packet;
 use crate::protocols::{Status, Word};
 
+/// The cycles from the walker's step until its vertex is buffered, or its summary is queued.
+const OUTLINE_DELAY: u64 = 4;
+
+/// The cycles until the keeper sees a change to the buffer of vertices.
+const ROOM_DELAY: u64 = 2;
+
 pub struct Report {
-    outline: Outline,
+    /// The cycle on which the latest summary, and its sums, were finished with.
+    pub finished: u64,
+    vertex_limit: usize,
+    /// The cycles from which the keeper sees each of the latest vertices in the buffer, and gone.
+    buffered: VecDeque<[u64; 2]>,
+    summaries: Waiting,
+    /// When the latest word left each of the two registers before the queue.
+    left: [u64; 2],
     words: Queue,
     records: usize,
 }
 
-/// For each node of a chain in the order of the pour, the hull's vertices that it gives.
-type Pour = Vec<Vec<Point>>;
-
 impl Report {
     pub fn new(shape: Shape) -> Self {
-        Self { outline: shape.outline, words: Queue::new(shape.word_queue()), records: 0 }
+        Self {
+            finished: 0,
+            vertex_limit: shape.vertex_limit(),
+            buffered: VecDeque::new(),
+            summaries: Waiting::new(shape.backlog()),
+            left: [0; 2],
+            words: Queue::new(shape.word_queue()),
+            records: 0,
+        }
     }
 
-    /// Sends the record of a blob whose survey is ordered on `cycle`. Returns its last cycle.
-    pub fn record(&mut self, blob: &OpenBlob, cycle: u64, sink: &mut dyn Sink) -> u64 {
-        let pours = match self.outline {
-            Outline::Centres => centres(&blob.chains),
-            Outline::Corners => blob.chains.each_ref().map(corners),
-        };
-        let hull = pours.iter().flatten().flatten().copied().collect();
-        let (pixels, sums, bounds) = (blob.pixels, blob.sums, bounds(&blob.chains));
-        let mut words = packet::record(&Blob { pixels, bounds, sums, hull }).into_iter();
-        self.records += 1;
-
-        let mut ordered = cycle + cycles(blob.chains.each_ref().map(Chain::walk));
-        for word in words.by_ref().take(packet::header().end()) {
-            ordered = self.send(word, ordered + 1, sink);
-        }
-        // From this cycle on, the register after the chains is empty.
-        let mut free = 0u64;
-        for (side, pour) in (0..).zip(&pours) {
-            let mut visit = ordered + 1 + side;
-            for vertices in pour {
-                visit += free.saturating_sub(visit).max(2).next_multiple_of(2);
-                free = visit + 1;
-                for word in words.by_ref().take(vertices.len()) {
-                    free = self.send(word, free, sink) + 1;
-                }
+    /// The first cycle from `cycle` on in which the keeper sees room for a hull.
+    pub fn room(&mut self, mut cycle: u64) -> u64 {
+        loop {
+            while self.buffered.pop_front_if(|[_, gone]| *gone <= cycle).is_some() {}
+            if self.buffered.partition_point(|[seen, _]| *seen <= cycle) <= self.vertex_limit {
+                return cycle;
             }
-            ordered = visit + 1;
+            cycle = self.buffered[0][1];
         }
-        free
     }
 
-    /// Returns the cycle on which the trailer enters the queue.
-    pub fn trailer(&mut self, status: Status, cycle: u64, sink: &mut dyn Sink) -> u64 {
-        let records = std::mem::take(&mut self.records);
-        self.send(packet::trailer(status, records), cycle, sink)
+    /// Sends the record of a blob whose two chains the walker `started` to show on these cycles.
+    pub fn record(
+        &mut self,
+        sums: Sums,
+        bounds: [Point; 2],
+        shown: &[Shown; 2],
+        started: [u64; 2],
+        sink: &mut dyn Sink,
+    ) {
+        let [left, right] = shown.each_ref().map(|side| side.iter().flatten().copied());
+        let hull = left.chain(right.rev()).collect();
+        let blob = Blob { pixels: sums.pixels, bounds, sums: sums.coordinates, hull };
+        self.records += 1;
+        self.send(packet::record(&blob), started[1] + shown[1].len() as u64 - 1, sink);
+        for (side, started) in shown.iter().zip(started) {
+            let steps = (started..).zip(side).filter(|(_, vertex)| vertex.is_some());
+            let stay =
+                |(step, _)| [step + OUTLINE_DELAY, self.finished].map(|cycle| cycle + ROOM_DELAY);
+            self.buffered.extend(steps.map(stay));
+        }
     }
 
-    fn send(&mut self, word: Word, cycle: u64, sink: &mut dyn Sink) -> u64 {
-        let cycle = self.words.room(cycle);
-        self.words.pass_registered(cycle, |offered| sink.take(word, offered));
-        cycle
-    }
-}
-
-fn bounds([left, right]: &[Chain; 2]) -> [Point; 2] {
-    let (first, last) = (left.vertices[0], left.vertices[left.vertices.len() - 1]);
-    let least_x = left.vertices.iter().fold(first.x, |x, vertex| x.min(vertex.x));
-    let greatest_x = right.vertices.iter().fold(first.x, |x, vertex| x.max(vertex.x));
-    [Point::new(least_x, first.y), Point::new(greatest_x, last.y)]
-}
-
-/// Up the left chain and down the right, which leaves out the ends that it shares.
-fn centres([left, right]: &[Chain; 2]) -> [Pour; 2] {
-    let shared = [left.vertices.first(), left.vertices.last()];
-    let own = |vertex: &Point| Vec::from_iter((!shared.contains(&Some(vertex))).then_some(*vertex));
-    [
-        left.vertices.iter().rev().map(|&vertex| vec![vertex]).collect(),
-        right.vertices.iter().map(own).collect(),
-    ]
-}
-
-fn corners(chain: &Chain) -> Pour {
-    let is_right = chain.outward > 0;
-    let mut nodes = chain.vertices.clone();
-    if !is_right {
-        nodes.reverse();
-    }
-    let corner = |pixel: Point, is_far: bool| {
-        Point::new(pixel.x + u16::from(is_right), pixel.y + u16::from(is_far == is_right))
-    };
-    let edges =
-        nodes.windows(2).map(|edge| match (chain.outward * edge[0].to(edge[1]).0).signum() {
-            1 => vec![corner(edge[1], false)],
-            -1 => vec![corner(edge[0], true)],
-            _ => Vec::new(),
+    /// A finished blob gets no record, but its sums are still to be thrown away.
+    pub fn lose(&mut self, cycle: u64) {
+        self.summaries.pass(cycle + OUTLINE_DELAY, |offered| {
+            self.finished = offered.max(self.left[0]);
+            self.finished
         });
-    let mut pour: Pour = [vec![corner(nodes[0], false)]].into_iter().chain(edges).collect();
-    pour[nodes.len() - 1].push(corner(nodes[nodes.len() - 1], true));
-    pour
+    }
+
+    pub fn trailer(&mut self, status: Status, cycle: u64, sink: &mut dyn Sink) {
+        let records = std::mem::take(&mut self.records);
+        self.send(vec![packet::trailer(status, records)], cycle, sink);
+    }
+
+    /// Sends the words of a summary, whose last step in the keeper is on `cycle`.
+    fn send(&mut self, words: Vec<Word>, cycle: u64, sink: &mut dyn Sink) {
+        self.summaries.pass(cycle + OUTLINE_DELAY, |offered| {
+            let mut next = offered;
+            for word in words {
+                let enqueue = |offered| {
+                    let cycle = self.words.room(offered);
+                    self.words.pass_registered(cycle, |offered| sink.take(word, offered));
+                    cycle
+                };
+                self.finished = pass_registers(&mut self.left, next, enqueue);
+                next = self.finished + 1;
+            }
+            self.finished
+        });
+    }
 }

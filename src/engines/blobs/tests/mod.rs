@@ -1,4 +1,6 @@
-use super::pace::{self, LEAST_LATENCY, TYPICAL_HEIGHT, TYPICAL_RUN};
+mod joins;
+mod pace;
+
 use super::*;
 use crate::cosim::Backend;
 use crate::design::Core;
@@ -6,7 +8,6 @@ use crate::engines::testing::{assert_lints_clean, assert_verifies, core, play, s
 use crate::geometry::{Point, Raster};
 use crate::protocols::blobs::most_open_blobs;
 use crate::protocols::blobs::packet::Packet;
-use crate::protocols::blobs::stimulus::{PATTERNS, pixels_to};
 use crate::protocols::video::Scene;
 use crate::protocols::{Control, Request, Status};
 
@@ -22,32 +23,19 @@ fn tallies(core: &Core, frames: Vec<Request>) -> Vec<(Status, usize)> {
     packets.map(|packet| (packet.status, packet.blobs.len())).collect()
 }
 
-/// The model's cycles for one frame.
-fn cycles(core: &Core, is_lit: impl Fn(u16, u16) -> bool) -> Cycles {
-    core.design.engine.predict(&[frame(core, is_lit)])[0].timing.cycles()
-}
-
-/// Discs of [`TYPICAL_HEIGHT`] lines, one on top of the other, in `columns` columns of `pitch`.
-fn discs(columns: u16, pitch: u16) -> impl Fn(u16, u16) -> bool {
-    let size = TYPICAL_HEIGHT as i32;
-    move |x, y| {
-        let [dx, dy] =
-            [i32::from(x % pitch), i32::from(y) % (size + 1)].map(|at| 2 * at + 1 - size);
-        x / pitch < columns && dx * dx + dy * dy <= size * size
-    }
-}
-
 #[test]
 fn every_option_matches_the_model_and_the_flood_fill() {
     for flags in [
         "--resolution 23x14",
         "--resolution 16x9 --lanes 8 --connectivity 4 --outline corners",
-        "--resolution 32x8 --lanes 4 --outline corners --pool 45",
-        "--resolution 18x12 --lanes 2 --connectivity 4 --labels 3 --pool 20",
+        "--resolution 32x8 --lanes 4 --outline corners --pool 25",
+        "--resolution 18x12 --lanes 2 --connectivity 4 --labels 3 --pool 12",
         "--resolution 22x6 --labels 1 --pool 2",
         "--resolution 2x2 --lanes 2 --outline corners",
         "--resolution 8x40 --lanes 8",
         "--resolution 3x64",
+        "--resolution 64x9 --lanes 32",
+        "--resolution 32x12 --lanes 16 --pool 40 --measure --copies 3",
     ] {
         assert_verifies(&core(&format!("blobs {flags}")), Backend::Builtin, 32);
     }
@@ -67,27 +55,6 @@ fn the_verilog_is_clean_and_has_no_unknown_bits() {
 }
 
 #[test]
-fn no_awkward_frame_overflows_the_default_core_or_breaks_the_bound_on_cycles() {
-    for flags in ["40x23", "54x20 --lanes 2 --connectivity 4", "24x48 --lanes 8 --outline corners"]
-    {
-        let core = core(&format!("blobs --resolution {flags}"));
-        let far = core.settings().grid().far_corner();
-        for (name, pattern) in PATTERNS {
-            let is_lit = |x, y| pattern(x, y, [far.x, far.y]);
-            let outcome = play(&core, vec![frame(&core, is_lit)]);
-            assert_eq!(Packet::read(&outcome.answers[0]).unwrap().status, Status::Ok, "{name}");
-
-            let starts_run =
-                |at: &Point| is_lit(at.x, at.y) && (at.x == 0 || !is_lit(at.x - 1, at.y));
-            let runs = pixels_to(far).filter(starts_run).count() as u64;
-            let empty =
-                core.design.engine.estimate(Workload { points: 0, vertices: 1 }, Case::Worst);
-            assert!(outcome.cycles().total <= empty.total + pace::WORST_RUN * runs, "{name}");
-        }
-    }
-}
-
-#[test]
 fn the_default_labels_are_the_fewest_that_suffice() {
     let design = "blobs --resolution 12x4 --connectivity 4";
     let most = most_open_blobs(core(design).settings().grid());
@@ -98,8 +65,8 @@ fn the_default_labels_are_the_fewest_that_suffice() {
 }
 
 #[test]
-fn a_frame_may_use_every_label_and_vertex_and_one_more_spoils_only_itself() {
-    for limit in ["--labels 5", "--pool 20"] {
+fn a_frame_may_use_every_label_and_vertex_and_one_more_harms_only_itself() {
+    for limit in ["--labels 5", "--pool 10"] {
         let core = core(&format!("blobs --resolution 16x6 {limit}"));
         let stripes = |count: u16| frame(&core, |x, _| x % 2 == 0 && x < 2 * count);
         let tallies = tallies(&core, vec![stripes(5), stripes(6), stripes(5)]);
@@ -117,7 +84,7 @@ fn rings_within_rings_need_a_label_each() {
 /// Each U joins, drops a chain and is sent, and each dot is too small, so a leak soon shows.
 #[test]
 fn a_long_frame_gives_back_every_label_and_vertex() {
-    let core = core("blobs --resolution 8x400 --labels 3 --pool 12");
+    let core = core("blobs --resolution 8x400 --labels 3 --pool 5");
     let is_lit = |x, y: u16| matches!((x, y % 5), (0, 0..4) | (3, 1..4) | (0..4, 3) | (6, 2));
     let scene = frame(&core, is_lit).content::<Scene>().clone().with(Control::MinPixels, 2u8);
     assert_eq!(tallies(&core, vec![Request::new(scene)]), [(Status::Ok, 80)]);
@@ -127,14 +94,13 @@ fn a_long_frame_gives_back_every_label_and_vertex() {
 #[test]
 fn the_reference_catches_a_leak_from_the_pool() {
     let core = core("blobs --resolution 64x256 --lanes 8");
-    let specks = [frame(&core, |x, y| x % 2 == 0 && y % 2 == 0)];
+    let specks = [frame(&core, |x, y| x % 2 == 0 && y % 3 != 0)];
     let objection = |core: &Core| {
         let outcome = core.run(specks.to_vec(), Backend::Builtin, None).unwrap();
         Some(core.design.protocol().check(&specks, &outcome.answers)?.what)
     };
     assert_eq!(objection(&core), None);
-    let leak =
-        objection(&sabotaged(&core, "chains: `trade_gives` (1 bits): bit 0 stuck at 0")).unwrap();
+    let leak = objection(&sabotaged(&core, "walker: `gives` (1 bits): bit 0 stuck at 0")).unwrap();
     assert!(leak.contains("answers overflow"), "{leak}");
 }
 
@@ -145,28 +111,6 @@ fn sums_fill_their_high_words() {
     let blob = &Packet::read(&outcome.answers[0]).unwrap().blobs[0];
     assert_eq!(blob.sums, [136 * 8192 * 8191 / 2, 8192 * 136 * 135 / 2]);
     assert!(blob.sums[0] > 1 << 32);
-}
-
-#[test]
-fn the_formulas_give_the_latency_and_the_runs_that_pass_without_a_stall() {
-    let core = core("blobs --resolution 1280x300 --lanes 2");
-    let stalls = |cycles: Cycles| cycles.total - cycles.latency - 640 * 300;
-    assert_eq!(cycles(&core, |x, y| x < 9 && y < 9).latency, LEAST_LATENCY + 1);
-    let sustained = (640 / TYPICAL_RUN) as u16;
-    assert_eq!(stalls(cycles(&core, discs(sustained, 26))), 0);
-
-    let typical = core.design.engine.estimate(Workload { points: 49, vertices: 1 }, Case::Typical);
-    let crowded = cycles(&core, discs(49, 26));
-    assert!(stalls(crowded) > 0);
-    assert!(typical.total.abs_diff(crowded.total) < crowded.total / 10, "{typical:?} {crowded:?}");
-}
-
-#[test]
-fn finished_blobs_wait_for_their_measures_while_the_video_goes_on() {
-    let core = core("blobs --resolution 640x200 --measure");
-    let rows = discs(20, 32);
-    let cycles = cycles(&core, |x, y| rows(x, y) && y % 50 < 25);
-    assert_eq!(cycles.total - cycles.latency, 640 * 200);
 }
 
 #[test]
