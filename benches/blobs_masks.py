@@ -1,4 +1,4 @@
-"""Drawn scenes with many objects. Run it to draw examples/parts.png again."""
+"""Drawn scenes with many objects. Run it to draw the example pictures again."""
 
 import math
 import string
@@ -171,5 +171,15 @@ def parts() -> Array:
     return (light * (1 - cover) + 42 * cover).round().astype(np.uint8)
 
 
+def as_a_camera_sees(scene: Array) -> Array:
+    """The same parts in grey metal, under one lamp at the left, through a lens and with noise."""
+    rows, columns = np.mgrid[:480, :640]
+    light = 0.3 + 0.7 / (1 + ((columns - 90) ** 2 + 0.4 * (rows - 200) ** 2) / 260**2)
+    seen = cv2.GaussianBlur((60 + 0.78 * scene) * light, (0, 0), 0.5)
+    noise = np.random.default_rng(SEED).normal(0, 2.2, seen.shape)
+    return (seen + noise).round().clip(0, 255).astype(np.uint8)
+
+
 if __name__ == "__main__":
-    cv2.imwrite(str(ROOT / "examples" / "parts.png"), parts(), [cv2.IMWRITE_PNG_COMPRESSION, 9])
+    for name, picture in ("parts.png", parts()), ("camera.png", as_a_camera_sees(parts())):
+        cv2.imwrite(str(ROOT / "examples" / name), picture, [cv2.IMWRITE_PNG_COMPRESSION, 9])

@@ -10,13 +10,15 @@ use super::inputs::read_in_turn;
 use super::listing::Listing;
 use crate::error::Result;
 use crate::geometry::blobs::{Connectivity, Outline};
-use crate::input::{self, Input};
+use crate::input::{self, Input, Stages};
 use crate::jobs::blobs_of;
 use crate::output::blobs::{Inventory, Table};
 use crate::output::plot::BlobPlot;
+use crate::protocols::Control;
 
 const EXAMPLES: &str = "Examples:
   hullgen blobs parts.png --min-pixels 20 --plot hulls.png
+  hullgen blobs camera.png --background --min-pixels 20
   hullgen blobs cells.tif --outline corners > cells.csv
   ffmpeg -v error -i belt.mp4 -pix_fmt yuv420p -f yuv4mpegpipe - | hullgen blobs -";
 
@@ -36,6 +38,12 @@ pub struct Blobs {
     /// Leave out blobs with fewer pixels
     #[arg(long, value_name = "N", default_value_t = 1)]
     min_pixels: u32,
+    /// Follow the background under uneven light, as the circuit does; --threshold is then a contrast
+    #[arg(long)]
+    background: bool,
+    /// Find objects by their colour: the weights of red, green and blue in 64ths, such as 64,-32,-32 for redness
+    #[arg(long, value_name = "R,G,B", allow_hyphen_values = true, value_parser = |text: &str| Control::Weights.parse(text))]
+    weights: Option<u32>,
     /// In a label image, join labels that touch into one blob, as the circuit does
     #[arg(long)]
     merge_labels: bool,
@@ -54,7 +62,11 @@ pub struct Blobs {
 
 impl Blobs {
     pub fn run(self) -> Result<()> {
-        let options = input::Options { keep_labels: !self.merge_labels, ..self.options.clone() };
+        let options = input::Options {
+            keep_labels: !self.merge_labels,
+            stages: Stages { weights: self.weights, background: self.background },
+            ..self.options.clone()
+        };
         let mut table = Table::new(input::expand(&self.paths)?.len() > 1, true);
         let mut listing = Listing::default();
         let reading = read_in_turn(&self.paths, &options, self.plot.as_deref(), |input, plot| {

@@ -110,6 +110,8 @@ impl EngineFlags {
             name: None,
             reset: None,
             measure: None,
+            colour: None,
+            background: None,
             ..given.clone()
         };
         let config = self.config.as_ref().map(|_| "--config".to_owned());

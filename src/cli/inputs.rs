@@ -33,7 +33,7 @@ fn read_each(
 }
 
 /// The same inputs, all at once.
-pub fn read_all(paths: &[PathBuf], options: &Options) -> Result<Vec<Input>> {
+fn read_all(paths: &[PathBuf], options: &Options) -> Result<Vec<Input>> {
     let (mut inputs, mut held) = (Vec::new(), 0);
     read_each(paths, options, |input| {
         let grid = input.frame.map(|_| input.grid());
@@ -55,8 +55,19 @@ pub fn read_in_turn(
     if plot.is_none() {
         return read_each(paths, options, |input| take(&input, None));
     }
-    let inputs = read_all(paths, options)?;
-    take(&inputs[0], PlotFile::for_inputs(plot, &inputs)?).map(drop)
+    let (inputs, plot) = read_for_plot(paths, options, plot)?;
+    take(&inputs[0], plot).map(drop)
+}
+
+/// All the inputs, with what a `plot` needs of them, and its file.
+pub fn read_for_plot(
+    paths: &[PathBuf],
+    options: &Options,
+    plot: Option<&Path>,
+) -> Result<(Vec<Input>, Option<PlotFile>)> {
+    let inputs = read_all(paths, &Options { keep_photograph: plot.is_some(), ..options.clone() })?;
+    let plot = PlotFile::for_inputs(plot, &inputs)?;
+    Ok((inputs, plot))
 }
 
 /// The file that `--plot` names, checked before any work is done.
@@ -71,7 +82,7 @@ impl PlotFile {
     }
 
     /// For a picture of the only one of `inputs`.
-    pub fn for_inputs(path: Option<&Path>, inputs: &[Input]) -> Result<Option<Self>> {
+    fn for_inputs(path: Option<&Path>, inputs: &[Input]) -> Result<Option<Self>> {
         if path.is_some() && inputs.len() > 1 {
             let remedy = if inputs[1].frame > Some(1) { "save one frame" } else { "name just one" };
             return Err(Error::input(format!(

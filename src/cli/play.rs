@@ -5,14 +5,26 @@ use serde_json::{Value, json};
 
 use super::console;
 use super::inputs::PlotFile;
-use crate::design::Core;
+use crate::design::{Core, Design};
 use crate::error::{Error, Result};
+use crate::input::{Options, Stages};
 use crate::output::report::{Played, Shown};
 use crate::protocols::Control;
 
 /// A flag for each control that has one, with the values that the user gave.
 #[derive(Clone, Debug, Default)]
 pub struct ControlFlags(pub Vec<(Control, u32)>);
+
+impl ControlFlags {
+    /// `options`, as they must be to send images to `design`. A core with filters makes its own mask.
+    pub fn options_for(&self, design: &Design, options: &Options) -> Options {
+        let weights =
+            self.0.iter().find(|(own, _)| *own == Control::Weights).map(|&(_, value)| value);
+        let keep_levels =
+            design.protocol().takes.video().is_some_and(|video| !video.filters.is_empty());
+        Options { keep_levels, stages: Stages::of(&design.settings(), weights), ..options.clone() }
+    }
+}
 
 fn flagged() -> impl Iterator<Item = Control> {
     Control::ALL.iter().copied().filter(|control| control.flag.is_some())
@@ -21,9 +33,14 @@ fn flagged() -> impl Iterator<Item = Control> {
 impl Args for ControlFlags {
     fn augment_args(command: Command) -> Command {
         command.args(flagged().map(|control| {
-            let values = clap::value_parser!(u32).range(..1 << control.bits);
-            let argument = Arg::new(control.name).long(&*control.key().leak()).value_parser(values);
-            argument.value_name(control.flag).help(format!("blobs: {}", control.meaning))
+            let values = move |text: &str| control.parse(text);
+            let argument = Arg::new(control.name)
+                .long(&*control.key().leak())
+                .value_parser(values)
+                .allow_hyphen_values(!control.bytes.is_empty());
+            argument
+                .value_name(control.flag)
+                .help(format!("{}: {}", control.owner, control.meaning))
         }))
     }
 

@@ -7,7 +7,7 @@ use clap::Args;
 use serde_json::json;
 
 use super::console;
-use super::inputs::{PlotFile, read_all};
+use super::inputs::read_for_plot;
 use super::play::{self, ControlFlags, Verdict};
 use crate::design::VERSION;
 use crate::error::{Error, Result};
@@ -57,8 +57,6 @@ fn seconds(text: &str) -> Result<Duration> {
 
 impl Run {
     pub fn run(self) -> Result<()> {
-        let inputs = read_all(&self.paths, &self.options)?;
-        let plot = PlotFile::for_inputs(self.plot.as_deref(), &inputs)?;
         let on_port = |error: Error| error.within(&self.port);
         let line = SerialLine::open(&self.port, self.baud).map_err(on_port)?;
         let session = Session::new(line, self.baud, self.timeout, fastrand::u8(..));
@@ -69,6 +67,8 @@ impl Run {
                 "hullgen {version} built this bitstream, and the model is that of {VERSION}; if they disagree, build it again"
             ));
         }
+        let options = self.controls.options_for(&core.design, &self.options);
+        let (inputs, plot) = read_for_plot(&self.paths, &options, self.plot.as_deref())?;
         let Playlist { requests, spans, notes } =
             Playlist::new(&inputs, &core.design.protocol(), &self.controls.0).map_err(|error| {
                 Error::input(format!(

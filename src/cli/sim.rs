@@ -6,7 +6,7 @@ use clap::Args;
 use serde_json::json;
 
 use super::flags::{EngineFlags, backends, engines};
-use super::inputs::{PlotFile, read_all};
+use super::inputs::{PlotFile, read_for_plot};
 use super::meter::metered;
 use super::play::{self, ControlFlags, Verdict};
 use super::{console, script};
@@ -15,7 +15,7 @@ use crate::design::Core;
 use crate::engines::{Cycles, Kind, Settings};
 use crate::error::Result;
 use crate::input;
-use crate::jobs::{Playlist, design_for_inputs, design_for_script, protocol_for};
+use crate::jobs::{Playlist, design_for_inputs, design_for_script, unsized_design};
 use crate::output::file::{Content, PendingFile};
 use crate::output::report::{Played, Shown, cycles_json};
 use crate::protocols::Request;
@@ -36,7 +36,7 @@ pub struct Sim {
     #[arg(value_name = "INPUT", required_unless_present = "script")]
     paths: Vec<PathBuf>,
     /// asc: play lines such as `insert 3 4`, `delete 3 4`, `query 5 5`, `report` and `clear`
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "input_options", "min_pixels"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "input_options", "min_pixels", "weights"])]
     script: Option<PathBuf>,
     /// The built-in simulator needs no other tool; the others run the emitted Verilog
     #[arg(long, default_value = "builtin", value_parser = backends())]
@@ -78,12 +78,9 @@ impl Sim {
     }
 
     fn play_inputs(&self, settings: &Settings) -> Result<(Core, Outcome, Shown)> {
-        // A core with filters makes its own mask.
-        let protocol = protocol_for(self.engine, settings)?;
-        let keep_levels = protocol.takes.video().is_some_and(|video| !video.filters.is_empty());
-        let inputs =
-            read_all(&self.paths, &input::Options { keep_levels, ..self.options.clone() })?;
-        let plot = PlotFile::for_inputs(self.plot.as_deref(), &inputs)?;
+        let options =
+            self.controls.options_for(&unsized_design(self.engine, settings)?, &self.options);
+        let (inputs, plot) = read_for_plot(&self.paths, &options, self.plot.as_deref())?;
         let design = design_for_inputs(self.engine, settings, &inputs)?;
         let Playlist { requests, spans, notes } =
             Playlist::new(&inputs, &design.protocol(), &self.controls.0)?;

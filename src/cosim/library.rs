@@ -9,8 +9,8 @@ use crate::geometry::blobs::Blob;
 use crate::geometry::{Point, Raster, convex_hull, from_smallest};
 use crate::protocols::operations::Operation;
 use crate::protocols::ranks::{RankFormat, Values};
-use crate::protocols::video::Scene;
-use crate::protocols::{Beat, Request, Status};
+use crate::protocols::video::{Pixel, Scene, Video};
+use crate::protocols::{Beat, Controls, Request, Status};
 
 /// What a circuit answered, beside what its model predicts.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -71,27 +71,67 @@ impl Core {
     /// Runs `frames` back to back through a video core. A frame has a byte for each pixel, row by
     /// row, and any but zero is foreground. The `status` of `blobs` tells of an overflow.
     pub fn simulate_frames(&self, frames: &[impl AsRef<[u8]>]) -> Result<Vec<Simulation>> {
-        let protocol = self.design.protocol();
-        let video = protocol
-            .takes
-            .video()
-            .ok_or_else(|| self.refusal("frames", "blobs, or scanline with video"))?;
-        video.check_simulable()?;
-        let grid = video.format.resolution;
-        let (width, height) = (grid.width() as usize, grid.height() as usize);
-        let mut requests = Vec::new();
-        for pixels in frames.iter().map(AsRef::as_ref) {
-            if pixels.len() != width * height {
+        self.simulate_scenes(frames, |_| 1, |video, mask| video.plain(&mask))
+    }
+
+    /// Runs `frames` back to back through a video core as a camera would send them: row by row,
+    /// with a byte for each pixel, or with `colour` three. `controls` sets inputs such as
+    /// `threshold` by name. The others have the values that their registers have after a reset.
+    ///
+    /// ```
+    /// let mut settings = hullgen::Settings::default();
+    /// (settings.resolution, settings.background) = (Some("4x3".parse()?), Some(true));
+    /// let frame = [90, 100, 110, 120, 90, 100, 110, 120, 90, 100, 150, 120];
+    /// let core = hullgen::Core::new("blobs", &settings)?;
+    /// let answers = core.simulate_video(&[frame], &[("threshold", 24)])?;
+    /// assert_eq!(answers[0].hull, [hullgen::Point::new(2, 2)]);
+    /// # Ok::<(), hullgen::Error>(())
+    /// ```
+    pub fn simulate_video(
+        &self,
+        frames: &[impl AsRef<[u8]>],
+        controls: &[(&str, u32)],
+    ) -> Result<Vec<Simulation>> {
+        let (known, mut values) = (self.design.protocol().controls(), Controls::default());
+        for &(name, value) in controls {
+            let control =
+                known.iter().find(|own| own.name == name && u64::from(value) >> own.bits == 0);
+            let Some(&control) = control else {
+                let known = Vec::from_iter(
+                    known.iter().map(|own| format!("{} ({} bits)", own.name, own.bits)),
+                );
+                let known = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
                 return Err(Error::input(format!(
-                    "a frame has {} bytes; at {grid} it needs {}, one for each pixel",
-                    pixels.len(),
-                    width * height
+                    "this core has no control {name:?} that holds {value}; it has {known}"
                 )));
-            }
-            let byte = |at: Point| pixels[usize::from(at.y) * width + usize::from(at.x)].into();
-            requests.push(Request::new(video.plain(&Scene::new(Raster::from_fn(grid, 1, byte)))));
+            };
+            values = values.with(control, value);
         }
-        self.each_answer(requests)
+        self.simulate_scenes(frames, Pixel::bytes, |_, scene| Scene { controls: values, ..scene })
+    }
+
+    /// `depth` gives the bytes of a pixel in `frames`, and `prepare` makes each one a request.
+    fn simulate_scenes(
+        &self,
+        frames: &[impl AsRef<[u8]>],
+        depth: fn(Pixel) -> usize,
+        prepare: impl Fn(&Video, Scene) -> Scene,
+    ) -> Result<Vec<Simulation>> {
+        let takes = self.design.protocol().takes;
+        let video =
+            takes.video().ok_or_else(|| self.refusal("frames", "blobs, or scanline with video"))?;
+        video.check_simulable()?;
+        let (grid, depth) = (video.format.resolution, depth(video.pixel));
+        let request = |bytes: &[u8]| {
+            let pixels = Raster::new(grid, depth, bytes).ok_or_else(|| {
+                let (given, needed) = (bytes.len(), grid.pixels() * depth as u64);
+                Error::input(format!(
+                    "a frame has {given} bytes; at {grid} it needs {needed}, {depth} for each pixel"
+                ))
+            })?;
+            Ok(Request::new(prepare(video, Scene::new(pixels))))
+        };
+        self.each_answer(frames.iter().map(|frame| request(frame.as_ref())).collect::<Result<_>>()?)
     }
 
     /// Runs `operations` back to back through `asc`, which starts empty.

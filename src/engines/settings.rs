@@ -98,6 +98,10 @@ settings! {
     labels: usize = "N",
     /// `blobs`: the vertices that the chains of all open blobs share. The default is 4096 or more.
     pool: usize = "V",
+    /// `blobs`: take three bytes a pixel, and make its level from three weights that are set at run time.
+    colour: bool,
+    /// `blobs`: follow the background under uneven light, so that the threshold is a contrast.
+    background: bool,
     /// `ranknet`: the number of values. The default is 8.
     inputs: usize = "N",
     /// `ranknet`: the bits of each value. The default is 8.

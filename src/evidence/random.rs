@@ -27,7 +27,8 @@ const SHARES: [(&str, &str, usize); 10] = [
     ("ranknet", "", 7),
 ];
 
-const TALLIED: [&str; 4] = ["--video", "--early-exit", "--copies", "--measure"];
+const TALLIED: [&str; 6] =
+    ["--video", "--colour", "--background", "--early-exit", "--copies", "--measure"];
 
 /// A side of any magnitude, often at or just past a power of two.
 fn side(rng: &mut Rng) -> u32 {
@@ -60,6 +61,8 @@ fn random_design(rng: &mut Rng, kind: Kind, flags: &str) -> Option<(Design, usiz
         outline: Some(one_of(rng, &["centres", "corners"]).to_owned()),
         labels: rng.bool().then(|| rng.usize(1..=16)),
         pool: rng.bool().then(|| rng.usize(2..=200)),
+        colour: Some(rng.u8(..4) == 0),
+        background: Some(rng.u8(..4) == 0),
         inputs: Some(rng.usize(1..=16)),
         bits: Some(rng.usize(1..=64)),
         ..Settings::default()

@@ -13,6 +13,12 @@ pub struct Raster {
 }
 
 impl Raster {
+    /// None unless `bytes` are `depth` for each pixel.
+    pub fn new(grid: Resolution, depth: usize, bytes: impl Into<Arc<[u8]>>) -> Option<Self> {
+        let bytes = bytes.into();
+        (bytes.len() as u64 == grid.pixels() * depth as u64).then_some(Self { grid, depth, bytes })
+    }
+
     /// Asks `pixel` for each value in raster order. Its lowest byte comes first.
     pub fn from_fn(grid: Resolution, depth: usize, mut pixel: impl FnMut(Point) -> u32) -> Self {
         let mut bytes = Vec::with_capacity(grid.pixels() as usize * depth);
@@ -27,6 +33,10 @@ impl Raster {
     /// The bytes of a pixel.
     pub fn depth(&self) -> usize {
         self.depth
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
     }
 
     pub fn get(&self, Point { x, y }: Point) -> u32 {

@@ -31,19 +31,16 @@ use std::path::Path;
 use serde_json::Number;
 
 use crate::error::{Error, Result};
-use crate::geometry::{Mask, Point};
+use crate::geometry::{Mask, Point, Raster};
 use crate::protocols::operations::Operation;
 
 use self::image::{Format, Selector};
 use source::Source;
 
-pub use self::image::{Levels, Photos, Selection};
-#[allow(unused_imports)]
-pub use self::image::{Photo, Split, default_split};
+pub use self::image::{Levels, Photos, Selection, Stages};
 pub use folder::expand;
 pub use limits::check_held_pixels;
-#[allow(unused_imports)]
-pub use options::{Foreground, Options};
+pub use options::Options;
 pub use placement::Placement;
 pub use text::counted;
 
@@ -76,7 +73,12 @@ impl Input {
         self.frame.map_or_else(|| self.name.clone(), |n| format!("{}, frame {n}", self.name))
     }
 
-    /// An 8-bit image of brightness as a camera would send it, if `keep_levels` was set.
+    /// Its own pixels, if it is a photograph and `keep_photograph` was set.
+    pub fn photograph(&self) -> Option<&Raster> {
+        self.selection.as_ref()?.photograph.as_ref()
+    }
+
+    /// An image as a camera would send it, if `keep_levels` was set.
     pub fn levels(&self) -> Option<&Levels> {
         self.selection.as_ref()?.levels.as_ref()
     }
@@ -128,18 +130,6 @@ impl Iterator for Inputs {
 /// Opens a point file, an image or a video; `-` is standard input.
 pub fn read(path: &Path, options: &Options) -> Result<Inputs> {
     open(Source::open(path)?, options)
-}
-
-/// Opens an image or a video for its own pixels. No mask is chosen, so no frame is refused for
-/// what it shows.
-#[allow(dead_code)]
-pub fn photos(path: &Path, options: &Options) -> Result<Photos> {
-    let source = Source::open(path)?;
-    let name = source.name.clone();
-    match open(source, options)? {
-        Inputs::Frames(photos, _) => Ok(photos),
-        Inputs::Points(_) => Err(Error::input("it holds points, not an image").within(name)),
-    }
 }
 
 /// Reads a text file in any common encoding, with every line ending in `\n`.

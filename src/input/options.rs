@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
+use super::Stages;
 use super::number::{DecimalMark, finite};
 use super::placement::Scale;
 use crate::error::{Error, Result};
@@ -28,7 +29,7 @@ pub struct Options {
     #[arg(long, value_name = "KIND")]
     pub foreground: Option<Foreground>,
 
-    /// The lowest grey level that counts as light [default: chosen from the histogram]
+    /// The lowest grey level that counts as light, or with --background the least contrast [default: chosen from the picture]
     #[arg(long, value_name = "LEVEL", allow_negative_numbers = true)]
     pub threshold: Option<Level>,
 
@@ -52,11 +53,21 @@ pub struct Options {
     /// Whether to keep an image's [`Levels`](super::Levels), which are eight times its mask's size.
     #[arg(skip)]
     pub keep_levels: bool,
+
+    /// Whether to keep a photograph's own pixels, for a plot.
+    #[arg(skip)]
+    pub keep_photograph: bool,
+
+    #[arg(skip)]
+    pub stages: Stages,
 }
 
 impl Options {
     pub(super) fn asks_for_image(&self) -> bool {
-        self.foreground.is_some() || self.threshold.is_some() || self.label.is_some()
+        self.foreground.is_some()
+            || self.threshold.is_some()
+            || self.label.is_some()
+            || self.stages.flag().is_some()
     }
 
     pub(super) fn wanted_labels(&self) -> &Labels {
@@ -75,6 +86,7 @@ impl Options {
         refuse("--foreground", &self.foreground, kind)?;
         refuse("--all-frames", &self.all_frames.then_some(()), kind)?;
         refuse("--label", &self.label, kind)?;
+        refuse(self.stages.flag().unwrap_or_default(), &self.stages.flag(), kind)?;
         refuse("--threshold", &self.threshold, kind)
     }
 }

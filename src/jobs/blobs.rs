@@ -6,25 +6,30 @@ use crate::error::{Error, Result};
 use crate::geometry::blobs::{Blob, Connectivity, Outline, find_blobs, find_labelled_blobs};
 use crate::geometry::{Mask, Point, Raster, Resolution};
 use crate::input::{Content, Input};
-use crate::protocols::Control;
 use crate::protocols::hulls::check_on_grid;
 use crate::protocols::video::{MOST_PIXELS, Scene, Video};
+use crate::protocols::{Control, Controls};
 
-/// `input` in the top left corner of the core's grid, in its own levels if it has kept them.
-pub fn scene(input: &Input, video: &Video) -> Result<Scene> {
+/// `input` in the top left corner of the core's grid, in its own pixels if it has kept them.
+/// `controls` are those that the user has set.
+pub fn scene(input: &Input, video: &Video, controls: Controls) -> Result<Scene> {
     video.check_simulable()?;
     let (grid, own) = (video.format.resolution, input.grid());
     let mask = mask_on(input, grid)?;
-    // With a threshold of zero, no level is background to pad with.
-    let Some(levels) = input.levels().filter(|levels| levels.threshold > 0) else {
-        return Ok(video.plain(&Scene::of_mask(&mask)));
+    // With a threshold of zero, no light level is background to pad with.
+    let Some(levels) = input.levels().filter(|levels| levels.threshold > 0 || levels.dark) else {
+        return Ok(Scene { controls, ..video.plain(&Scene::of_mask(&mask)) });
     };
-    let level = |at: Point| match own.contains(at) {
-        true => levels.pixels[usize::from(at.y) * own.width() as usize + usize::from(at.x)].into(),
-        false => 255 * u32::from(levels.dark),
+    let controls =
+        controls.with(Control::Threshold, levels.threshold).with(Control::Dark, levels.dark);
+    let (last_x, blank) = (own.far_corner().x, video.blank(&controls));
+    // A step to blank would pull down the estimates of the columns beside it.
+    let repeats = video.filters.iter().any(|filter| filter.sees_neighbours());
+    let pixel = |Point { x, y }| match Point::new(if repeats { x.min(last_x) } else { x }, y) {
+        at if own.contains(at) => levels.pixels.get(at),
+        _ => blank,
     };
-    let scene = Scene::new(Raster::from_fn(grid, 1, level));
-    Ok(scene.with(Control::Threshold, levels.threshold).with(Control::Dark, levels.dark))
+    Ok(Scene { controls, ..Scene::new(Raster::from_fn(grid, levels.pixels.depth(), pixel)) })
 }
 
 /// The blobs of `input` that have at least `min_pixels`, in the order that a scan meets them.

@@ -7,16 +7,15 @@ use crate::engines::{Kind, Settings};
 use crate::error::{Error, Result};
 use crate::geometry::Resolution;
 use crate::input::Input;
-use crate::protocols::Protocol;
 use crate::protocols::operations::Operation;
 
-/// What the design will take and give, before the inputs have sized it. A usual grid suits any lanes.
-pub fn protocol_for(kind: Kind, settings: &Settings) -> Result<Protocol> {
-    Ok(Design::new(kind, settings, &Settings::default())?.protocol())
+/// The design before the inputs have sized it. A usual grid suits any lanes.
+pub fn unsized_design(kind: Kind, settings: &Settings) -> Result<Design> {
+    Design::new(kind, settings, &Settings::default())
 }
 
 pub fn design_for_inputs(kind: Kind, settings: &Settings, inputs: &[Input]) -> Result<Design> {
-    let protocol = protocol_for(kind, settings)?;
+    let protocol = unsized_design(kind, settings)?.protocol();
     // A line of video is a whole number of beats.
     let lanes = protocol.frame_beats().and(settings.lanes).unwrap_or(1);
     let corners = inputs.iter().map(|input| {

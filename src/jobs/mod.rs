@@ -5,5 +5,5 @@ mod fitting;
 mod playlist;
 
 pub use blobs::blobs_of;
-pub use fitting::{design_for_inputs, design_for_script, protocol_for};
+pub use fitting::{design_for_inputs, design_for_script, unsized_design};
 pub use playlist::Playlist;

@@ -5,8 +5,7 @@ use std::ops::Range;
 use super::blobs;
 use crate::error::{Error, Result};
 use crate::input::{Content, Input, counted};
-use crate::protocols::video::Scene;
-use crate::protocols::{Control, Protocol, Request};
+use crate::protocols::{Control, Controls, Protocol, Request};
 
 #[derive(Default)]
 pub struct Playlist {
@@ -20,35 +19,25 @@ pub struct Playlist {
 impl Playlist {
     /// `controls` are those that the user has set.
     pub fn new(inputs: &[Input], protocol: &Protocol, controls: &[(Control, u32)]) -> Result<Self> {
-        if let Some((lacking, _)) =
-            controls.iter().find(|(own, _)| !protocol.controls().contains(own))
-        {
-            return Err(Error::input(format!(
-                "--{} is only for a blobs core with the input {}; leave it out",
-                lacking.key(),
-                lacking.name
-            )));
+        let mut values = Controls::default();
+        for &(control, value) in controls {
+            if !protocol.controls().contains(&control) {
+                let (flag, owner) = (control.key(), control.owner);
+                return Err(Error::input(format!("--{flag} is only for {owner}; leave it out")));
+            }
+            values = values.with(control, value);
         }
         let mut playlist = Self::default();
         for input in inputs {
-            playlist.add(input, protocol, controls).map_err(|error| error.within(&input.name))?;
+            playlist.add(input, protocol, values).map_err(|error| error.within(&input.name))?;
         }
         Ok(playlist)
     }
 
-    fn add(
-        &mut self,
-        input: &Input,
-        protocol: &Protocol,
-        controls: &[(Control, u32)],
-    ) -> Result<()> {
+    fn add(&mut self, input: &Input, protocol: &Protocol, controls: Controls) -> Result<()> {
         let mut note = |note: &str| self.notes.push(format!("{}: {note}", input.name));
         let requests = match (protocol.takes.video(), &input.content) {
-            (Some(video), _) => {
-                let set =
-                    |scene: Scene, &(control, value): &(Control, u32)| scene.with(control, value);
-                vec![Request::new(controls.iter().fold(blobs::scene(input, video)?, set))]
-            }
+            (Some(video), _) => vec![Request::new(blobs::scene(input, video, controls)?)],
             (None, Content::Points(points)) => protocol.takes.hull_requests(points.clone())?,
             (None, Content::Mask(mask)) => {
                 if protocol.capacity().is_some() {

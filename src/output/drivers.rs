@@ -5,6 +5,7 @@ use askama::Template;
 use super::answers::AnswerWords;
 use crate::design::{Design, VERSION};
 use crate::protocols::blobs::packet::{RECORD_TAG, TAG_SHIFT};
+use crate::protocols::controls::Declaration;
 use crate::protocols::schema::Form;
 use crate::protocols::{Control, Status};
 use crate::soc::registers::{ADDRESS_BITS, IDENTITY, Intake, RegisterMap};
@@ -25,6 +26,41 @@ struct Driver<'a> {
     answers: AnswerWords,
     statuses: Vec<Status>,
     operations: [&'a str; 5],
+}
+
+/// An argument of a setter, and its place in the register.
+struct Parameter {
+    name: &'static str,
+    bits: usize,
+    low_bit: usize,
+    is_signed: bool,
+}
+
+impl Parameter {
+    /// Its type in C, and its value as a `uint32_t`.
+    fn in_c(&self) -> [String; 2] {
+        let (own, cast) = match self.bits {
+            1 => ("int".to_owned(), "!!"),
+            _ if self.is_signed => ("int8_t".to_owned(), "(uint8_t)"),
+            bits => (format!("uint{}_t", bits.next_power_of_two().max(8)), ""),
+        };
+        [own, self.shifted(format!("(uint32_t){cast}{}", self.name))]
+    }
+
+    /// The same in Rust.
+    fn in_rust(&self) -> [String; 2] {
+        let (own, value) = match self.bits {
+            1 => ("bool".to_owned(), format!("u32::from({})", self.name)),
+            _ if self.is_signed => ("i8".to_owned(), format!("u32::from({} as u8)", self.name)),
+            17.. => ("u32".to_owned(), self.name.to_owned()),
+            bits => (format!("u{}", bits.next_multiple_of(8)), format!("u32::from({})", self.name)),
+        };
+        [own, self.shifted(value)]
+    }
+
+    fn shifted(&self, value: String) -> String {
+        if self.low_bit == 0 { value } else { format!("({value} << {})", self.low_bit) }
+    }
 }
 
 #[derive(Template)]
@@ -120,9 +156,16 @@ impl Driver<'_> {
         self.answers.header.is_some()
     }
 
-    /// The bits of the integer in which a setter takes `control`.
-    fn integer_bits(&self, control: &Control) -> usize {
-        control.bits.next_power_of_two().max(8)
+    /// Those of the setter of `controls`.
+    fn parameters(&self, controls: &[Control]) -> Vec<Parameter> {
+        let own = |control: &Control| {
+            let Declaration { name, bits, low_bit, bytes, .. } = **control;
+            let byte = |(&name, low_bit)| Parameter { name, bits: 8, low_bit, is_signed: true };
+            let number =
+                bytes.is_empty().then_some(Parameter { name, bits, low_bit, is_signed: false });
+            bytes.iter().zip((low_bit..).step_by(8)).map(byte).chain(number)
+        };
+        controls.iter().flat_map(own).collect()
     }
 
     fn has_measures(&self) -> bool {

@@ -6,18 +6,21 @@
 use std::ops::Index;
 
 use super::Port;
+use crate::error::{Error, Result};
 use crate::hdl::Bits;
 
 /// Hands the table of controls to the macro `$declare`.
 macro_rules! with_controls {
     ($declare:ident) => {
         $declare! {
-            /// foreground is at least this level
-            Threshold threshold: 8 { reset: 128, register: ("CONTROL", 0x18), low_bit: 8, flag: None }
-            /// foreground is below the threshold instead
-            Dark dark: 1 { reset: 0, register: ("CONTROL", 0x18), low_bit: 1, flag: None }
+            /// the least level of foreground, or contrast with --background
+            Threshold threshold: 8 { reset: 128, register: ("CONTROL", 0x18), low_bit: 8, flag: None, bytes: &[], owner: "blobs" }
+            /// foreground is the darker side instead
+            Dark dark: 1 { reset: 0, register: ("CONTROL", 0x18), low_bit: 1, flag: None, bytes: &[], owner: "blobs" }
             /// a blob with fewer pixels gets no record
-            MinPixels min_pixels: 32 { reset: 0, register: ("MIN_PIXELS", 0x1c), low_bit: 0, flag: Some("N") }
+            MinPixels min_pixels: 32 { reset: 0, register: ("MIN_PIXELS", 0x1c), low_bit: 0, flag: Some("N"), bytes: &[], owner: "blobs" }
+            /// the weight of each byte of a pixel, signed, in 64ths
+            Weights weights: 24 { reset: 0x07_26_13, register: ("WEIGHTS", 0x28), low_bit: 0, flag: Some("R,G,B"), bytes: &["low", "middle", "high"], owner: "blobs --colour" }
         }
     };
 }
@@ -36,6 +39,10 @@ pub struct Declaration {
     pub low_bit: usize,
     /// What the help calls its flag's value. One without a flag is chosen with the image.
     pub flag: Option<&'static str>,
+    /// If it is signed bytes and not one number: their names in its setter, lowest first.
+    pub bytes: &'static [&'static str],
+    /// The designs that have it, for the help and for errors.
+    pub owner: &'static str,
 }
 
 macro_rules! declare {
@@ -69,6 +76,29 @@ impl Control {
     /// Its flag without the dashes before it.
     pub fn key(self) -> String {
         self.name.replace('_', "-")
+    }
+
+    /// Its value, as a user writes it after its flag.
+    pub fn parse(self, text: &str) -> Result<u32> {
+        let (count, most) = (self.bytes.len(), u32::MAX >> (32 - self.bits));
+        if count == 0 {
+            let number = text.parse().ok().filter(|&number| number <= most);
+            return number
+                .ok_or_else(|| Error::input(format!("give a whole number from 0 to {most}")));
+        }
+        let bytes: Option<Vec<i8>> = text.split(',').map(|byte| byte.trim().parse().ok()).collect();
+        let bytes = bytes.filter(|bytes| bytes.len() == count).ok_or_else(|| {
+            let usual = self.written(self.reset);
+            Error::input(format!("give {count} whole numbers from -128 to 127, such as {usual}"))
+        })?;
+        Ok(bytes.iter().rfold(0, |value, &byte| value << 8 | u32::from(byte as u8)))
+    }
+
+    /// The inverse of [`parse`](Self::parse).
+    pub fn written(self, value: u32) -> String {
+        let bytes = value.to_le_bytes().into_iter().take(self.bytes.len());
+        let bytes = Vec::from_iter(bytes.map(|byte| (byte as i8).to_string()));
+        if bytes.is_empty() { value.to_string() } else { bytes.join(",") }
     }
 
     pub fn port(self) -> Port {

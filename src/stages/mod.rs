@@ -2,7 +2,7 @@
 //! circuits through streams, and their models through beats and words with their cycles.
 
 mod copies;
-mod front;
+pub mod front;
 mod lanes;
 mod measure;
 #[cfg(test)]
@@ -23,9 +23,16 @@ use crate::protocols::{Beat, Protocol, Request, Word};
 /// Gives a stage for `engine` if the settings ask for it, or says why the engine cannot have it.
 type Configure = fn(&Settings, &dyn Engine) -> Result<Option<Box<dyn Stage>>>;
 
-/// The innermost first.
-const STAGES: &[Configure] =
-    &[front::threshold::configure, lanes::configure, copies::configure, measure::configure];
+/// The innermost first. With a background stage, the engine no longer takes the bits that a
+/// threshold gives.
+const STAGES: &[Configure] = &[
+    front::background::configure,
+    front::threshold::configure,
+    front::colour::configure,
+    lanes::configure,
+    copies::configure,
+    measure::configure,
+];
 
 /// What a stage changes about the `inner` engine. Each method is that of [`Engine`].
 pub trait Stage: Send + Sync {

@@ -29,9 +29,10 @@ module system (
 
     points_axil u_points (`BUS(0));
     store_axil u_store (`BUS(1));
+    // The weights that the programs set cancel the two upper bytes.
     spots_axil u_spots (
-        `BUS(2), .s_axis_tdata(level), .s_axis_tvalid(has_pixel), .s_axis_tready(takes_pixel),
-        .s_axis_tlast(ends_line), .s_axis_tuser(starts_frame)
+        `BUS(2), .s_axis_tdata({8'd200, 8'd100, level}), .s_axis_tvalid(has_pixel),
+        .s_axis_tready(takes_pixel), .s_axis_tlast(ends_line), .s_axis_tuser(starts_frame)
     );
 
     wire is_empty = page == 3;

@@ -137,6 +137,7 @@ fn use_spots() {
     let mut device = spots::Device::open(Page(0x2000), 0).unwrap();
     let mut words = [0; 200];
     device.set_threshold(100, true);
+    device.set_weights(64, -100, 50);
     device.set_min_pixels(2);
     start_frame(9);
     interrupts_after(2000);

@@ -7,7 +7,7 @@ use crate::support::{Workspace, finish, project_file};
 const CORES: [(&str, &str); 3] = [
     ("points", "wrap --resolution 40x40 --points 6 --measure"),
     ("store", "asc --resolution 40x40 --points 6"),
-    ("spots", "blobs --resolution 12x12 --outline corners --measure"),
+    ("spots", "blobs --resolution 12x12 --outline corners --colour --measure"),
 ];
 
 const STRICT_C: &str = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror";
@@ -127,7 +127,7 @@ fn every_kind_of_driver_compiles_without_a_warning() {
         "scanline --resolution 65536x65536",
         "scanline --video --measure",
         "asc --points 4 --measure",
-        "blobs --resolution 16x16 --lanes 2",
+        "blobs --resolution 16x16 --lanes 2 --background",
     ] {
         here.hullgen(&format!("generate {design} --bus axi-lite --name eye --out .")).ok();
         for language in ["c -std=c99 -ffreestanding", "c++"] {

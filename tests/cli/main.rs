@@ -9,6 +9,7 @@ mod inputs;
 #[cfg(target_os = "linux")]
 mod interrupt;
 mod library;
+mod light;
 mod link;
 mod manual;
 mod measure;

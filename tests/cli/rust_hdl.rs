@@ -97,6 +97,13 @@ fn every_protocol_has_its_ports() {
         record.map(|word| (word, 0))
     );
 
+    let mut blue: CoreBlock<48> =
+        core("blobs", "resolution = '2x2'; lanes = 2; colour = true").block().unwrap();
+    (blue.threshold.next, blue.dark.next, blue.min_pixels.next) = (9.into(), false, 1.into());
+    blue.weights.next = 0x40_0000.into();
+    let beats = [(0xffff, true, 1, 0), (0x0900_0008_0000, true, 0, 0)];
+    assert_eq!(play(blue, &beats), record.map(|word| (word, 0)));
+
     let ranks: CoreBlock<16, 4, 8> = core("ranknet", "inputs = 2; bits = 8").block().unwrap();
     assert_eq!(play(ranks, &[(0x09_05, false, 0, 0)]), [(0b01_10, 0)]);
 }

@@ -111,7 +111,8 @@ impl Size {
 
     /// The job that was named, or else the likeliest that `field` offers.
     fn task(&self, field: &Field, hints_at_video: bool) -> Result<Task> {
-        let named = self.job.or(self.runs.map(|_| Task::Blobs));
+        let is_only_blobs = field.designs.iter().all(|design| Task::of(design) == Task::Blobs);
+        let named = self.job.or((self.runs.is_some() || is_only_blobs).then_some(Task::Blobs));
         let hinted = if hints_at_video { Task::Frame } else { Task::Sets };
         match (named, self.engine) {
             (Some(task), Some(kind)) if !field.offers(task) => Err(Error::input(format!(

@@ -4,13 +4,14 @@ use super::histogram::Cut;
 use super::picture::Picture;
 use crate::geometry::Point;
 
+/// How far noise reaches either way, over the mean difference of two samples. That is six deviations
+/// of Gaussian noise.
+const REACH_PER_STEP: f64 = 6.0 * 0.886;
+
 /// The levels that noise reaches around the median; none in a clean or tiny image.
 pub fn band(picture: &Picture) -> Option<(f64, f64)> {
     const FEWEST_PAIRS: usize = 64;
     const MOST_PAIRS: usize = 1 << 15;
-    const DEVIATIONS: f64 = 6.0;
-    /// Of Gaussian noise: its deviation over the mean difference of two samples.
-    const DEVIATION_PER_STEP: f64 = 0.886;
     // Two apart, because demosaicing and compression make neighbours alike.
     let stride = (picture.area() / MOST_PAIRS) | 1;
     let (mut levels, mut steps): (Vec<f64>, Vec<f64>) = ((0..picture.area()).step_by(stride))
@@ -31,8 +32,31 @@ pub fn band(picture: &Picture) -> Option<(f64, f64)> {
     let quantum = f64::from(picture.whole);
     steps.retain(|&other| other <= 4.0 * (step + quantum));
     let mean_step = steps.iter().sum::<f64>() / steps.len() as f64;
-    let reach = DEVIATIONS * DEVIATION_PER_STEP * mean_step + quantum;
+    let reach = REACH_PER_STEP * mean_step + quantum;
     (mean_step > 0.0).then_some((level - reach, level + reach))
+}
+
+/// How far noise reaches in the quietest eighth of a picture, so that the texture of objects is
+/// not taken for noise.
+pub fn quiet_reach(picture: &Picture) -> f64 {
+    const TILE: usize = 16;
+    let (width, height) = (picture.width as usize, picture.height as usize);
+    let mean_step = |(left, top): (usize, usize)| {
+        let places =
+            (top..top + TILE).flat_map(|y| (left..left + TILE).map(move |x| y * width + x));
+        let steps =
+            places.filter_map(|at| Some((picture.level(at + 2)? - picture.level(at)?).abs()));
+        steps.sum::<f64>() / (TILE * TILE) as f64
+    };
+    let starts = |length: usize| (0..length / TILE).map(|tile| tile * TILE);
+    let tiles =
+        starts(height).flat_map(|top| starts(width.saturating_sub(2)).map(move |left| (left, top)));
+    let mut steps = Vec::from_iter(tiles.map(mean_step));
+    steps.sort_unstable_by(f64::total_cmp);
+    // A few flat tiles are a border or a clipped light. In a drawing, many are.
+    let flat = steps.partition_point(|&step| step == 0.0);
+    let kept = &steps[if 3 * flat < steps.len() { flat } else { 0 }..];
+    kept.get(kept.len() / 8).map_or(0.0, |step| REACH_PER_STEP * step)
 }
 
 /// How much of the outline that `cut` draws lies on edges, from 0 to 1. Where two neighbours fall on

@@ -4,7 +4,7 @@ use super::decode::{Frame, Frames};
 use super::picture::Picture;
 use super::selection::Selection;
 use crate::error::{Error, Result};
-use crate::geometry::{Mask, Resolution};
+use crate::geometry::{Mask, Raster, Resolution};
 use crate::input::{Content, Input, Placement};
 
 /// An image, or one frame of a video.
@@ -20,21 +20,28 @@ pub struct Photo {
     range: (f64, f64),
 }
 
-#[cfg_attr(not(test), allow(dead_code))]
 impl Photo {
     /// Its size. A side of one pixel counts as two, and that pixel is repeated.
     pub fn grid(&self) -> Resolution {
         self.picture.grid()
     }
 
-    /// A byte for each pixel of the [grid](Self::grid), in raster order. Opacity is ignored.
-    pub fn grey(&self) -> Vec<u8> {
-        self.padded(self.picture.grey(self.range), 1)
+    /// A byte for each pixel, or `in_colour` red, green and blue. Opacity is ignored.
+    pub fn pixels(&self, in_colour: bool) -> Raster {
+        let (bytes, depth) = match in_colour {
+            true => (self.picture.rgb(self.range), 3),
+            false => (self.picture.grey(self.range), 1),
+        };
+        Raster::new(self.grid(), depth, self.padded(bytes, depth)).expect("padding fills the grid")
     }
 
-    /// Red, green and blue for each of those pixels.
-    pub fn rgb(&self) -> Vec<u8> {
-        self.padded(self.picture.rgb(self.range), 3)
+    /// Those pixels, unless they have only two values and so say no more than a mask.
+    pub fn photograph(&self) -> Option<Raster> {
+        let pixels = self.pixels(self.picture.coloured || self.picture.chroma.is_some());
+        let mut values = pixels.bytes().chunks(pixels.depth());
+        let first = values.next();
+        let second = values.find(|&value| Some(value) != first);
+        values.any(|value| ![first, second].contains(&Some(value))).then_some(pixels.clone())
     }
 
     /// What to say if those bytes are not the file's own levels.

@@ -4,6 +4,7 @@ use super::choice::{Choice, Rule};
 use super::photo::Photo;
 use super::picture::Picture;
 use super::selection::Selection;
+use super::stages::{Split, Stages};
 use super::threshold::{self, Finding};
 use super::{colour, opacity};
 use crate::error::{Error, Result};
@@ -16,24 +17,38 @@ pub struct Selector {
     options: Options,
     /// The rule of the first frame that was not only noise.
     kept: Option<Rule>,
+    /// The same for a core with stages in front.
+    split: Option<Split>,
     /// The frames before that one, unless a note has accounted for them.
     blank_frames: Option<usize>,
 }
 
 impl Selector {
     pub fn new(options: &Options) -> Self {
-        Self { options: options.clone(), kept: None, blank_frames: Some(0) }
+        Self { options: options.clone(), kept: None, split: None, blank_frames: Some(0) }
     }
 
     pub fn select(&mut self, mut photo: Photo) -> Result<Input> {
         photo.picture.least_opacity = opacity::least_visible(&photo.picture);
         let Photo { picture, notes, frame, .. } = &mut photo;
         let masked = match (self.kept, *frame) {
+            _ if self.options.stages != Stages::default() => {
+                let masked = self.options.stages.select(&mut photo, &self.options, &mut self.split);
+                let is_blank = self.split.is_none();
+                self.blank_frames = self
+                    .blank_frames
+                    .filter(|_| is_blank && photo.frame.is_some())
+                    .map(|frames| frames + 1);
+                masked
+            }
             (Some(rule), _) => rule.apply(picture, &self.options),
             (None, Some(frame)) => self.settle(picture, frame, notes),
             (None, None) => self.single(picture, notes),
         };
-        let (mask, selection) = masked.map_err(|error| error.within(&photo.name))?;
+        let (mask, mut selection) = masked.map_err(|error| error.within(&photo.name))?;
+        if self.options.keep_photograph && selection.labels.is_empty() {
+            selection.photograph = photo.photograph();
+        }
         Ok(photo.into_input(mask, selection))
     }
 

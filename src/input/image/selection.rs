@@ -7,7 +7,7 @@ use super::census::{Class, extremes};
 use super::labels::Legend;
 use super::picture::Picture;
 use super::spelling::Spelling;
-use crate::geometry::{Mask, Point};
+use crate::geometry::{Mask, Point, Raster};
 use crate::input::Options;
 use crate::input::number::as_json;
 use crate::input::options::Foreground;
@@ -27,17 +27,18 @@ pub struct Selection {
     #[serde(skip)]
     pub levels: Option<Levels>,
     #[serde(skip)]
+    pub photograph: Option<Raster>,
+    #[serde(skip)]
     pub label_map: Option<LabelMap>,
 }
 
 /// A picture as a camera sends it, and the rule that makes the mask of it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Levels {
-    /// One byte for each pixel of the mask, in raster order.
-    pub pixels: Vec<u8>,
-    /// A pixel is foreground if its level is at least this.
+    /// Grey, or for a colour stage three bytes each.
+    pub pixels: Raster,
+    /// The controls of the same names.
     pub threshold: u8,
-    /// Whether the foreground is the pixels below the threshold instead.
     pub dark: bool,
 }
 
@@ -60,7 +61,15 @@ impl Selection {
     /// The record of a `mask` that is one side of a threshold.
     pub fn of(mask: &Mask, foreground: Foreground, threshold: Option<f64>) -> Self {
         let (threshold, pixels) = (threshold.map(as_json), mask.count());
-        Self { foreground, threshold, pixels, labels: Vec::new(), levels: None, label_map: None }
+        Self {
+            foreground,
+            threshold,
+            pixels,
+            labels: Vec::new(),
+            levels: None,
+            photograph: None,
+            label_map: None,
+        }
     }
 }
 
@@ -84,7 +93,11 @@ pub fn by_threshold(
     let plain = foreground != Foreground::Opaque && picture.width.min(picture.height) > 1;
     let levels = byte.filter(|_| options.keep_levels && plain).and_then(|threshold| {
         let pixels = (0..picture.area()).map(|at| picture.level(at).map(|level| level as u8));
-        Some(Levels { pixels: pixels.collect::<Option<_>>()?, threshold, dark })
+        Some(Levels {
+            pixels: Raster::new(picture.grid(), 1, pixels.collect::<Option<Vec<_>>>()?)?,
+            threshold,
+            dark,
+        })
     });
     let selection = Selection { levels, ..Selection::of(&mask, foreground, Some(threshold)) };
     (mask, selection)

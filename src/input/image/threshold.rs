@@ -3,9 +3,7 @@
 use super::census::extremes;
 use super::histogram::{Cut, Histogram};
 use super::picture::Picture;
-use super::samples::Samples;
-use super::survey::{above, examine};
-use crate::geometry::Resolution;
+use super::survey::above;
 use crate::input::options::Foreground;
 
 /// What an image of brightness shows.
@@ -43,22 +41,6 @@ impl Finding {
     pub fn is_blank(self) -> bool {
         matches!(self, Self::Flat(_) | Self::Noise { .. })
     }
-}
-
-/// A pixel is foreground if its level is at least `threshold`; with `dark`, if it is below.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Split {
-    pub threshold: u8,
-    pub dark: bool,
-}
-
-/// The default for `levels`, a byte for each pixel of `grid`. None if they are flat or only noise.
-#[cfg_attr(not(test), allow(dead_code))]
-pub fn default_split(levels: &[u8], grid: Resolution, side: Option<Foreground>) -> Option<Split> {
-    let picture = Picture::new((grid.width(), grid.height()), 1, Samples::Narrow(levels.to_vec()));
-    let finding = Some(examine(&picture)).filter(|finding| !finding.is_blank())?;
-    let (side, threshold) = finding.rule(&picture, side);
-    Some(Split { threshold: threshold as u8, dark: side == Foreground::Dark })
 }
 
 /// The side of `threshold` that is rarer along the border, or in all if the border has no data.

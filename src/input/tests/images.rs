@@ -177,7 +177,10 @@ fn an_8_bit_image_keeps_its_levels_on_request() {
     let kept = |picture| super::parse("sample", png(picture), &keeping).unwrap().levels().cloned();
     let grey = drawn(Luma([20u8]), Luma([240]));
     let levels = kept(grey.clone()).unwrap();
-    assert_eq!((&levels.pixels[..], levels.threshold, levels.dark), (grey.as_bytes(), 128, true));
+    assert_eq!(
+        (levels.pixels.bytes(), levels.threshold, levels.dark),
+        (grey.as_bytes(), 128, true)
+    );
     assert_eq!(kept(drawn(Luma([60_000u16]), Luma([900]))), None);
     assert_eq!(kept(drawn(LumaA([0u8, 255]), LumaA([0, 0]))), None);
 }

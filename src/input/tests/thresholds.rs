@@ -5,8 +5,7 @@ use image::{GrayImage, ImageBuffer, ImageFormat, Luma, Rgb, RgbImage};
 
 use super::images::{png, saved};
 use super::{assert_refused, notes, open, parse, read};
-use crate::geometry::Resolution;
-use crate::input::{Foreground, Inputs, Options, Split, default_split};
+use crate::input::{Inputs, Options, Stages};
 
 const SIDE: u32 = 96;
 
@@ -92,13 +91,20 @@ fn strong_or_smoothed_noise_is_empty() {
 }
 
 #[test]
-fn the_default_can_be_asked_for_any_bytes() {
-    let grid = Resolution::new(SIDE, SIDE).unwrap();
-    let split =
-        |count, side| default_split(&bytes(&scene(|_| 200.0, count, |_| -150.0)), grid, side);
-    assert_eq!(split(5, None), Some(Split { threshold: 128, dark: true }));
-    assert_eq!(split(5, Some(Foreground::Light)), Some(Split { threshold: 128, dark: false }));
-    assert_eq!(split(0, None), None);
+fn a_contrast_and_a_side_are_chosen_for_a_background_stage() {
+    let stages = Stages { weights: None, background: true };
+    let chosen = |count, contrast: f64| {
+        let levels = bytes(&scene(|_| 128.0, count, |_| contrast));
+        let file = png(GrayImage::from_vec(SIDE, SIDE, levels).unwrap().into());
+        let options = Options { stages, keep_levels: true, ..Options::default() };
+        let input = parse("sample", file, &options).unwrap();
+        let levels = input.levels().unwrap();
+        (input.count() > 0, levels.dark, levels.threshold)
+    };
+    for (contrast, dark) in [(100.0, false), (-100.0, true)] {
+        assert!(matches!(chosen(5, contrast), (true, side, 16..=50) if side == dark), "{contrast}");
+    }
+    assert!(!chosen(0, 0.0).0);
 }
 
 /// Squares of one colour on another, with noise in each channel.
@@ -132,8 +138,8 @@ fn a_photo_gives_its_own_pixels_at_8_bits() {
             panic!("not an image")
         };
         let photo = photos.next().unwrap().unwrap();
-        assert_eq!(photo.grid().pixels(), photo.grey().len() as u64);
-        (photo.grey(), photo.rgb(), photo.scaling_note())
+        let [grey, rgb] = [false, true].map(|in_colour| photo.pixels(in_colour).bytes().to_vec());
+        (grey, rgb, photo.scaling_note())
     };
     let colours = tinted([200, 60, 60], [40, 141, 60]);
     let (grey, rgb, note) = own(png(colours.clone().into()));

@@ -1,9 +1,9 @@
 //! The picture of an input with each blob's hull and number.
 
-use super::canvas::{Anchor, Canvas, FONT_SIZE, MUTED, Rect, Spot, text_width};
+use super::canvas::{Anchor, Canvas, FONT_SIZE, MUTED, Rect, SHADE, Spot, text_width};
 use super::labels::Labels;
 use super::view::View;
-use super::{Format, cover, measures};
+use super::{Format, cover, measures, photo};
 use crate::error::Result;
 use crate::geometry::blobs::{Blob, Outline};
 use crate::geometry::measures::Measures;
@@ -16,6 +16,9 @@ const NARROWEST: f64 = 620.0;
 
 /// Blobs with successive numbers are often neighbours, so they take these in turn.
 const COLOURS: [&str; 6] = ["#1565c0", "#d9480f", "#0b7285", "#c2255c", "#5f3dc4", "#a86b00"];
+
+/// It shows on light and on dark, and under each of those.
+const OVER_PHOTOGRAPH: &str = "#ffe066";
 
 /// More would hide each other, and make the file slow to open.
 const MOST_HULLS: usize = 20_000;
@@ -44,8 +47,10 @@ impl BlobPlot<'_> {
         let (width, height) = ((right + MARGIN).max(NARROWEST), bottom + MARGIN);
         let mut canvas = Canvas::new(width, height, &format.drawable(&self.title), indent);
         canvas.text((indent, 44.0), Anchor::Start, MUTED, &self.summary());
+        input.photograph().map_or(Ok(()), |own| photo::draw(&mut canvas, &view, own))?;
         canvas.add(r#"<g opacity="0.55">"#);
-        cover::draw(&mut canvas, &view, &input.content);
+        let colour_of_mask = if input.photograph().is_some() { OVER_PHOTOGRAPH } else { SHADE };
+        cover::draw(&mut canvas, &view, &input.content, colour_of_mask);
         canvas.add("</g>");
         let mut labels =
             Labels::new(Rect { left: 0.0, top: TOP - 20.0, width, height: height - TOP }, &[], 0.0);
@@ -62,15 +67,22 @@ impl BlobPlot<'_> {
             .for_each(|&(index, blob, _)| draw_hull(&mut canvas, spot, blob, colour(index)));
         canvas.add("</g>");
         measured.for_each(|(own, hull)| measures::draw(&mut canvas, spot, own, hull));
-        canvas.add(r#"<g id="numbers">"#);
+        canvas.add(r#"<g id="numbers" stroke="white" stroke-width="2.5" paint-order="stroke">"#);
+        let boxes = Vec::from_iter(drawn.iter().map(|(_, blob, _)| area(&view, blob)));
         let numbered = &drawn[..drawn.len().min(MOST_NUMBERS)];
         for (rank, &(index, blob, _)) in numbered.iter().enumerate() {
             let surrounds =
                 numbered[rank + 1..].iter().any(|(_, smaller, _)| covers(smaller, blob.centroid()));
             let places = places(&view, blob, index).into_iter().skip(usize::from(surrounds));
             let number = (index + 1).to_string();
+            // A number that lay on another blob would be taken for that one's.
+            let is_clear = |place: &_| {
+                let label = Labels::area(*place, &number);
+                !boxes.iter().any(|other| other.overlaps(label) && !other.encloses(boxes[rank]))
+            };
             places
                 .flatten()
+                .filter(is_clear)
                 .find_map(|place| labels.try_place(&mut canvas, place, colour(index), &number));
         }
         canvas.add("</g>");
@@ -89,11 +101,12 @@ impl BlobPlot<'_> {
 
     fn summary(&self) -> String {
         let Inventory { input, outline, blobs } = self.inventory;
+        let tint = if input.photograph().is_some() { "; foreground is yellow" } else { "" };
         let count = counted(blobs.len(), "blob");
         let cut =
             (blobs.len() > MOST_HULLS).then(|| format!("; the largest {MOST_HULLS} are drawn"));
         format!(
-            "{count} in {}, with the hulls of their pixels' {outline}{}",
+            "{count} in {}, with the hulls of their pixels' {outline}{tint}{}",
             input.grid(),
             cut.unwrap_or_default()
         )
@@ -114,6 +127,17 @@ fn draw_hull(canvas: &mut Canvas, spot: impl Fn([f64; 2]) -> Spot, blob: &Blob, 
     canvas.add(format!(r#"<polygon points="{corners}" fill="{colour}" stroke="{colour}"/>"#));
 }
 
+/// The box of its pixels.
+fn area(view: &View, blob: &Blob) -> Rect {
+    let ([(left, top), (right, bottom)], (across, down)) =
+        (blob.bounds.map(|at| view.spot(at)), view.zoom());
+    Rect::around(
+        ((left + right) / 2.0, (top + bottom) / 2.0),
+        right - left + across,
+        bottom - top + down,
+    )
+}
+
 fn covers(blob: &Blob, [x, y]: [f64; 2]) -> bool {
     let [low, high] = blob.bounds;
     (f64::from(low.x)..=f64::from(high.x)).contains(&x)
@@ -123,7 +147,8 @@ fn covers(blob: &Blob, [x, y]: [f64; 2]) -> bool {
 /// For a number: the centroid if the blob has room there, and then each side of its box.
 fn places(view: &View, blob: &Blob, index: usize) -> [Option<(Spot, Spot, f64)>; 5] {
     let centre = view.place(blob.centroid());
-    let [(left, top), (right, bottom)] = blob.bounds.map(|corner| view.spot(corner));
+    let own = area(view, blob);
+    let (left, top, right, bottom) = (own.left, own.top, own.right(), own.bottom());
     let is_roomy =
         right - left > text_width(&(index + 1).to_string()) + 8.0 && bottom - top > FONT_SIZE + 6.0;
     let beside = |mark, direction| Some((mark, direction, 3.0));

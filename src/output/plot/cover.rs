@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::canvas::{Canvas, MUTED, SHADE};
+use super::canvas::{Canvas, MUTED};
 use super::view::View;
 use crate::geometry::Point;
 use crate::input::Content;
@@ -12,11 +12,13 @@ const MOST_RUNS: usize = 20_000;
 /// Cells along the longer side, before the picture is coarsened to stay small.
 const FINEST_SIDE: u32 = 1440;
 
-pub fn draw(canvas: &mut Canvas, view: &View, content: &Content) {
+pub fn draw(canvas: &mut Canvas, view: &View, content: &Content, colour: &str) {
     match content {
         Content::Points(points) if points.len() <= MOST_DOTS => draw_dots(canvas, view, points),
-        Content::Points(points) => Cells::of(view, points.iter().copied(), 2).draw(canvas, view),
-        Content::Mask(mask) => Cells::of(view, mask.points(), 1).draw(canvas, view),
+        Content::Points(points) => {
+            Cells::of(view, points.iter().copied(), 2).draw(canvas, view, colour)
+        }
+        Content::Mask(mask) => Cells::of(view, mask.points(), 1).draw(canvas, view, colour),
     }
 }
 
@@ -83,7 +85,7 @@ impl Cells {
         Self { pitch: self.pitch.map(|pitch| 2 * pitch), columns, set }
     }
 
-    fn draw(&self, canvas: &mut Canvas, view: &View) {
+    fn draw(&self, canvas: &mut Canvas, view: &View, colour: &str) {
         // The last cell of a row or column may reach past the view.
         let edge = |cell: usize, axis: usize| (cell as u32 * self.pitch[axis]).min(view.size[axis]);
         let boxes: String = (self.runs())
@@ -95,7 +97,7 @@ impl Cells {
             .collect();
         let ((across, down), area) = (view.zoom(), view.area);
         canvas.add(format!(
-            r#"<path id="input" transform="translate({} {}) scale({across:.8} {down:.8})" d="{boxes}" fill="{SHADE}" shape-rendering="crispEdges"/>"#,
+            r#"<path id="input" transform="translate({} {}) scale({across:.8} {down:.8})" d="{boxes}" fill="{colour}" shape-rendering="crispEdges"/>"#,
             area.left, area.top
         ));
     }

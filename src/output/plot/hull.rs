@@ -1,6 +1,6 @@
 //! The picture of an input, its hull, and the order in which the vertices were found.
 
-use super::canvas::{Anchor, BLUE, Canvas, INK, MUTED, ORANGE, Rect, Spot, text_width};
+use super::canvas::{Anchor, BLUE, Canvas, INK, MUTED, ORANGE, Rect, SHADE, Spot, text_width};
 use super::labels::Labels;
 use super::view::View;
 use super::{Format, cover, measures};
@@ -42,7 +42,7 @@ impl Plot<'_> {
         let height = page.bottom() + legend_height + self.measures.map_or(0.0, |_| 24.0);
         let mut canvas = Canvas::new(page.width, height, &format.drawable(&self.title), indent);
         canvas.text((indent, 44.0), Anchor::Start, MUTED, &summary);
-        cover::draw(&mut canvas, &view, &self.input.content);
+        cover::draw(&mut canvas, &view, &self.input.content, SHADE);
         let tick_labels = view.draw_axes(&mut canvas, &self.input.placement);
         self.draw_hull(&mut canvas, &view);
         // Over the hull, because the Feret line is often one of its edges.

@@ -19,21 +19,25 @@ impl Labels {
         self.taken.push(area);
     }
 
-    /// Writes `text` with its edge `gap` from `mark`, towards the unit vector `(dx, dy)`,
-    /// if that place is free. Returns the point of the edge that faces the mark.
+    /// Where `text` lies with its edge `gap` from `mark`, towards the unit vector `(dx, dy)`.
+    pub fn area((mark, (dx, dy), gap): (Spot, Spot, f64), text: &str) -> Rect {
+        let (width, height) = (text_width(text) + 3.0, FONT_SIZE + 1.0);
+        // Off the axes the label hangs by a corner, which keeps a long one clear of its mark.
+        let centre =
+            |mark: f64, d: f64, side: f64| mark + d * gap + (2.0 * d).clamp(-1.0, 1.0) / 2.0 * side;
+        Rect::around((centre(mark.0, dx, width), centre(mark.1, dy, height)), width, height)
+    }
+
+    /// Writes `text` there, if that place is free. Returns the point of the edge that faces the mark.
     pub fn try_place(
         &mut self,
         canvas: &mut Canvas,
-        (mark, (dx, dy), gap): (Spot, Spot, f64),
+        place @ (mark, (dx, dy), gap): (Spot, Spot, f64),
         colour: &str,
         text: &str,
     ) -> Option<Spot> {
-        let (width, height) = (text_width(text) + 3.0, FONT_SIZE + 1.0);
-        let edge = (mark.0 + dx * gap, mark.1 + dy * gap);
-        // Off the axes the label hangs by a corner, which keeps a long one clear of its mark.
-        let lean = |d: f64| (2.0 * d).clamp(-1.0, 1.0) / 2.0;
-        let centre = (edge.0 + lean(dx) * width, edge.1 + lean(dy) * height);
-        let area = Rect::around(centre, width, height);
+        let (area, edge) = (Self::area(place, text), (mark.0 + dx * gap, mark.1 + dy * gap));
+        let centre = (area.left + area.width / 2.0, area.top + area.height / 2.0);
         if !self.bounds.encloses(area) || self.taken.iter().any(|other| other.overlaps(area)) {
             return None;
         }

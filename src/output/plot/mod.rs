@@ -8,6 +8,7 @@ mod fonts;
 mod hull;
 mod labels;
 mod measures;
+mod photo;
 mod png;
 #[cfg(test)]
 mod tests;

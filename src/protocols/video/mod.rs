@@ -42,6 +42,8 @@ impl Pixel {
     pub const BIT: Self = Self { bits: 1, white: 1, meaning: "a bit, high for foreground" };
     pub const MASK: Self = Self { bits: 8, white: 1, meaning: "a byte, non-zero for foreground" };
     pub const GREY: Self = Self { bits: 8, white: 0xff, meaning: "a byte, its grey level" };
+    pub const COLOUR: Self =
+        Self { bits: 24, white: 0xff_ffff, meaning: "three bytes, red lowest" };
 
     pub fn bytes(self) -> usize {
         self.bits.div_ceil(8)
@@ -61,6 +63,17 @@ pub trait Filter: Debug + Send + Sync {
     fn description(&self) -> String;
 
     fn rule(&self) -> PixelRule;
+
+    /// Whether what it makes of a pixel depends on others.
+    fn sees_neighbours(&self) -> bool {
+        false
+    }
+
+    /// What it makes of `scene`.
+    fn applied(&self, scene: &Scene) -> Scene {
+        let mut rule = self.rule();
+        scene.mapped(1, |at, pixel| rule(&scene.controls, at, pixel))
+    }
 
     /// For `verify`: a scene with awkward pixels and controls, of which it makes about `scene`.
     fn disguised(&self, scene: &Scene, rng: &mut Rng) -> Scene;
@@ -99,16 +112,24 @@ impl Video {
 
     /// The pixels of `scene` that reach the engine as foreground.
     pub fn foreground(&self, scene: &Scene) -> Mask {
-        let mut rules = Vec::from_iter(self.filters.iter().map(|filter| filter.rule()));
-        let filtered = |at, pixel| {
-            rules.iter_mut().fold(pixel, |pixel, rule| rule(&scene.controls, at, pixel))
-        };
-        scene.mapped(1, filtered).pixels.mask()
+        self.filters
+            .iter()
+            .fold(scene.clone(), |scene, filter| filter.applied(&scene))
+            .pixels
+            .mask()
     }
 
     /// The foreground of `mask` as white on black.
     pub fn plain(&self, mask: &Scene) -> Scene {
         mask.mapped(self.pixel.bytes(), |_, lit| if lit == 0 { 0 } else { self.pixel.white })
+    }
+
+    /// The pixel that lies farthest on the side of the background.
+    pub fn blank(&self, controls: &Controls) -> u32 {
+        let weights = if self.pixel == Pixel::COLOUR { controls[Control::Weights] } else { 1 };
+        let is_full = |weight: u8| (weight as i8 > 0) == (controls[Control::Dark] == 1);
+        u32::from_le_bytes(weights.to_le_bytes().map(|weight| 255 * u8::from(is_full(weight))))
+            & self.pixel.white
     }
 
     /// Refuses frames that are too large to simulate.

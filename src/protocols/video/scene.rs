@@ -64,6 +64,6 @@ impl fmt::Display for Scene {
         write!(f, "frame {}", spaced(self.pixels.mask().points().map(pixel)))?;
         self.flaw.map_or(Ok(()), |flaw| write!(f, " with {flaw:?}"))?;
         let mut set = Control::ALL.iter().filter(|&&own| self.controls[own] != own.reset);
-        set.try_for_each(|&own| write!(f, ", {} {}", own.name, self.controls[own]))
+        set.try_for_each(|&own| write!(f, ", {} {}", own.name, own.written(self.controls[own])))
     }
 }

@@ -58,6 +58,11 @@ impl Camera {
                 "--camera needs a core that takes video; use blobs or scanline --video, or leave it out",
             ));
         };
+        if video.pixel.bytes() > 1 {
+            return Err(Error::input(format!(
+                "--camera {name} gives grey, and --colour takes three bytes a pixel; leave one of them out"
+            )));
+        }
         match video.format.lanes {
             1 => Ok(Self { format, resolution: video.format.resolution }),
             lanes => Err(Error::input(format!(

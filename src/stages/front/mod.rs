@@ -1,5 +1,9 @@
 //! Stages in front of a video engine. Each changes the pixels, and passes the framing on.
 
+pub mod background;
+pub mod colour;
+#[cfg(test)]
+mod tests;
 pub mod threshold;
 
 use std::sync::Arc;
@@ -15,15 +19,18 @@ use crate::protocols::{Beat, Controls, Protocol, Takes};
 
 pub type Pixels<'m> = Stream<'m, VideoBeat<'m>>;
 
+/// Up to this many pixels, a frame of noise is quick to simulate.
+const SMALL_FRAME: u64 = 4096;
+
 /// A [`Filter`] with its circuit, which takes a beat on every cycle.
 pub trait Front: Filter + 'static {
     /// That of its module.
     const NAME: &str;
-    /// The registers that a beat passes, [`latched`] included. Each is emptied as soon as the next
-    /// has room.
-    const REGISTERS: usize;
     /// What it hands on.
     const GIVES: Pixel;
+
+    /// Those that a beat passes, [`latched`] included. Each is emptied as soon as the next has room.
+    fn registers(&self) -> usize;
 
     fn settings(&self) -> Settings;
 
@@ -79,7 +86,7 @@ impl<F: Front> Stage for Fronted<F> {
 
     fn model<'a>(&'a self, inner: &'a dyn Engine) -> Box<dyn Model + 'a> {
         let (mut engine, mut left, format) =
-            (inner.model(), vec![0; F::REGISTERS], self.outer.format);
+            (inner.model(), vec![0; self.front.registers()], self.outer.format);
         let (mut cursor, mut rule, mut controls) =
             (Cursor::default(), self.front.rule(), Controls::default());
         let (takes, gives) = (self.outer.pixel.bits, F::GIVES.bits);
@@ -103,12 +110,12 @@ impl<F: Front> Stage for Fronted<F> {
     }
 
     fn estimate(&self, inner: &dyn Engine, workload: Workload, case: Case) -> Cycles {
-        inner.estimate(workload, case).delayed(F::REGISTERS as u64)
+        inner.estimate(workload, case).delayed(self.front.registers() as u64)
     }
 
     fn cycle_formulas(&self) -> Vec<String> {
-        let cycles = if F::REGISTERS == 1 { "cycle" } else { "cycles" };
-        vec![format!("The {} stage adds {} {cycles} to that.", F::NAME, F::REGISTERS)]
+        let cycles = if self.front.registers() == 1 { "cycle" } else { "cycles" };
+        vec![format!("The {} stage adds {} {cycles} to that.", F::NAME, self.front.registers())]
     }
 }
 

@@ -14,7 +14,7 @@ use crate::stages::Stage;
 const CONTROLS: [Control; 2] = [Control::Threshold, Control::Dark];
 
 #[derive(Debug)]
-struct Threshold;
+pub struct Threshold;
 
 pub fn configure(_: &Settings, engine: &dyn Engine) -> Result<Option<Box<dyn Stage>>> {
     Ok(before(engine, |_| Threshold))
@@ -55,8 +55,11 @@ impl Filter for Threshold {
 
 impl Front for Threshold {
     const NAME: &str = "threshold";
-    const REGISTERS: usize = 1;
     const GIVES: Pixel = Pixel::BIT;
+
+    fn registers(&self) -> usize {
+        1
+    }
 
     fn settings(&self) -> Settings {
         Settings::default()
