@@ -9,10 +9,10 @@ use super::console;
 use super::inputs::read_in_turn;
 use super::listing::Listing;
 use crate::error::Result;
-use crate::geometry::blobs::{Connectivity, Outline};
+use crate::geometry::blobs::{Connectivity, FeatureSet, Outline, Search};
 use crate::input::{self, Input, Stages};
 use crate::jobs::blobs_of;
-use crate::output::blobs::{Inventory, Table};
+use crate::output::blobs::{Columns, Inventory, Sieve, Table};
 use crate::output::plot::BlobPlot;
 use crate::protocols::Control;
 
@@ -44,6 +44,9 @@ pub struct Blobs {
     /// Find objects by their colour: the weights of red, green and blue in 64ths, such as 64,-32,-32 for redness
     #[arg(long, value_name = "R,G,B", allow_hyphen_values = true, value_parser = |text: &str| Control::Weights.parse(text))]
     weights: Option<u32>,
+    /// Add orientation and axes, perimeter or holes: moments, perimeter and holes with commas between them, or all
+    #[arg(long, value_name = "LIST")]
+    features: Option<FeatureSet>,
     /// In a label image, join labels that touch into one blob, as the circuit does
     #[arg(long)]
     merge_labels: bool,
@@ -57,6 +60,8 @@ pub struct Blobs {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    sieve: Sieve,
+    #[command(flatten)]
     options: input::Options,
 }
 
@@ -67,7 +72,10 @@ impl Blobs {
             stages: Stages { weights: self.weights, background: self.background },
             ..self.options.clone()
         };
-        let mut table = Table::new(input::expand(&self.paths)?.len() > 1, true);
+        let features = self.features.unwrap_or_default();
+        let columns =
+            Columns { has_measures: true, features, has_unit: self.sieve.pixel_size.is_some() };
+        let mut table = Table::new(input::expand(&self.paths)?.len() > 1, columns);
         let mut listing = Listing::default();
         let reading = read_in_turn(&self.paths, &options, self.plot.as_deref(), |input, plot| {
             let inventory = &self.inventory(input)?;
@@ -91,8 +99,11 @@ impl Blobs {
     }
 
     fn inventory<'a>(&self, input: &'a Input) -> Result<Inventory<'a>> {
-        let blobs = blobs_of(input, self.connectivity, self.outline, self.min_pixels);
+        let features = self.features.unwrap_or_default();
+        let search = Search { connectivity: self.connectivity, outline: self.outline, features };
+        let blobs = blobs_of(input, search, self.min_pixels);
         let blobs = blobs.map_err(|error| error.within(&input.name))?;
-        Ok(Inventory::measured(input, self.outline, blobs))
+        Ok(Inventory::measured(input, self.outline, blobs)
+            .sifted(self.sieve, input.grid().height().into()))
     }
 }

@@ -112,6 +112,8 @@ impl EngineFlags {
             measure: None,
             colour: None,
             background: None,
+            features: None,
+            continuous: None,
             ..given.clone()
         };
         let config = self.config.as_ref().map(|_| "--config".to_owned());
@@ -126,9 +128,9 @@ impl EngineFlags {
     /// The settings of a command that works on the core alone, with a note if they ask for more.
     pub fn settings(&self, kind: Kind) -> Result<Settings> {
         let settings = self.package_settings(kind)?;
-        if settings.bus.is_some() || settings.camera.is_some() {
+        if settings.bus.is_some() || settings.camera.is_some() || settings.fields == Some(true) {
             super::console::note(
-                "--bus and --camera add modules outside the core; these results are the core's alone",
+                "--bus, --camera and --fields add modules outside the core; these results are the core's alone",
             );
         }
         Ok(settings)

@@ -8,6 +8,7 @@ use super::inputs::PlotFile;
 use crate::design::{Core, Design};
 use crate::error::{Error, Result};
 use crate::input::{Options, Stages};
+use crate::output::blobs::Sieve;
 use crate::output::report::{Played, Shown};
 use crate::protocols::Control;
 
@@ -61,6 +62,16 @@ impl FromArgMatches for ControlFlags {
     ) -> std::result::Result<(), clap::Error> {
         Self::from_arg_matches(matches).map(|flags| *self = flags)
     }
+}
+
+/// Refuses the flags of a table of blobs for a `design` that sends none.
+pub fn check_sieve(sieve: Sieve, design: &Design) -> Result<()> {
+    if sieve != Sieve::default() && design.protocol().gives.header().is_none() {
+        return Err(Error::input(
+            "--max-pixels, --skip-border and --pixel-size are only for blobs; leave them out",
+        ));
+    }
+    Ok(())
 }
 
 /// Draws the plot, and gives the rest of what there is to show.

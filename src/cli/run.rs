@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::fpga::link::{DEFAULT_BAUD, Remote, SerialLine, Session};
 use crate::input;
 use crate::jobs::Playlist;
+use crate::output::blobs::Sieve;
 use crate::output::report::Played;
 
 const EXAMPLES: &str = "Examples:
@@ -45,6 +46,8 @@ pub struct Run {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    sieve: Sieve,
+    #[command(flatten)]
     options: input::Options,
 }
 
@@ -67,6 +70,7 @@ impl Run {
                 "hullgen {version} built this bitstream, and the model is that of {VERSION}; if they disagree, build it again"
             ));
         }
+        play::check_sieve(self.sieve, &core.design)?;
         let options = self.controls.options_for(&core.design, &self.options);
         let (inputs, plot) = read_for_plot(&self.paths, &options, self.plot.as_deref())?;
         let Playlist { requests, spans, notes } =
@@ -86,8 +90,14 @@ impl Run {
         bar.finish_and_clear();
         let outcome = outcome.map_err(on_port)?;
 
-        let played =
-            Played { core: &core, inputs: &inputs, spans, outcome: &outcome, is_timed: false };
+        let played = Played {
+            core: &core,
+            inputs: &inputs,
+            spans,
+            outcome: &outcome,
+            is_timed: false,
+            sieve: self.sieve,
+        };
         let shown = play::show(&played, plot)?;
         let verdict = Verdict {
             core: &core,

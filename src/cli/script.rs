@@ -106,5 +106,6 @@ pub(super) fn draw(
         spans: Vec::new(),
         outcome: &shown,
         is_timed: true,
+        sieve: Default::default(),
     })
 }

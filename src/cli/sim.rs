@@ -16,6 +16,7 @@ use crate::engines::{Cycles, Kind, Settings};
 use crate::error::Result;
 use crate::input;
 use crate::jobs::{Playlist, design_for_inputs, design_for_script, unsized_design};
+use crate::output::blobs::Sieve;
 use crate::output::file::{Content, PendingFile};
 use crate::output::report::{Played, Shown, cycles_json};
 use crate::protocols::Request;
@@ -36,7 +37,7 @@ pub struct Sim {
     #[arg(value_name = "INPUT", required_unless_present = "script")]
     paths: Vec<PathBuf>,
     /// asc: play lines such as `insert 3 4`, `delete 3 4`, `query 5 5`, `report` and `clear`
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "input_options", "min_pixels", "weights"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "input_options", "sieve", "min_pixels", "weights"])]
     script: Option<PathBuf>,
     /// The built-in simulator needs no other tool; the others run the emitted Verilog
     #[arg(long, default_value = "builtin", value_parser = backends())]
@@ -54,6 +55,8 @@ pub struct Sim {
     json: bool,
     #[command(flatten)]
     flags: EngineFlags,
+    #[command(flatten)]
+    sieve: Sieve,
     #[command(flatten)]
     options: input::Options,
 }
@@ -82,14 +85,21 @@ impl Sim {
             self.controls.options_for(&unsized_design(self.engine, settings)?, &self.options);
         let (inputs, plot) = read_for_plot(&self.paths, &options, self.plot.as_deref())?;
         let design = design_for_inputs(self.engine, settings, &inputs)?;
+        play::check_sieve(self.sieve, &design)?;
         let Playlist { requests, spans, notes } =
             Playlist::new(&inputs, &design.protocol(), &self.controls.0)?;
         notes.iter().for_each(console::note);
 
         let core = Core::build(design)?;
         let outcome = self.play(&core, requests)?;
-        let played =
-            Played { core: &core, inputs: &inputs, spans, outcome: &outcome, is_timed: true };
+        let played = Played {
+            core: &core,
+            inputs: &inputs,
+            spans,
+            outcome: &outcome,
+            is_timed: true,
+            sieve: self.sieve,
+        };
         let shown = play::show(&played, plot)?;
         Ok((core, outcome, shown))
     }

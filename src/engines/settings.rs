@@ -102,6 +102,10 @@ settings! {
     colour: bool,
     /// `blobs`: follow the background under uneven light, so that the threshold is a contrast.
     background: bool,
+    /// `blobs`: more sums in each record: `moments`, `perimeter` and `holes` with commas between them, or `all`.
+    features: String = "LIST",
+    /// `blobs`: frames are the slices of one endless picture, as from a line-scan camera.
+    continuous: bool,
     /// `ranknet`: the number of values. The default is 8.
     inputs: usize = "N",
     /// `ranknet`: the bits of each value. The default is 8.
@@ -113,6 +117,8 @@ settings! {
     measure: bool,
     /// Add a module that holds the core behind registers, and drivers for it.
     bus: String = "BUS" ["axi-lite"],
+    /// `blobs`: add a module that shows each record's fields side by side, with a strobe.
+    fields: bool,
     /// Video with one lane: add a front end for a parallel sensor with this pixel format.
     camera: String = "FORMAT" ["mono", "yuyv", "uyvy"],
     /// The top module's name, and the prefix of the others. The default is `hull_ENGINE`.
@@ -160,7 +166,11 @@ impl Settings {
     }
 
     pub(crate) fn grid(&self) -> Resolution {
-        self.resolution.unwrap_or(Resolution::VGA)
+        // A slice of a belt is a power of two in height.
+        let slice = Resolution::new(Resolution::VGA.width(), 512)
+            .ok()
+            .filter(|_| self.continuous == Some(true));
+        self.resolution.or(slice).unwrap_or(Resolution::VGA)
     }
 
     /// `points`, or `default`, for a job that no engine has been chosen for.

@@ -14,7 +14,7 @@ use crate::tools::{Scratch, VERILATOR, YOSYS};
 /// The core for a command line such as `wrap --resolution 8x8 --points 4`.
 pub fn core(design: &str) -> Core {
     let (engine, flags) = design.split_once(' ').unwrap_or((design, ""));
-    let settings = Settings::from_flags(flags).unwrap();
+    let settings = Settings::from_flags(flags.trim()).unwrap();
     Core::new(engine, &settings).unwrap_or_else(|error| panic!("{design}: {error}"))
 }
 

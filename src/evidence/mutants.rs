@@ -15,7 +15,7 @@ use crate::protocols::Ports;
 use crate::testing::verilog_text;
 
 /// Small, so that the equivalence of a survivor can be decided.
-const DESIGNS: [&str; 18] = [
+const DESIGNS: [&str; 20] = [
     "wrap --resolution 12x10 --points 5",
     "wrap --resolution 12x10 --points 5 --early-exit",
     "wrap --resolution 4x3 --points 3 --copies 3",
@@ -33,6 +33,8 @@ const DESIGNS: [&str; 18] = [
     "blobs --resolution 7x4 --connectivity 4 --outline corners --labels 3 --pool 12",
     "blobs --resolution 4x3 --lanes 2 --colour",
     "blobs --resolution 10x5 --background",
+    "blobs --resolution 7x5 --connectivity 4 --features all",
+    "blobs --resolution 6x4 --continuous --features moments --pool 16",
     "ranknet --inputs 5 --bits 4",
 ];
 
@@ -82,14 +84,16 @@ fn compare(original: &Core, mutant: &Core) -> Fate {
 const BANK_MODULES: [&str; 6] = ["scores", "scorer", "bank", "vertical_bank", "larger", "smaller"];
 
 /// A random sample of the mutations of `core`, and a further one within `slope`'s banks or the
-/// stages in front of `blobs`.
+/// modules that a flag adds to `blobs`.
 fn sample(core: &Core) -> Vec<Mutation> {
     let mut all = mutations(&core.circuit);
     fastrand::Rng::with_seed(1).shuffle(&mut all);
     let others = all.split_off(all.len().min(scale(6, 100)));
     let is_in_focus = |mutation: &Mutation| {
         core.design.kind.name == "slope" && BANK_MODULES.contains(&mutation.module.as_str())
-            || ["colour", "background"].iter().any(|stage| mutation.module.starts_with(stage))
+            || ["colour", "background", "features", "seam"]
+                .iter()
+                .any(|stage| mutation.module.starts_with(stage))
     };
     all.extend(others.into_iter().filter(is_in_focus).take(scale(6, 200)));
     all

@@ -10,6 +10,7 @@ use crate::cosim::{Backend, Plan};
 use crate::design::{Core, Design};
 use crate::engines::{KINDS, Kind, Settings};
 use crate::geometry::Resolution;
+use crate::geometry::blobs::FeatureSet;
 use crate::hdl::ResetStyle;
 use crate::protocols::Gives;
 
@@ -27,8 +28,16 @@ const SHARES: [(&str, &str, usize); 10] = [
     ("ranknet", "", 7),
 ];
 
-const TALLIED: [&str; 6] =
-    ["--video", "--colour", "--background", "--early-exit", "--copies", "--measure"];
+const TALLIED: [&str; 8] = [
+    "--video",
+    "--colour",
+    "--background",
+    "--features",
+    "--continuous",
+    "--early-exit",
+    "--copies",
+    "--measure",
+];
 
 /// A side of any magnitude, often at or just past a power of two.
 fn side(rng: &mut Rng) -> u32 {
@@ -63,6 +72,8 @@ fn random_design(rng: &mut Rng, kind: Kind, flags: &str) -> Option<(Design, usiz
         pool: rng.bool().then(|| rng.usize(2..=200)),
         colour: Some(rng.u8(..4) == 0),
         background: Some(rng.u8(..4) == 0),
+        features: FeatureSet::all().nth(rng.usize(1..16)).map(|set| set.to_string()),
+        continuous: Some(grid.height().is_power_of_two() && rng.bool()),
         inputs: Some(rng.usize(1..=16)),
         bits: Some(rng.usize(1..=64)),
         ..Settings::default()

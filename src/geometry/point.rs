@@ -22,6 +22,11 @@ impl Point {
         u32::from(self.y) << 16 | u32::from(self.x)
     }
 
+    /// This point so many `lines` further down, modulo 2^16.
+    pub(crate) fn lowered(self, lines: i32) -> Self {
+        Self { y: self.y.wrapping_add(lines as u16), ..self }
+    }
+
     pub(crate) fn from_word(word: u32) -> Self {
         Self::new(word as u16, (word >> 16) as u16)
     }

@@ -103,7 +103,7 @@ impl Collector {
                 point.y = point.y.wrapping_add(dy as u16);
             }
         }
-        (self.points, Placement { scale, shift })
+        (self.points, Placement { scale, shift, unit: None })
     }
 }
 

@@ -73,6 +73,11 @@ impl Input {
         self.frame.map_or_else(|| self.name.clone(), |n| format!("{}, frame {n}", self.name))
     }
 
+    /// The first line that can have foreground.
+    pub fn first_line_seen(&self) -> u64 {
+        self.selection.as_ref().map_or(0, |selection| selection.misses_first_line.into())
+    }
+
     /// Its own pixels, if it is a photograph and `keep_photograph` was set.
     pub fn photograph(&self) -> Option<&Raster> {
         self.selection.as_ref()?.photograph.as_ref()

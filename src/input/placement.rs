@@ -76,6 +76,8 @@ impl fmt::Display for Scale {
 pub struct Placement {
     pub(super) scale: Scale,
     pub(super) shift: [i64; 2],
+    /// The length of one of the file's units, if the user has given one. Coordinates ignore it.
+    pub(super) unit: Option<f64>,
 }
 
 impl Placement {
@@ -84,13 +86,23 @@ impl Placement {
         self.shift
     }
 
+    pub fn in_unit(self, unit: Option<f64>) -> Self {
+        Self { unit, ..self }
+    }
+
+    /// For a grid that lies below so many `lines` of the picture.
+    pub fn below(self, lines: u64) -> Self {
+        Self { shift: [self.shift[0], self.shift[1] - lines as i64], ..self }
+    }
+
     /// A length in pixels, in the file's own units.
     pub fn restore_length(&self, pixels: f64) -> f64 {
-        self.scale.undo(pixels)
+        self.scale.undo(pixels) * self.unit.unwrap_or(1.0)
     }
 
     pub fn restore_area(&self, pixels: f64) -> f64 {
         pixels * self.scale.denominator.powi(2) / self.scale.numerator.powi(2)
+            * self.unit.unwrap_or(1.0).powi(2)
     }
 
     /// As [`restore`](Self::restore), for a position that may lie between pixels or off the grid.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::{Error, Result};
-use crate::geometry::blobs::{Blob, Connectivity, Outline, find_blobs, find_labelled_blobs};
+use crate::geometry::blobs::{Blob, Outline, Search};
 use crate::geometry::{Mask, Point, Raster, Resolution};
 use crate::input::{Content, Input};
 use crate::protocols::hulls::check_on_grid;
@@ -15,10 +15,10 @@ use crate::protocols::{Control, Controls};
 pub fn scene(input: &Input, video: &Video, controls: Controls) -> Result<Scene> {
     video.check_simulable()?;
     let (grid, own) = (video.format.resolution, input.grid());
-    let mask = mask_on(input, grid)?;
+    check_on_grid(&input.candidates(), grid)?;
     // With a threshold of zero, no light level is background to pad with.
     let Some(levels) = input.levels().filter(|levels| levels.threshold > 0 || levels.dark) else {
-        return Ok(Scene { controls, ..video.plain(&Scene::of_mask(&mask)) });
+        return plain_scene(input, video, controls);
     };
     let controls =
         controls.with(Control::Threshold, levels.threshold).with(Control::Dark, levels.dark);
@@ -32,20 +32,23 @@ pub fn scene(input: &Input, video: &Video, controls: Controls) -> Result<Scene> 
     Ok(Scene { controls, ..Scene::new(Raster::from_fn(grid, levels.pixels.depth(), pixel)) })
 }
 
+/// The same in white on black.
+pub fn plain_scene(input: &Input, video: &Video, controls: Controls) -> Result<Scene> {
+    let mask = mask_on(input, video.format.resolution)?;
+    Ok(Scene { controls, ..video.plain(&Scene::of_mask(&mask)) })
+}
+
 /// The blobs of `input` that have at least `min_pixels`, in the order that a scan meets them.
-pub fn blobs_of(
-    input: &Input,
-    connectivity: Connectivity,
-    outline: Outline,
-    min_pixels: u32,
-) -> Result<Vec<Blob>> {
+pub fn blobs_of(input: &Input, search: Search, min_pixels: u32) -> Result<Vec<Blob>> {
     let grid = input.grid();
     if grid.pixels() > MOST_PIXELS {
         return Err(Error::input(format!(
             "its points span {grid} pixels, and the limit for blobs is {MOST_PIXELS}; bring them closer with --scale"
         )));
     }
-    if outline == Outline::Corners && grid.width().max(grid.height()) == Resolution::LONGEST_SIDE {
+    if search.outline == Outline::Corners
+        && grid.width().max(grid.height()) == Resolution::LONGEST_SIDE
+    {
         return Err(Error::input(format!(
             "at {grid}, the last pixel's corner does not fit 16 bits; crop the image, or use --outline centres"
         )));
@@ -53,10 +56,8 @@ pub fn blobs_of(
     let (mask, is_kept) =
         (mask_on(input, grid)?, |blob: &Blob| blob.pixels >= u64::from(min_pixels));
     Ok(match input.label_map() {
-        Some(map) => find_labelled_blobs(&mask, |at| map.index_at(at), connectivity, outline)
-            .filter(is_kept)
-            .collect(),
-        None => find_blobs(&mask, connectivity, outline).filter(is_kept).collect(),
+        Some(map) => search.labelled_blobs(&mask, |at| map.index_at(at)).filter(is_kept).collect(),
+        None => search.blobs(&mask).filter(is_kept).collect(),
     })
 }
 

@@ -7,6 +7,7 @@ use crate::engines::{Kind, Settings};
 use crate::error::{Error, Result};
 use crate::geometry::Resolution;
 use crate::input::Input;
+use crate::protocols::blobs::TALLEST_SLICE;
 use crate::protocols::operations::Operation;
 
 /// The design before the inputs have sized it. A usual grid suits any lanes.
@@ -21,6 +22,9 @@ pub fn design_for_inputs(kind: Kind, settings: &Settings, inputs: &[Input]) -> R
     let corners = inputs.iter().map(|input| {
         let mut corner = input.grid().far_corner();
         corner.x |= lanes as u16 - 1;
+        if protocol.takes.video().is_some_and(|video| video.is_belt) {
+            corner.y = input.grid().height().next_power_of_two().min(TALLEST_SLICE) as u16 - 1;
+        }
         corner
     });
     // A store holds a repeated point once.

@@ -1,5 +1,6 @@
 //! From a user's inputs to a design that holds them, and to the requests that it is sent.
 
+mod belt;
 mod blobs;
 mod fitting;
 mod playlist;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::blobs;
+use super::{belt, blobs};
 use crate::error::{Error, Result};
 use crate::input::{Content, Input, counted};
 use crate::protocols::{Control, Controls, Protocol, Request};
@@ -10,7 +10,7 @@ use crate::protocols::{Control, Controls, Protocol, Request};
 #[derive(Default)]
 pub struct Playlist {
     pub requests: Vec<Request>,
-    /// The requests of each input.
+    /// The requests of each input. A belt has no such parts.
     pub spans: Vec<Range<usize>>,
     /// What the user should know of how the inputs are sent.
     pub notes: Vec<String>,
@@ -26,6 +26,10 @@ impl Playlist {
                 return Err(Error::input(format!("--{flag} is only for {owner}; leave it out")));
             }
             values = values.with(control, value);
+        }
+        if let Some(video) = protocol.takes.video().filter(|video| video.is_belt) {
+            let (requests, note) = belt::slices(inputs, video, values)?;
+            return Ok(Self { requests, spans: Vec::new(), notes: Vec::from_iter(note) });
         }
         let mut playlist = Self::default();
         for input in inputs {

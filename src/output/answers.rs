@@ -28,7 +28,7 @@ impl AnswerWords {
             most_vertices: most_vertices(grid).min(protocol.capacity().unwrap_or(usize::MAX)),
             header: protocol.gives.header(),
             measures: protocol.is_measured.then(Measures::schema),
-            has_corners: grid != protocol.resolution()?,
+            has_corners: grid.width() != protocol.resolution()?.width(),
         })
     }
 

@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::hdl::{Circuit, ResetStyle};
 use crate::protocols::Protocol;
 use crate::soc::camera;
+use crate::soc::fields::Fields;
 use crate::soc::registers::{self, Intake};
 
 #[derive(Template)]
@@ -22,6 +23,7 @@ struct DataSheet<'a> {
     core_ports: Vec<Port>,
     bus_ports: Vec<Port>,
     camera_ports: Vec<Port>,
+    field_ports: Vec<Port>,
 }
 
 struct Port {
@@ -58,6 +60,7 @@ pub(super) fn render(core: &Core) -> Result<String> {
         core_ports: ports(&core.circuit, design.reset),
         bus_ports: ports_of(bus),
         camera_ports: ports_of(camera),
+        field_ports: ports_of(design.attachments.fields.as_ref().map(Fields::circuit).transpose()?),
     };
     Ok(sheet.to_string())
 }

@@ -4,7 +4,7 @@ use askama::Template;
 
 use super::answers::AnswerWords;
 use crate::design::{Design, VERSION};
-use crate::protocols::blobs::packet::{RECORD_TAG, TAG_SHIFT};
+use crate::protocols::blobs::packet;
 use crate::protocols::controls::Declaration;
 use crate::protocols::schema::Form;
 use crate::protocols::{Control, Status};
@@ -94,6 +94,7 @@ pub(super) fn files(design: &Design, modules: &[&str]) -> Vec<(String, String)> 
     statuses.extend((map.intake == Intake::Sets).then_some(Status::Empty));
     statuses.sort_by_key(|status| status.code());
     statuses.dedup();
+    let features = design.settings().features.and_then(|list| list.parse().ok());
     let d = &Driver {
         name: &design.name,
         version: VERSION,
@@ -101,7 +102,7 @@ pub(super) fn files(design: &Design, modules: &[&str]) -> Vec<(String, String)> 
         map,
         identity: IDENTITY,
         address_bits: ADDRESS_BITS,
-        record_start: RECORD_TAG << TAG_SHIFT,
+        record_start: packet::first_word(features.unwrap_or_default()),
         answers,
         statuses,
         operations: OPERATIONS,
@@ -166,6 +167,16 @@ impl Driver<'_> {
             bytes.iter().zip((low_bit..).step_by(8)).map(byte).chain(number)
         };
         controls.iter().flat_map(own).collect()
+    }
+
+    fn has_field(&self, name: &str) -> bool {
+        self.answers.header.iter().flat_map(|header| &header.fields).any(|field| field.name == name)
+    }
+
+    /// The steps of CORDIC, in 25,600ths of a degree.
+    fn arc_tangents(&self) -> String {
+        let step = |shift| (0.5f64.powi(shift).atan().to_degrees() * 25_600.0).round().to_string();
+        Vec::from_iter((0..18).map(step)).join(", ")
     }
 
     fn has_measures(&self) -> bool {

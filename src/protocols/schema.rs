@@ -26,15 +26,6 @@ pub enum Column {
     Mean(&'static str, usize),
 }
 
-impl Column {
-    pub fn names(self) -> Vec<&'static str> {
-        match self {
-            Self::Count(name) | Self::Mean(name, _) => vec![name],
-            Self::Place(names) => names.into(),
-        }
-    }
-}
-
 /// One field of a `T`. Its value is its words, the first lowest.
 #[derive(Debug)]
 pub struct Field<T> {
@@ -54,7 +45,7 @@ impl<T> Field<T> {
 }
 
 /// Fields in the order that they are sent.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Schema<T: 'static> {
     /// The words that come before them in their record.
     pub start: usize,

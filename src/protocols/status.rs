@@ -31,12 +31,14 @@ pub enum Status {
     Boundary = 9,
     /// It is outside the hull.
     Outside = 10,
+    /// On a belt: a blob has more lines than a frame, and gets no record.
+    TooTall = 11,
 }
 
 impl Status {
     pub(crate) const BITS: usize = 4;
 
-    const TABLE: [(Self, &str, &str); 11] = [
+    const TABLE: [(Self, &str, &str); 12] = [
         (Self::Ok, "ok", "a vertex, or an operation done"),
         (Self::Empty, "empty", "no points"),
         (Self::Overflow, "overflow", "more than the core can hold"),
@@ -52,6 +54,7 @@ impl Status {
         (Self::Inside, "inside", "the queried point is strictly inside the hull"),
         (Self::Boundary, "boundary", "the queried point is on the hull"),
         (Self::Outside, "outside", "the queried point is outside the hull"),
+        (Self::TooTall, "too_tall", "a blob has more lines than a frame, and gets no record"),
     ];
 
     pub(crate) fn code(self) -> u8 {

@@ -1,8 +1,9 @@
-//! What joins a core to a system: registers for a processor, and a front end for a sensor. Each is
-//! a further top module of the package, and leaves the core as it is.
+//! What joins a core to a system: registers for a processor, a front end for a sensor, and a record's
+//! fields for logic. Each is a further top module of the package, and leaves the core as it is.
 
 mod axil;
 pub mod camera;
+pub mod fields;
 pub mod registers;
 
 use crate::engines::Settings;
@@ -10,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::hdl::Circuit;
 use crate::protocols::Protocol;
 use camera::Camera;
+use fields::Fields;
 use registers::RegisterMap;
 
 const AXI_LITE: &str = "axi-lite";
@@ -18,6 +20,7 @@ const AXI_LITE: &str = "axi-lite";
 pub struct Attachments {
     pub bus: Option<RegisterMap>,
     pub camera: Option<Camera>,
+    pub fields: Option<Fields>,
 }
 
 impl Attachments {
@@ -35,13 +38,15 @@ impl Attachments {
             }
         };
         let camera = settings.camera.as_deref().map(|name| Camera::new(name, protocol));
-        Ok(Self { bus, camera: camera.transpose()? })
+        let fields = Fields::new(protocol).filter(|_| settings.fields == Some(true));
+        Ok(Self { bus, camera: camera.transpose()?, fields })
     }
 
     pub fn settings(&self) -> Settings {
         Settings {
             bus: self.bus.as_ref().map(|_| AXI_LITE.to_owned()),
             camera: self.camera.map(|camera| camera.format.name.to_owned()),
+            fields: self.fields.as_ref().map(|_| true),
             ..Settings::default()
         }
     }
@@ -49,12 +54,16 @@ impl Attachments {
     /// What follows the core's name in theirs.
     pub fn names(&self) -> Vec<&'static str> {
         let bus = self.bus.iter().map(|_| axil::NAME);
-        bus.chain(self.camera.map(|_| camera::NAME)).collect()
+        bus.chain(self.camera.map(|_| camera::NAME))
+            .chain(self.fields.iter().map(|_| fields::NAME))
+            .collect()
     }
 
     /// Their top modules. `core` is the core's.
     pub fn circuits(&self, core: &Circuit) -> Result<Vec<Circuit>> {
         let bus = self.bus.iter().map(|map| map.circuit(core));
-        bus.chain(self.camera.map(Camera::circuit)).collect()
+        bus.chain(self.camera.map(Camera::circuit))
+            .chain(self.fields.iter().map(Fields::circuit))
+            .collect()
     }
 }

@@ -159,6 +159,17 @@ static void use_spots(void)
         SHOW_HULL(spots, blob.hull);
     }
     damage(words, length, parse_frame);
+
+    /* A record arrives while its frame is still unfinished, here for good. */
+    LINE("arrivals");
+    start_frame(7);
+    UNTIL_DONE(spots_read_blob(&device, words, SPOTS_MAX_RECORD_WORDS, &blob));
+    SHOW(result), SHOW(blob.pixels);
+    start_frame(0);
+    for (size_t capacity = 20; capacity < 24; capacity++) {
+        UNTIL_DONE(spots_read_blob(&device, words, capacity == 22 ? 23 : capacity, &blob));
+        SHOW(result);
+    }
 }
 
 void user_in_c(const uint32_t *packed, size_t count)

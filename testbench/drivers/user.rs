@@ -154,6 +154,17 @@ fn use_spots() {
         length += 8 + blob.hull.vertices().len() + spots::MEASURE_WORDS;
     }
     damage(&words[..length], parse_frame);
+
+    // A record arrives while its frame is still unfinished, here for good.
+    let mut arrival = |capacity: usize| match until_done!(spots, device.read_blob(&mut words[..capacity])) {
+        Ok(spots::Arrival::Blob(blob)) => [16, blob.pixels.into()],
+        Ok(spots::Arrival::End(status)) => [status as i64, 0],
+        Err(error) => [if error == spots::Error::NoSpace { -3 } else { -5 }, 0],
+    };
+    start_frame(7);
+    let first = arrival(spots::MAX_RECORD_WORDS);
+    start_frame(0);
+    line("arrivals", first.into_iter().chain([20, 21, 23, 23].map(|capacity| arrival(capacity)[0])));
 }
 
 /// # Safety

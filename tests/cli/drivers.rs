@@ -103,6 +103,9 @@ fn both_drivers_work_the_verilog_and_refuse_damaged_buffers() {
     let stairs = vec![[9, 11], [11, 9], [12, 9], [12, 12], [9, 12]];
     assert_eq!(blobs, [block, (&[6, 9, 9, 11, 11, 62, 62, 14][..], stairs)]);
 
+    // A record of six pixels, malformed, one without space, another record, and ok.
+    assert_eq!(line("arrivals"), [16, 6, 6, -3, 16, 0]);
+
     let cuts = lines(&said, "cut");
     assert_eq!(Vec::from_iter(cuts.iter().map(Vec::len)), [15, 47]);
     for cut in cuts {
@@ -128,6 +131,7 @@ fn every_kind_of_driver_compiles_without_a_warning() {
         "scanline --video --measure",
         "asc --points 4 --measure",
         "blobs --resolution 16x16 --lanes 2 --background",
+        "blobs --resolution 16x16 --continuous --features all --measure",
     ] {
         here.hullgen(&format!("generate {design} --bus axi-lite --name eye --out .")).ok();
         for language in ["c -std=c99 -ffreestanding", "c++"] {

@@ -1,5 +1,6 @@
 //! Tests of the built `hullgen` binary, as a user runs it.
 
+mod belts;
 mod blobs;
 mod build;
 mod camera;

@@ -58,6 +58,15 @@ fn the_readme_works() {
     assert!(here.path("hulls.png").exists());
 }
 
+#[test]
+fn the_sorter_ejects_each_broken_grain_on_time() {
+    let (here, mut said) = (checkout(), String::new());
+    for (command, shown) in commands("docs/belts.md") {
+        said = run(&here, &command, &shown);
+    }
+    assert_eq!(said.matches("nozzles").count(), 4, "{said}");
+}
+
 /// Loading the bitstream stands for starting its Verilog in Verilator, behind a pseudo-terminal.
 #[test]
 fn the_tutorial_works() {

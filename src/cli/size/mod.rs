@@ -42,6 +42,9 @@ pub struct Size {
     /// Keep up with this many frames a second
     #[arg(long, value_name = "F", conflicts_with = "rate")]
     fps: Option<f64>,
+    /// Keep up with this many lines a second, as from a line-scan camera
+    #[arg(long, value_name = "L", conflicts_with_all = ["rate", "fps"])]
+    line_rate: Option<f64>,
     /// Keep up with this many point sets a second
     #[arg(long, value_name = "R")]
     rate: Option<f64>,
@@ -84,9 +87,10 @@ impl Size {
         let (resolution, field) = (settings.grid(), Field::new(self.engine, &settings)?);
         let usual = Job::new(resolution, field.points as u64, self.vertices)?;
         let job = Job {
-            rate: self.rate()?,
+            rate: self.rate(resolution)?,
             runs: self.runs(&field, resolution)?.unwrap_or(usual.runs),
-            task: self.task(&field, self.fps.is_some() && settings.points.is_none())?,
+            task: self
+                .task(&field, self.fps.or(self.line_rate).is_some() && settings.points.is_none())?,
             may_approximate: settings.directions.is_some(),
             ..usual
         };
@@ -128,13 +132,19 @@ impl Size {
         }
     }
 
-    fn rate(&self) -> Result<Option<f64>> {
-        match self.fps.or(self.rate) {
-            Some(rate) if !(rate.is_finite() && rate > 0.0) => {
-                let flag = if self.fps.is_some() { "--fps" } else { "--rate" };
+    /// In requests a second.
+    fn rate(&self, resolution: Resolution) -> Result<Option<f64>> {
+        let rates = [
+            ("--fps", self.fps, 1),
+            ("--rate", self.rate, 1),
+            ("--line-rate", self.line_rate, resolution.height()),
+        ];
+        match rates.into_iter().find_map(|(flag, rate, each)| Some((flag, rate?, f64::from(each))))
+        {
+            Some((flag, rate, _)) if !(rate.is_finite() && rate > 0.0) => {
                 Err(Error::input(format!("{flag} is {rate}; it must be a number above 0")))
             }
-            rate => Ok(rate),
+            given => Ok(given.map(|(_, rate, each)| rate / each)),
         }
     }
 

@@ -23,7 +23,7 @@ states! {
         Current,
         /// Both lines are over.
         LineEnd,
-        /// The empty line below the frame is over.
+        /// The empty line below the frame is over. On a belt, its own last line is.
         FrameEnd,
         /// The frame is malformed, and ends here.
         Broken,

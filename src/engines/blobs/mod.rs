@@ -33,6 +33,8 @@ impl Engine for Shape {
             lanes: Some(self.lanes),
             connectivity: Some(self.connectivity.neighbours()),
             outline: Some(self.outline.to_string()),
+            features: self.features.any().then(|| self.features.to_string()),
+            continuous: self.is_continuous.then_some(true),
             labels: Some(self.labels),
             pool: Some(self.pool),
             ..Settings::default()

@@ -2,6 +2,7 @@
 
 use super::shape::Shape;
 use crate::engines::{Case, Cycles};
+use crate::protocols::blobs::packet;
 
 /// The lines of a blob in a typical scene.
 pub const TYPICAL_HEIGHT: u64 = 24;
@@ -18,6 +19,15 @@ pub const WORST_FRAME: u64 = 60;
 /// The latency of a frame whose last lines are empty. Each of two queues adds two cycles.
 pub fn least_latency(shape: Shape) -> u64 {
     if shape.is_lean() { 35 } else { 39 }
+}
+
+/// The cycles that `--features` adds to a record, and so at worst to a run.
+fn feature_words(shape: Shape) -> u64 {
+    (packet::header(shape.features).end() - packet::header(Default::default()).end()) as u64
+}
+
+fn worst_run(shape: Shape) -> u64 {
+    WORST_RUN + feature_words(shape)
 }
 
 /// The cycles of two runs in a typical scene. Round blobs and print take a little less.
@@ -54,7 +64,7 @@ pub fn interval(shape: Shape, runs: u64, case: Case) -> u64 {
     let (runs, lines) = (frame_runs(shape, runs), u64::from(shape.grid.height()));
     match case {
         Case::Typical => beats(shape).max(typical_work(shape, runs) + TYPICAL_LINE * lines),
-        Case::Worst => beats(shape) + WORST_RUN * runs + WORST_LINE * lines + WORST_FRAME,
+        Case::Worst => beats(shape) + worst_run(shape) * runs + WORST_LINE * lines + WORST_FRAME,
     }
 }
 
@@ -65,11 +75,12 @@ pub fn estimate(shape: Shape, runs: u64, case: Case) -> Cycles {
     if case == Case::Worst {
         // Besides what the queues hold, every blob may be open, with every vertex of the pool.
         let open = (shape.used_labels() + shape.used_pool() + shape.vertex_buffer()) as u64;
-        let work = (WORST_RUN + WORST_LINE) * queued + WORST_RUN * open;
+        let work = (worst_run(shape) + WORST_LINE) * queued + worst_run(shape) * open;
         return Cycles { total: interval, latency: behind.min(work + WORST_FRAME) };
     }
     // The last line's blobs are all sent after it.
-    let tail = least_latency(shape) + TYPICAL_RECORD * frame_runs(shape, runs) / lines;
+    let tail = least_latency(shape)
+        + (TYPICAL_RECORD + feature_words(shape)) * frame_runs(shape, runs) / lines;
     let backlog = typical_work(shape, (shape.ring() + shape.backlog()) as u64);
     Cycles { total: interval + tail, latency: tail + behind.min(backlog) }
 }
@@ -88,8 +99,10 @@ pub fn formulas(shape: Shape) -> Vec<String> {
         ),
         "A record leaves at a word a cycle.".to_owned(),
         format!(
-            "No frame of `r` runs takes more than `{} + {WORST_RUN} r` cycles.",
-            interval(shape, 0, Case::Worst)
+            "No frame of `r` runs takes more than `{} + {} r` cycles{}.",
+            interval(shape, 0, Case::Worst),
+            worst_run(shape),
+            if shape.is_continuous { ", counted over the whole belt" } else { "" }
         ),
     ]
 }

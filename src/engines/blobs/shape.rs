@@ -2,11 +2,11 @@
 
 use crate::engines::{Settings, in_range};
 use crate::error::{Error, Result};
-use crate::geometry::blobs::{Connectivity, Outline};
+use crate::geometry::blobs::{Connectivity, FeatureSet, Outline};
 use crate::geometry::bound::most_vertices;
 use crate::geometry::{Resolution, bits_for};
 use crate::protocols::AnswerFormat;
-use crate::protocols::blobs::{RecordFormat, most_open_blobs};
+use crate::protocols::blobs::{RecordFormat, TALLEST_SLICE, most_open_blobs};
 use crate::protocols::video::VideoFormat;
 
 /// Up to here, the turn test's operands fit one DSP block each.
@@ -29,6 +29,9 @@ pub struct Shape {
     pub lanes: usize,
     pub connectivity: Connectivity,
     pub outline: Outline,
+    pub features: FeatureSet,
+    /// Whether the frames are slices of a belt.
+    pub is_continuous: bool,
     /// The blobs that may be open at once.
     pub labels: usize,
     /// The vertices that their chains may hold, besides their tops.
@@ -44,6 +47,15 @@ impl Shape {
                  scale the image, or use `hullgen blobs`, which works in software"
             )));
         }
+        let is_continuous = settings.continuous == Some(true);
+        if is_continuous && !(grid.height().is_power_of_two() && grid.height() <= TALLEST_SLICE) {
+            return Err(Error::input(format!(
+                "with --continuous, a frame is a slice whose height is a power of two up to \
+                 {TALLEST_SLICE}, which {grid} is not; try --resolution {}x{}",
+                grid.width(),
+                grid.height().next_power_of_two().min(TALLEST_SLICE)
+            )));
+        }
         // Stripes in every other column have four vertices each.
         let pool = (2 * grid.width() as usize).next_power_of_two().max(4096);
         Ok(Self {
@@ -51,6 +63,8 @@ impl Shape {
             lanes: VideoFormat::new(grid, settings.lanes.unwrap_or(1), MOST_LANES)?.lanes,
             connectivity: settings.connectivity.unwrap_or(8).to_string().parse()?,
             outline: settings.outline.as_deref().unwrap_or("centres").parse()?,
+            features: settings.features.as_deref().map(str::parse).transpose()?.unwrap_or_default(),
+            is_continuous,
             labels: in_range(
                 "labels",
                 settings.labels.unwrap_or(most_open_blobs(grid)),
@@ -61,14 +75,37 @@ impl Shape {
     }
 
     pub fn format(self) -> RecordFormat {
-        let Self { grid, lanes, connectivity, outline, labels, pool } = self;
+        let Self { grid, lanes, connectivity, outline, features, is_continuous, labels, pool } =
+            self;
         RecordFormat {
             video: VideoFormat { resolution: grid, lanes },
             connectivity,
             outline,
+            features,
+            is_continuous,
             labels,
             pool,
         }
+    }
+
+    /// Where the chains' vertices lie.
+    pub fn field(self) -> Resolution {
+        self.format().field()
+    }
+
+    /// The y of a frame's first line, in its own packet.
+    pub fn first_line(self) -> u16 {
+        (self.field().height() - self.grid.height()) as u16
+    }
+
+    /// The size of a [`Layout`](crate::hdl::Layout)'s field that only a belt has.
+    pub fn on_belt<T>(self, size: T) -> Option<T> {
+        self.is_continuous.then_some(size)
+    }
+
+    /// Whether two runs may touch at a corner without being connected, and the perimeter must know.
+    pub fn counts_grazes(self) -> bool {
+        self.features.perimeter && self.connectivity == Connectivity::Four
     }
 
     pub fn line_beats(self) -> usize {
@@ -165,8 +202,11 @@ impl Shape {
         self.grid.pixels()
     }
 
-    /// The bits of the sum of a coordinate that runs from 0 to `last`, over the whole frame.
-    pub fn sum_bits(self, last: u16) -> usize {
-        bits_for(self.pixels() * u64::from(last) / 2)
+    /// The sum of `x^across * y^down` over a whole frame, which no blob's exceeds.
+    pub fn power_sum(self, across: u32, down: u32) -> u64 {
+        let sum =
+            |from: u32, to: u32, power| (from..to).map(|at| u64::from(at).pow(power)).sum::<u64>();
+        sum(0, self.grid.width(), across)
+            * sum(self.first_line().into(), self.field().height(), down)
     }
 }

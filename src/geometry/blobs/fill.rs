@@ -7,8 +7,8 @@ use crate::geometry::{Mask, Point};
 #[derive(Clone, Copy)]
 pub struct Run {
     pub y: u16,
-    first: u16,
-    last: u16,
+    pub first: u16,
+    pub last: u16,
 }
 
 impl Run {

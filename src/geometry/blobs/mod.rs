@@ -1,6 +1,7 @@
 //! The connected blobs of a mask, by flood fill and the monotone chain. The `blobs` engine is
 //! checked against these, and shares no step with them.
 
+mod features;
 mod fill;
 #[cfg(test)]
 mod tests;
@@ -11,6 +12,7 @@ use std::str::FromStr;
 use super::measures::twice_area;
 use super::{Mask, Point, convex_hull};
 use crate::error::{Error, Result};
+pub use features::{FeatureSet, Features};
 use fill::{Run, Unvisited};
 
 /// Which neighbours of a pixel belong to its blob.
@@ -45,6 +47,7 @@ pub struct Blob {
     pub sums: [u64; 2],
     /// The strict vertices of its hull, counter-clockwise with y up.
     pub hull: Vec<Point>,
+    pub(crate) features: Features,
 }
 
 impl Blob {
@@ -66,7 +69,22 @@ impl Blob {
         self.hull.iter().map(|vertex| (vertex.y, vertex.x)).min()
     }
 
-    fn of(runs: &[Run], outline: Outline) -> Self {
+    /// The same blob so many `lines` further down, where it must still have coordinates.
+    pub(crate) fn lowered(mut self, lines: i32) -> Self {
+        self.bounds
+            .iter_mut()
+            .chain(&mut self.hull)
+            .for_each(|point| *point = point.lowered(lines));
+        let moved = |sum: u64, each: u64| sum.wrapping_add(each.wrapping_mul(lines as u64));
+        let ([x, y], [xx, xy, yy]) = (self.sums, self.features.moments);
+        self.sums[1] = moved(y, self.pixels);
+        if self.features.set.moments {
+            self.features.moments = [xx, moved(xy, x), moved(yy, y + self.sums[1])];
+        }
+        self
+    }
+
+    fn of(runs: &[Run], outline: Outline, features: Features) -> Self {
         let ends: Vec<_> = runs.iter().flat_map(|run| run.ends()).collect();
         let corner = |pick: fn(u16, u16) -> u16| {
             ends.iter().fold(ends[0], |a, b| Point::new(pick(a.x, b.x), pick(a.y, b.y)))
@@ -78,40 +96,74 @@ impl Blob {
             bounds: [corner(u16::min), corner(u16::max)],
             sums: [total(Run::x_sum), total(|run| run.length() * u64::from(run.y))],
             hull: if outline == Outline::Corners { corner_hull(&hull) } else { hull },
+            features,
         }
     }
 }
 
 impl fmt::Display for Blob {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { pixels, bounds: [low, high], sums: [x, y], hull } = self;
+        let Self { pixels, bounds: [low, high], sums: [x, y], hull, features } = self;
         write!(
             f,
             "a blob of {pixels} pixels from {low} to {high} with sums {x} and {y} and the hull"
         )?;
-        hull.iter().try_for_each(|vertex| write!(f, " {vertex}"))
+        hull.iter().try_for_each(|vertex| write!(f, " {vertex}"))?;
+        let Features { set, moments, pairs, holes } = features;
+        if set.any() {
+            write!(f, ", moments {moments:?}, pairs {pairs:?} and {holes} holes")
+        } else {
+            Ok(())
+        }
     }
 }
 
-/// The blobs of `mask`, in the order that a scan meets them. Each hull starts at its smallest
-/// `(x, y)`. For [`Outline::Corners`], no side of the mask may be 65536.
+/// What counts as a blob, and what is wanted of each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Search {
+    pub connectivity: Connectivity,
+    pub outline: Outline,
+    pub features: FeatureSet,
+}
+
+impl Search {
+    /// The blobs of `mask`, in the order that a scan meets them. Each hull starts at its smallest
+    /// `(x, y)`. For [`Outline::Corners`], no side of the mask may be 65536.
+    pub fn blobs(self, mask: &Mask) -> impl Iterator<Item = Blob> {
+        self.labelled_blobs(mask, |_| 0)
+    }
+
+    /// The same, but the pixels of a blob all have one label, and any other is background to it.
+    /// Only foreground is asked for its label.
+    pub fn labelled_blobs(
+        self,
+        mask: &Mask,
+        label_at: impl Fn(Point) -> usize + Copy,
+    ) -> impl Iterator<Item = Blob> {
+        let mut unvisited = Unvisited::new(mask, self.connectivity, label_at);
+        std::iter::from_fn(move || {
+            let mut runs = unvisited.next_blob()?;
+            let label = label_at(runs[0].ends()[0]);
+            let is_lit = |x: i32, y: i32| {
+                let at = u16::try_from(x).ok().zip(u16::try_from(y).ok()).map(Point::from);
+                at.is_some_and(|at| {
+                    mask.resolution().contains(at) && mask.get(at) && label_at(at) == label
+                })
+            };
+            let features = Features::of(self.features, &mut runs, self.connectivity, is_lit);
+            Some(Blob::of(&runs, self.outline, features))
+        })
+    }
+}
+
+/// The blobs of `mask` without features.
+#[cfg(test)]
 pub fn find_blobs(
     mask: &Mask,
     connectivity: Connectivity,
     outline: Outline,
-) -> impl Iterator<Item = Blob> + use<> {
-    find_labelled_blobs(mask, |_| 0, connectivity, outline)
-}
-
-/// The same, but the pixels of a blob all have one label. Only foreground is asked for its label.
-pub fn find_labelled_blobs<L: Fn(Point) -> usize>(
-    mask: &Mask,
-    label_at: L,
-    connectivity: Connectivity,
-    outline: Outline,
-) -> impl Iterator<Item = Blob> + use<L> {
-    let mut unvisited = Unvisited::new(mask, connectivity, label_at);
-    std::iter::from_fn(move || unvisited.next_blob().map(|runs| Blob::of(&runs, outline)))
+) -> impl Iterator<Item = Blob> {
+    Search { connectivity, outline, ..Search::default() }.blobs(mask)
 }
 
 /// The hull of the squares of the pixels whose centres have the hull `centres`.

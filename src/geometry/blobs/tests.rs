@@ -36,6 +36,7 @@ fn a_corner_joins_pixels_only_with_eight_neighbours() {
         bounds: [(1, 0), (3, 1)].map(Point::from),
         sums: [6, 2],
         hull: [(1, 0), (3, 1), (2, 1)].map(Point::from).into(),
+        ..Blob::default()
     };
     assert_eq!(found(Connectivity::Eight, Outline::Centres), [whole]);
     let apart = found(Connectivity::Four, Outline::Corners);
@@ -68,11 +69,25 @@ proptest! {
             mask(width.into(), height.into(), grid().filter(|&at| wanted.contains(&label_at(at.into()))))
         };
         let connectivity = if four { Connectivity::Four } else { Connectivity::Eight };
-        let alone = |label| find_blobs(&only(&[label]), connectivity, Outline::Centres);
+        let alone = |label| Vec::from_iter(find_blobs(&only(&[label]), connectivity, Outline::Centres));
         let mut expected: Vec<_> = (1..4).flat_map(alone).collect();
         expected.sort_by_key(Blob::first_pixel);
-        let found = find_labelled_blobs(&only(&[1, 2, 3]), label_at, connectivity, Outline::Centres);
-        prop_assert_eq!(Vec::from_iter(found), expected);
+        let (search, all) = (Search { connectivity, ..Search::default() }, only(&[1, 2, 3]));
+        prop_assert_eq!(Vec::from_iter(search.labelled_blobs(&all, label_at)), expected);
+    }
+
+    #[test]
+    fn holes_are_the_regions_that_a_blob_encloses(density in 0.4..0.9, seed: u64, four: bool) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let grid = |from, to| (from..to).flat_map(move |y| (from..to).map(move |x| (x, y)));
+        let picture = mask(10, 10, grid(1, 9).filter(|_| random.f64() < density));
+        let mut both = [Connectivity::Eight, Connectivity::Four];
+        both.rotate_left(four.into());
+        let search = Search { connectivity: both[0], features: "holes".parse().unwrap(), ..Search::default() };
+        for (blob, pixels) in search.blobs(&picture).zip(pixel_sets(&picture, both[0])) {
+            let rest = mask(10, 10, grid(0, 10).filter(|&at| !pixels.contains(&at.into())));
+            prop_assert_eq!(blob.holes(), Some(pixel_sets(&rest, both[1]).len() as u64 - 1));
+        }
     }
 
     #[test]

@@ -40,6 +40,13 @@ impl Measures {
         }
     }
 
+    /// Those of the same hull so many `lines` further down.
+    pub fn lowered(self, lines: i32) -> Self {
+        let [feret_ends, edge] =
+            [self.feret_ends, self.edge].map(|pair| pair.map(|end| end.lowered(lines)));
+        Self { feret_ends, edge, ..self }
+    }
+
     /// The hull's area in square pixels.
     pub fn area(&self) -> f64 {
         self.twice_area as f64 / 2.0

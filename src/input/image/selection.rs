@@ -28,6 +28,9 @@ pub struct Selection {
     pub levels: Option<Levels>,
     #[serde(skip)]
     pub photograph: Option<Raster>,
+    /// Whether line 0 only served to estimate the background.
+    #[serde(skip)]
+    pub misses_first_line: bool,
     #[serde(skip)]
     pub label_map: Option<LabelMap>,
 }
@@ -68,6 +71,7 @@ impl Selection {
             labels: Vec::new(),
             levels: None,
             photograph: None,
+            misses_first_line: false,
             label_map: None,
         }
     }

@@ -68,13 +68,20 @@ impl Stages {
         let Split { threshold, dark } = kept.unwrap_or(nothing);
         let levels = levels.with(Control::Threshold, threshold).with(Control::Dark, dark);
         let mask = match self.background {
-            true => Background(VideoFormat { resolution: grid, lanes: 1 }).applied(&levels),
+            true => {
+                Background { format: VideoFormat { resolution: grid, lanes: 1 }, is_belt: false }
+                    .applied(&levels)
+            }
             false => Threshold.applied(&levels),
         };
         let mask = mask.pixels.mask();
         let side = if dark { Foreground::Dark } else { Foreground::Light };
         let levels = options.keep_levels.then_some(Levels { pixels, threshold, dark });
-        let selection = Selection { levels, ..Selection::of(&mask, side, Some(threshold.into())) };
+        let selection = Selection {
+            levels,
+            misses_first_line: self.background,
+            ..Selection::of(&mask, side, Some(threshold.into()))
+        };
         if is_new && (kept.is_some() || photo.frame.is_none()) {
             let note = self.note(*kept, options, photo, selection.pixels);
             photo.notes.extend(photo.scaling_note().into_iter().chain([note]));

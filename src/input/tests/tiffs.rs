@@ -56,3 +56,31 @@ fn a_file_that_is_cut_short_is_damaged() {
         assert_refused(&[(&file[..file.len() - 40], "", "damaged or cut short")]);
     }
 }
+
+#[test]
+fn a_stated_pixel_size_is_told_but_a_screens_is_not() {
+    use tiff::encoder::{Rational, TiffEncoder, colortype::Gray8};
+    use tiff::tags::{ResolutionUnit, Tag};
+    for (unit, pixels, description, size) in [
+        (ResolutionUnit::None, 4, "ImageJ=1.54\nunit=micron\n", Some("0.25 µm")),
+        (ResolutionUnit::Inch, 1000, "", Some("25.4 µm")),
+        (
+            ResolutionUnit::Inch,
+            72,
+            r#"<Pixels PhysicalSizeX="0.65" PhysicalSizeY="0.65"/>"#,
+            Some("0.65 µm"),
+        ),
+        (ResolutionUnit::Inch, 72, "", None),
+    ] {
+        let mut bytes = std::io::Cursor::new(Vec::new());
+        let mut encoder = TiffEncoder::new(&mut bytes).unwrap();
+        let mut image = encoder.new_image::<Gray8>(2, 2).unwrap();
+        image.resolution(unit, Rational { n: pixels, d: 1 });
+        image.encoder().write_tag(Tag::ImageDescription, description).unwrap();
+        image.write_data(&[0, 0, 0, 255]).unwrap();
+        let notes = read(bytes.into_inner(), "").unwrap().notes.concat();
+        let told =
+            notes.split_once("its pixels are ").and_then(|(_, rest)| rest.split(" wide").next());
+        assert_eq!(told, size, "{notes}");
+    }
+}

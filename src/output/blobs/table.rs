@@ -1,19 +1,14 @@
 //! CSV with a header and a row for each blob.
 
-use super::Inventory;
+use super::{Columns, Inventory};
 use crate::error::{Error, Result};
-use crate::protocols::blobs::packet;
-use crate::protocols::schema::Column;
-
-const MEASURE_COLUMNS: [&str; 6] =
-    ["hull_area", "feret", "width", "rectangle_long", "rectangle_short", "angle"];
 
 /// Takes rows, and hands them out as text in one piece or in several.
 #[derive(Default)]
 pub struct Table {
     has_names: bool,
     has_frames: bool,
-    has_measures: bool,
+    columns: Columns,
     has_labels: bool,
     /// Whether the header has gone out, which settles the columns.
     is_started: bool,
@@ -29,12 +24,12 @@ struct Row {
 
 impl Table {
     /// `has_names` starts each row with the name of its file.
-    pub fn new(has_names: bool, has_measures: bool) -> Self {
-        Self { has_names, has_measures, ..Self::default() }
+    pub fn new(has_names: bool, columns: Columns) -> Self {
+        Self { has_names, columns, ..Self::default() }
     }
 
     pub fn add(&mut self, inventory: &Inventory<'_>) {
-        let input = inventory.input;
+        let (input, columns) = (inventory.input, self.columns);
         if !self.is_started {
             self.has_frames |= input.frame.is_some();
             self.has_labels |= input.label_map().is_some();
@@ -42,7 +37,7 @@ impl Table {
         self.rows.extend(inventory.blobs.iter().enumerate().map(|(index, item)| Row {
             name: as_text(&input.name),
             frame: input.frame.map(|frame| frame.to_string()).unwrap_or_default(),
-            cells: inventory.row(index),
+            cells: cells(index, inventory, columns),
             label: inventory.label(&item.blob).map(|(_, name)| name).unwrap_or_default(),
         }));
     }
@@ -70,20 +65,22 @@ impl Table {
     }
 
     fn header(&self) -> Row {
-        let fields = packet::header().fields.into_iter().filter_map(|field| field.column);
-        let cells = (["blob"].into_iter().chain(fields.flat_map(Column::names)))
-            .chain(["solidity", "vertices"])
-            .chain(MEASURE_COLUMNS.into_iter().filter(|_| self.has_measures))
-            .chain(["hull"]);
+        let cells = ["blob"].into_iter().chain(self.columns.names());
         let [name, frame, label] = ["input", "frame", "label"].map(String::from);
         Row { name, frame, cells: cells.map(String::from).collect(), label }
     }
 }
 
+fn cells(index: usize, inventory: &Inventory<'_>, columns: Columns) -> Vec<String> {
+    let item = &inventory.blobs[index];
+    let cells = columns.cells(item, inventory.outline, &inventory.placement(item));
+    [(index + 1).to_string()].into_iter().chain(cells.into_iter().map(|(_, text)| text)).collect()
+}
+
 /// The whole table of `inventories`.
-pub fn table(inventories: &[Inventory<'_>], has_measures: bool) -> Result<String> {
+pub fn table(inventories: &[Inventory<'_>], columns: Columns) -> Result<String> {
     let files = inventories.iter().filter(|each| each.input.frame.is_none_or(|frame| frame == 1));
-    let mut table = Table::new(files.count() > 1, has_measures);
+    let mut table = Table::new(files.count() > 1, columns);
     inventories.iter().for_each(|inventory| table.add(inventory));
     table.take_text()
 }

@@ -20,6 +20,8 @@ const COLOURS: [&str; 6] = ["#1565c0", "#d9480f", "#0b7285", "#c2255c", "#5f3dc4
 /// It shows on light and on dark, and under each of those.
 const OVER_PHOTOGRAPH: &str = "#ffe066";
 
+const ELLIPSE: &str = "#e03131";
+
 /// More would hide each other, and make the file slow to open.
 const MOST_HULLS: usize = 20_000;
 const MOST_NUMBERS: usize = 1_000;
@@ -67,6 +69,7 @@ impl BlobPlot<'_> {
             .for_each(|&(index, blob, _)| draw_hull(&mut canvas, spot, blob, colour(index)));
         canvas.add("</g>");
         measured.for_each(|(own, hull)| measures::draw(&mut canvas, spot, own, hull));
+        drawn.iter().for_each(|(_, blob, _)| draw_ellipse(&mut canvas, &view, blob));
         canvas.add(r#"<g id="numbers" stroke="white" stroke-width="2.5" paint-order="stroke">"#);
         let boxes = Vec::from_iter(drawn.iter().map(|(_, blob, _)| area(&view, blob)));
         let numbered = &drawn[..drawn.len().min(MOST_NUMBERS)];
@@ -100,7 +103,7 @@ impl BlobPlot<'_> {
     }
 
     fn summary(&self) -> String {
-        let Inventory { input, outline, blobs } = self.inventory;
+        let Inventory { input, outline, blobs, .. } = self.inventory;
         let tint = if input.photograph().is_some() { "; foreground is yellow" } else { "" };
         let count = counted(blobs.len(), "blob");
         let cut =
@@ -125,6 +128,17 @@ fn draw_hull(canvas: &mut Canvas, spot: impl Fn([f64; 2]) -> Spot, blob: &Blob, 
     }
     let corners = Vec::from_iter(spots.iter().map(|(x, y)| format!("{x:.1},{y:.1}"))).join(" ");
     canvas.add(format!(r#"<polygon points="{corners}" fill="{colour}" stroke="{colour}"/>"#));
+}
+
+/// That of its moments, if it has them.
+fn draw_ellipse(canvas: &mut Canvas, view: &View, blob: &Blob) {
+    let Some((axes, angle)) = blob.axes().zip(blob.orientation()) else { return };
+    let ((x, y), (across, down), [major, minor]) =
+        (view.place(blob.centroid()), view.zoom(), axes.map(|axis| axis / 2.0));
+    canvas.add(format!(
+        r#"<ellipse rx="{major:.2}" ry="{minor:.2}" transform="translate({x:.1} {y:.1}) scale({across:.5} {down:.5}) rotate({angle:.2})" fill="none" stroke="{ELLIPSE}" stroke-width="{:.4}"/>"#,
+        1.2 / across.max(down)
+    ));
 }
 
 /// The box of its pixels.

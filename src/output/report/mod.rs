@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use serde_json::{Map, Value, json};
 
+use super::blobs::Sieve;
 use super::plot::Format;
 use crate::cosim::Outcome;
 use crate::design::Core;
@@ -22,6 +23,7 @@ pub struct Played<'a> {
     pub outcome: &'a Outcome,
     /// Whether cycles were measured. A board measures none.
     pub is_timed: bool,
+    pub sieve: Sieve,
 }
 
 trait Report {

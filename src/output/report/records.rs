@@ -6,63 +6,96 @@ use super::{Played, Report, Shown, cycles_json};
 use crate::cosim::Outcome;
 use crate::error::Result;
 use crate::input::{Input, counted};
-use crate::output::blobs::{Inventory, table};
+use crate::output::blobs::{Columns, Inventory, Item, table};
 use crate::output::plot::{BlobPlot, Format};
 use crate::protocols::blobs::{RecordFormat, most_open_blobs};
 use crate::protocols::{Answer, Status};
 
 impl Report for RecordFormat {
     fn show(&self, played: &Played<'_>) -> Result<Shown> {
-        let each = |(input, outcome)| {
-            let inventory = self.inventory(input, &outcome, played.outcome.mismatch.is_none());
-            let shown = self.describe(&inventory, &outcome);
+        let each = |(inputs, outcome)| {
+            let inventory = self.inventory(played, inputs, &outcome);
+            let shown = self.describe(&inventory, inputs, &outcome);
             (inventory, shown)
         };
-        let (inventories, parts): (Vec<_>, Vec<_>) = played.parts().map(each).unzip();
-        let table = Some(table(&inventories, played.core.design.protocol().is_measured)?);
+        let (inventories, parts): (Vec<_>, Vec<_>) =
+            self.pictures(played).into_iter().map(each).unzip();
+        let columns = Columns {
+            has_measures: played.core.design.protocol().is_measured,
+            features: self.features,
+            has_unit: played.sieve.pixel_size.is_some(),
+        };
+        let table = Some(table(&inventories, columns)?);
         let mut shown = Shown { table, ..Shown::in_turn(parts.into_iter()) };
         shown.add_keys(self.stalls(played.outcome).map(|stalls| ("stalls", json!(stalls))));
         Ok(shown)
     }
 
     fn plot(&self, played: &Played<'_>, format: Format) -> Result<Vec<u8>> {
-        let inventory = &self.inventory(&played.inputs[0], played.outcome, false);
+        let inventory = &self.inventory(played, played.inputs, played.outcome);
         let shows_measures = played.core.design.protocol().is_measured;
         BlobPlot { title: played.title(), inventory, shows_measures }.render(format)
     }
 }
 
 impl RecordFormat {
-    /// Its records have their cycles if a simulation has borne the model out.
-    fn inventory<'a>(&self, input: &'a Input, outcome: &Outcome, matches: bool) -> Inventory<'a> {
-        let cycles = match (&outcome.timings[..], &outcome.predictions[..]) {
-            ([timing], [predicted]) if matches => {
-                predicted.cycles.iter().map(|cycle| cycle - timing.first_in).collect()
-            }
-            _ => Vec::new(),
-        };
-        Inventory::sent(
-            input,
-            self.outline,
-            &outcome.answers.last().cloned().unwrap_or_default(),
-            &cycles,
-        )
+    /// The inputs of each picture, with what happened to its frames. A belt is one picture.
+    fn pictures<'a>(&self, played: &'a Played<'_>) -> Vec<(&'a [Input], Outcome)> {
+        if self.is_continuous {
+            return vec![(played.inputs, played.outcome.clone())];
+        }
+        played.parts().map(|(input, outcome)| (std::slice::from_ref(input), outcome)).collect()
     }
 
-    fn describe(&self, inventory: &Inventory<'_>, outcome: &Outcome) -> Shown {
-        let (status, input) = (outcome.answers.last().and_then(Answer::status), inventory.input);
-        let status_name = status.map(|status| status.to_string());
-        let mut shown =
-            Shown { text: inventory.headline(), json: inventory.json(), ..Shown::default() };
-        shown.text.extend(status_name.iter().map(|name| format!(", {name}")));
-        shown.add_keys([("status", json!(status_name))]);
+    /// Its records have their cycles if a simulation has borne the model out.
+    fn inventory<'a>(
+        &self,
+        played: &Played<'_>,
+        inputs: &'a [Input],
+        outcome: &Outcome,
+    ) -> Inventory<'a> {
+        let start = outcome.timings.first().filter(|_| played.outcome.mismatch.is_none());
+        let slice = if self.is_continuous { i64::from(self.video.resolution.height()) } else { 0 };
+        let frames = outcome.answers.iter().zip(&outcome.predictions).zip(-1..);
+        let items = frames.flat_map(|((answer, predicted), before)| {
+            let cycles = start
+                .iter()
+                .flat_map(|start| predicted.cycles.iter().map(|cycle| cycle - start.first_in));
+            Item::sent(answer, &Vec::from_iter(cycles), before * slice)
+        });
+        let lines = inputs.iter().map(|input| u64::from(input.grid().height())).sum();
+        Inventory::new(&inputs[0], self.outline, items.collect()).sifted(played.sieve, lines)
+    }
+
+    fn describe(&self, inventory: &Inventory<'_>, inputs: &[Input], outcome: &Outcome) -> Shown {
+        let statuses = Vec::from_iter(outcome.answers.iter().filter_map(Answer::status));
+        let gravest = [Status::Malformed, Status::Overflow, Status::TooTall, Status::Ok];
+        let status =
+            gravest.into_iter().find(|own| statuses.contains(own)).map(|status| status.to_string());
+        let title = match inputs {
+            [first, .., last] => format!("{} to {}", first.title(), last.title()),
+            _ => inventory.input.title(),
+        };
+        let mut shown = Shown {
+            text: format!("{title}: {}", inventory.count()),
+            json: inventory.json(),
+            ..Shown::default()
+        };
+        shown.text.extend(status.iter().map(|name| format!(", {name}")));
+        shown.add_keys([("status", json!(status))]);
         if let Some(stalls) = self.stalls(outcome) {
             shown.text += &format!(", {}", counted(stalls as usize, "stall"));
             shown.add_keys([("stalls", json!(stalls))].into_iter().chain(cycles_json(outcome)));
         }
-        let overflow = (status == Some(Status::Overflow)).then(|| self.overflow_note());
-        let notes = input.merged_labels_note().map(String::from).into_iter().chain(overflow);
-        shown.notes.extend(notes.map(|note| format!("{}: {note}", input.name)));
+        let height = self.video.resolution.height();
+        let notes = [
+            inputs.iter().find_map(Input::merged_labels_note).map(String::from),
+            statuses.contains(&Status::Overflow).then(|| self.overflow_note()),
+            statuses.contains(&Status::TooTall).then(|| {
+                format!("a blob of more than {height} lines gets no record; if it is an object, give --resolution a taller slice")
+            }),
+        ];
+        shown.notes.extend(notes.into_iter().flatten().map(|note| format!("{title}: {note}")));
         shown.text.push('\n');
         shown
     }

@@ -14,13 +14,19 @@ use super::{
     Status, Takes,
 };
 use crate::geometry::Resolution;
-use crate::geometry::blobs::{Blob, Connectivity, Outline};
+use crate::geometry::blobs::{Blob, Connectivity, FeatureSet, Outline, Search};
+
+/// On a belt, two frames together must be no taller than any other frame may be.
+pub const TALLEST_SLICE: u32 = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct RecordFormat {
     pub video: VideoFormat,
     pub connectivity: Connectivity,
     pub outline: Outline,
+    pub features: FeatureSet,
+    /// Whether the frames are slices of one endless picture.
+    pub is_continuous: bool,
     /// The blobs that may be open at once.
     pub labels: usize,
     /// The vertices that their chains may hold.
@@ -37,14 +43,41 @@ impl RecordFormat {
     /// Those that the engine itself reads.
     pub const CONTROLS: &[Control] = &[Control::MinPixels];
 
+    pub fn search(self) -> Search {
+        Search { connectivity: self.connectivity, outline: self.outline, features: self.features }
+    }
+
+    /// Where a record's pixels lie. On a belt, that is the frame and the one before it.
+    pub fn field(self) -> Resolution {
+        let grid = self.video.resolution;
+        let height = grid.height() << u32::from(self.is_continuous);
+        Resolution::new(grid.width(), height).unwrap_or(grid)
+    }
+
     /// That of the engine alone, which takes a bit for each pixel.
     pub fn protocol(self) -> Protocol {
-        let video = Video::new(self.video, Pixel::BIT, stimulus::scenes, stimulus::sample);
+        let random = if self.is_continuous { stimulus::belt } else { stimulus::scenes };
+        let video = Video::new(self.video, Pixel::BIT, random, stimulus::sample);
         Protocol::new(
-            Takes::Video(Video { controls: Self::CONTROLS.into(), ..video }),
+            Takes::Video(Video {
+                controls: Self::CONTROLS.into(),
+                is_belt: self.is_continuous,
+                ..video
+            }),
             Gives::Records(self),
         )
     }
+}
+
+fn belt_description(height: u32) -> String {
+    format!(
+        "\n\nThe frames are slices of one endless picture, so a blob on a frame's last line goes on in the next. Its\n\
+         record is in the packet of the frame that holds the line after its last. There, y counts from the first\n\
+         line of the frame before, so the frame's own lines are {height} to {}. A blob of more than {height} lines gets\n\
+         no record, and harms no other. After `malformed`, `overflow` or extra lines, the blobs on the next\n\
+         frame's first line get no record either, since their start may be lost.",
+        2 * height - 1
+    )
 }
 
 impl AnswerFormat for RecordFormat {
@@ -65,13 +98,19 @@ impl AnswerFormat for RecordFormat {
              they end, and then a trailer. A point is 32 bits: `x` in `[15:0]`, `y` in `[31:16]`.\n\n{}\n\n\
              The status is `overflow` if more than {labels} blobs are open at once, or if their chains need more than\n\
              {pool} vertices. After a fault, records may be missing, but every record sent is whole and right.\n\
-             The next frame is unharmed.",
-            packet::table()
+             The next frame is unharmed.{}",
+            packet::table(self.features),
+            if self.is_continuous {
+                belt_description(self.video.resolution.height())
+            } else {
+                String::new()
+            }
         )
     }
 
     fn statuses(&self) -> Vec<Status> {
-        vec![Status::Ok, Status::Overflow, Status::Malformed]
+        let too_tall = self.is_continuous.then_some(Status::TooTall);
+        [Status::Ok, Status::Overflow, Status::Malformed].into_iter().chain(too_tall).collect()
     }
 
     fn meaning(&self, status: Status) -> &'static str {
@@ -88,7 +127,7 @@ impl AnswerFormat for RecordFormat {
     }
 
     fn header(&self) -> Option<Schema<Blob>> {
-        Some(packet::header())
+        Some(packet::header(self.features))
     }
 
     fn blobs(&self, answer: &Answer) -> Vec<Blob> {
@@ -96,19 +135,21 @@ impl AnswerFormat for RecordFormat {
     }
 
     fn hull_layout(&self) -> Option<HullLayout> {
-        let (grid, margin) = (self.video.resolution, u32::from(self.outline == Outline::Corners));
+        let (grid, margin) = (self.field(), u32::from(self.outline == Outline::Corners));
         Some(HullLayout {
             grid: Resolution::new(grid.width() + margin, grid.height() + margin).ok()?,
             measure_status: Status::Ok,
-            first_end: |beats| packet::record_length(beats.first()?),
+            first_end: |beats| Some(packet::record_length(beats.first()?)?[1]),
         })
     }
 
     fn check(&self, takes: &Takes, scenes: &[Request], answers: &[Answer]) -> Option<Mismatch> {
         let video = takes.video().expect("only video is answered with records");
-        scenes.iter().zip(answers).enumerate().find_map(|(request, (scene, answer))| {
-            let scene = scene.content();
-            let what = reference::objection(*self, scene, &video.foreground(scene), answer)?;
+        let (mut reference, scenes) =
+            (reference::Reference::new(*self), scenes.iter().map(Request::content));
+        let frames = scenes.clone().zip(video.foregrounds(scenes)).zip(answers);
+        frames.enumerate().find_map(|(request, ((scene, mask), answer))| {
+            let what = reference.objection(scene, mask, answer)?;
             Some(Mismatch { request, what: format!("the model {what}") })
         })
     }

@@ -1,7 +1,7 @@
 //! A frame's answer: a record for each blob, and then a trailer.
 
 use crate::geometry::Point;
-use crate::geometry::blobs::Blob;
+use crate::geometry::blobs::{Blob, FeatureSet, Features};
 use crate::protocols::schema::{Column, Field, Schema, field};
 use crate::protocols::{Answer, Beat, Role, Status, Word};
 
@@ -9,6 +9,9 @@ use crate::protocols::{Answer, Beat, Role, Status, Word};
 pub const RECORD_TAG: u32 = 1;
 pub const TRAILER_TAG: u32 = 2;
 pub const TAG_SHIFT: usize = 28;
+
+/// The bits of the number of vertices, in a record's first word. That of feature words lies above them.
+pub const VERTEX_BITS: usize = 16;
 
 /// The bits of the trailer's count of records. The status lies above them.
 pub const COUNT_BITS: usize = 24;
@@ -22,18 +25,53 @@ const FIELDS: &[Field<Blob>] = &[
     field!("sum_y", Wide, Some(Column::Mean("centroid_y", 1)), "the sum of their y", |blob| blob.sums[1]),
 ];
 
+#[rustfmt::skip]
+const MOMENTS: &[Field<Blob>] = &[
+    field!("sum_xx", Wide, None, "the sum of their x * x", |blob| blob.features.moments[0]),
+    field!("sum_xy", Wide, None, "the sum of their x * y", |blob| blob.features.moments[1]),
+    field!("sum_yy", Wide, None, "the sum of their y * y", |blob| blob.features.moments[2]),
+];
+
+#[rustfmt::skip]
+const PERIMETER: &[Field<Blob>] = &[
+    field!("straight_pairs", Number, None, "the pairs of one of its pixels and a background pixel beside, above or below it", |blob| blob.features.pairs[0]),
+    field!("diagonal_pairs", Number, None, "the pairs that touch at a corner", |blob| blob.features.pairs[1]),
+];
+
+#[rustfmt::skip]
+const HOLES: &[Field<Blob>] = &[
+    field!("holes", Number, Some(Column::Count("holes")), "the regions that it encloses", |blob| blob.features.holes),
+];
+
 /// The fields between a record's first word and its vertices.
-pub fn header() -> Schema<Blob> {
-    Schema { start: 1, fields: FIELDS.iter().collect() }
+pub fn header(features: FeatureSet) -> Schema<Blob> {
+    let groups = [
+        (true, FIELDS),
+        (features.moments, MOMENTS),
+        (features.perimeter, PERIMETER),
+        (features.holes, HOLES),
+    ];
+    Schema {
+        start: 1,
+        fields: groups.into_iter().filter(|group| group.0).flat_map(|group| group.1).collect(),
+    }
+}
+
+/// A record's first word, less its number of vertices.
+pub fn first_word(features: FeatureSet) -> u32 {
+    let feature_words = header(features).end() - header(FeatureSet::default()).end();
+    RECORD_TAG << TAG_SHIFT | (feature_words as u32) << VERTEX_BITS
 }
 
 /// The data sheet's table of words.
-pub fn table() -> String {
+pub fn table(features: FeatureSet) -> String {
+    let first = first_word(features);
     format!(
-        "| Word | Contents |\n| --- | --- |\n| 0 | `0x1000_0000 + h` |\n{}\n\
+        "| Word | Contents |\n| --- | --- |\n| 0 | `{:#x}_0000 + h` |\n{}\n\
          | then | `h` vertices, counter-clockwise with y up (clockwise on a screen) |\n\
          | trailer | `0x2000_0000 + (status << 24) + records`, the count modulo 2^24 |",
-        header().rows()
+        first >> VERTEX_BITS,
+        header(features).rows()
     )
 }
 
@@ -46,7 +84,8 @@ pub struct Packet {
 }
 
 pub fn record(blob: &Blob) -> Vec<Word> {
-    let (first, header) = (RECORD_TAG << TAG_SHIFT | blob.hull.len() as u32, header());
+    let (first, header) =
+        (first_word(blob.features.set) | blob.hull.len() as u32, header(blob.features.set));
     let words = [first].into_iter().chain(header.write(blob));
     let words = words.map(|data| Word::new(data, Status::Ok, Role::Data));
     words.chain(Word::vertices(&blob.hull)).collect()
@@ -60,17 +99,25 @@ pub fn trailer(status: Status, records: usize) -> Word {
     word
 }
 
-/// The words of the record that starts with `first`, if one does.
-pub fn record_length(first: &Beat) -> Option<usize> {
-    let vertices = first.word().checked_sub(RECORD_TAG << TAG_SHIFT)?;
-    (1..1 << 16).contains(&vertices).then_some(header().end() + vertices as usize)
+/// The features of the record that starts with `first`, if one does. No two sets have as many words.
+fn features_of(first: &Beat) -> Option<FeatureSet> {
+    let (rest, vertices) = (first.word() >> VERTEX_BITS << VERTEX_BITS, first.word() as u16);
+    FeatureSet::all().find(|&set| first_word(set) == rest).filter(|_| vertices > 0)
+}
+
+/// The words of that record before its vertices, and with them.
+pub fn record_length(first: &Beat) -> Option<[usize; 2]> {
+    let before = header(features_of(first)?).end();
+    Some([before, before + usize::from(first.word() as u16)])
 }
 
 /// `beats` with their roles, as far as they are records.
 pub fn with_roles(beats: Vec<Beat>) -> Answer {
     let (mut answer, mut start) = (Answer::of_beats(beats, Role::Data), 0);
-    while let Some(length) = answer.words.get(start).and_then(|word| record_length(&word.beat)) {
-        for (word, index) in answer.words[start..].iter_mut().zip(1..=length).skip(header().end()) {
+    while let Some([before, length]) =
+        answer.words.get(start).and_then(|word| record_length(&word.beat))
+    {
+        for (word, index) in answer.words[start..].iter_mut().zip(1..=length).skip(before) {
             word.role = if index == length { Role::LastVertex } else { Role::Vertex };
         }
         start += length;
@@ -80,12 +127,14 @@ pub fn with_roles(beats: Vec<Beat>) -> Answer {
 
 /// The whole records at the start of `answer`, which has no measures.
 pub fn records(answer: &Answer) -> Vec<Blob> {
-    let (mut rest, header) = (&answer.words[..], header());
+    let mut rest = &answer.words[..];
     let next = || {
-        let record = rest.split_off(..record_length(&rest.first()?.beat)?)?;
-        let data = Vec::from_iter(record.iter().map(|word| word.beat.word()));
-        let hull = data[header.end()..].iter().copied().map(Point::from_word).collect();
-        Some(header.read(&data, Blob { hull, ..Blob::default() }))
+        let first = &rest.first()?.beat;
+        let (set, [before, length]) = features_of(first).zip(record_length(first))?;
+        let data = Vec::from_iter(rest.split_off(..length)?.iter().map(|word| word.beat.word()));
+        let hull = data[before..].iter().copied().map(Point::from_word).collect();
+        let features = Features { set, ..Features::default() };
+        Some(header(set).read(&data, Blob { hull, features, ..Blob::default() }))
     };
     std::iter::from_fn(next).collect()
 }

@@ -54,6 +54,19 @@ pub fn scenes(rng: &mut Rng, format: VideoFormat) -> Vec<Scene> {
     frames.into_iter().map(dress).collect()
 }
 
+/// The same, and often the good frame's picture once more, across the next seam.
+pub fn belt(rng: &mut Rng, format: VideoFormat) -> Vec<Scene> {
+    let mut scenes = scenes(rng, format);
+    let (picture, height) = (scenes[scenes.len() - 1].clone(), format.resolution.height() as i32);
+    let top = rng.i32(1..height);
+    let halves = [top, top - height].map(|top| {
+        let shown = |at: Point| Some(at.lowered(-top)).filter(|&at| format.resolution.contains(at));
+        picture.mapped(1, |at, _| shown(at).map_or(0, |at| picture.pixels.get(at)))
+    });
+    scenes.extend(rng.bool().then_some(halves).into_iter().flatten());
+    scenes
+}
+
 /// An early start, and then a frame with a few discs.
 pub fn sample(rng: &mut Rng, format: VideoFormat) -> Vec<Scene> {
     let frames = stimulus::sample(rng, format);

@@ -10,6 +10,8 @@ fn format(labels: usize) -> RecordFormat {
         video,
         connectivity: Connectivity::Eight,
         outline: Outline::Centres,
+        features: FeatureSet::default(),
+        is_continuous: false,
         labels,
         pool: 99,
     }
@@ -43,7 +45,8 @@ fn the_reference_objects_to_every_kind_of_wrong_answer() {
         (5, &broken, answer(&[flat, tall], Status::Malformed), Some("sends a blob of 3 pixels")),
         (5, &broken, answer(&[flat], Status::Ok), Some("reference answers malformed")),
     ] {
-        let said = reference::objection(format(labels), frame, &mask, &answer);
+        let said =
+            reference::Reference::new(format(labels)).objection(frame, mask.clone(), &answer);
         assert_eq!(said.is_some(), objection.is_some(), "{answer}: {said:?}");
         assert!(said.unwrap_or_default().contains(objection.unwrap_or_default()), "{answer}");
     }
@@ -52,8 +55,13 @@ fn the_reference_objects_to_every_kind_of_wrong_answer() {
 #[test]
 fn a_packet_is_read_from_its_data_alone() {
     let [low, high] = [(1, 2), (3, 4)].map(Point::from);
-    let blob =
-        Blob { pixels: 5, bounds: [low, high], sums: [7 << 32 | 6, 9 << 32 | 8], hull: vec![high] };
+    let blob = Blob {
+        pixels: 5,
+        bounds: [low, high],
+        sums: [7 << 32 | 6, 9 << 32 | 8],
+        hull: vec![high],
+        ..Blob::default()
+    };
     let sent = answer(&[&blob], Status::Overflow);
     let data = Vec::from_iter(sent.beats().map(|beat| beat.data.field(0, 32)));
     assert_eq!(data, [0x1000_0001, 5, 0x2_0001, 0x4_0003, 6, 7, 8, 9, 0x4_0003, 0x2200_0001]);
@@ -75,4 +83,22 @@ fn the_demand_is_that_of_the_blobs_that_are_open_at_once() {
     assert_eq!(peak(|x, y| x % 2 == 0 && y % 2 == 0), (6, 12));
     assert_eq!(peak(|x, y| x % 2 == y % 2), (7, 14));
     assert_eq!(peak(|x, y| x.abs_diff(5) + y.abs_diff(5) < 5), (1, 6));
+}
+
+#[test]
+fn features_lie_between_the_sums_and_the_vertices() {
+    let ring = (0..9).filter(|&at| at != 4).map(|at| Point::new(1 + at % 3, at / 3));
+    let mask = Mask::from_points(format(1).video.resolution, ring);
+    for (features, words) in [
+        ("holes,moments,perimeter", &[0x1009_0004, 38, 0, 16, 0, 14, 0, 16, 24, 1][..]),
+        ("holes,perimeter", &[0x1003_0004, 16, 24, 1]),
+        ("holes", &[0x1001_0004, 1]),
+    ] {
+        let search = Search { features: features.parse().unwrap(), ..Search::default() };
+        let blob = search.blobs(&mask).next().unwrap();
+        let sent = answer(&[&blob], Status::Ok);
+        let data = Vec::from_iter(sent.beats().map(Beat::word));
+        assert_eq!([&data[..1], &data[8..data.len() - 5]].concat(), words);
+        assert_eq!(packet::records(&packet::with_roles(sent.beats().cloned().collect())), [blob]);
+    }
 }

@@ -50,8 +50,25 @@ impl Pixel {
     }
 }
 
-/// Gives what a filter makes of each pixel of a frame in turn, from its first in raster order.
-pub type PixelRule = Box<dyn FnMut(&Controls, Point, u32) -> u32>;
+/// What came before a frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Follows {
+    #[default]
+    Reset,
+    WholeFrame,
+    /// A frame of too few beats or too many.
+    Fault,
+}
+
+/// What holds throughout a frame.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Setup {
+    pub controls: Controls,
+    pub follows: Follows,
+}
+
+/// Gives what a filter makes of each pixel in turn: frame after frame, each in raster order.
+pub type PixelRule = Box<dyn FnMut(&Setup, Point, u32) -> u32>;
 
 /// What a stage in front of an engine does to the pixels.
 pub trait Filter: Debug + Send + Sync {
@@ -69,10 +86,9 @@ pub trait Filter: Debug + Send + Sync {
         false
     }
 
-    /// What it makes of `scene`.
+    /// What it makes of `scene`, just after a reset.
     fn applied(&self, scene: &Scene) -> Scene {
-        let mut rule = self.rule();
-        scene.mapped(1, |at, pixel| rule(&scene.controls, at, pixel))
+        scene.filtered(&mut self.rule(), Follows::Reset)
     }
 
     /// For `verify`: a scene with awkward pixels and controls, of which it makes about `scene`.
@@ -83,6 +99,8 @@ pub trait Filter: Debug + Send + Sync {
 pub struct Video {
     pub format: VideoFormat,
     pub pixel: Pixel,
+    /// Whether the frames are slices of one endless picture.
+    pub is_belt: bool,
     /// In the order of their ports.
     pub controls: Vec<Control>,
     /// In the order that a pixel meets them.
@@ -97,7 +115,15 @@ type Draw = fn(&mut Rng, VideoFormat) -> Vec<Scene>;
 impl Video {
     /// That of an engine alone, without controls.
     pub fn new(format: VideoFormat, pixel: Pixel, random: Draw, sample: Draw) -> Self {
-        Self { format, pixel, controls: Vec::new(), filters: Vec::new(), random, sample }
+        Self {
+            format,
+            pixel,
+            is_belt: false,
+            controls: Vec::new(),
+            filters: Vec::new(),
+            random,
+            sample,
+        }
     }
 
     /// This video with `filter` in front.
@@ -110,13 +136,19 @@ impl Video {
         }
     }
 
-    /// The pixels of `scene` that reach the engine as foreground.
-    pub fn foreground(&self, scene: &Scene) -> Mask {
-        self.filters
-            .iter()
-            .fold(scene.clone(), |scene, filter| filter.applied(&scene))
-            .pixels
-            .mask()
+    /// The pixels that reach the engine as foreground, for each of the `scenes` that follow a reset.
+    pub fn foregrounds<'a>(
+        &self,
+        scenes: impl IntoIterator<Item = &'a Scene>,
+    ) -> impl Iterator<Item = Mask> {
+        let mut rules = Vec::from_iter(self.filters.iter().map(|filter| filter.rule()));
+        let mut follows = Follows::Reset;
+        scenes.into_iter().map(move |scene| {
+            let filtered =
+                rules.iter_mut().fold(scene.clone(), |scene, rule| scene.filtered(rule, follows));
+            follows = if scene.flaw.is_some() { Follows::Fault } else { Follows::WholeFrame };
+            filtered.pixels.mask()
+        })
     }
 
     /// The foreground of `mask` as white on black.
@@ -227,7 +259,7 @@ impl Stimuli for Video {
     }
 
     fn point_sets(&self, scenes: &[Request]) -> Vec<Vec<Point>> {
-        scenes.iter().map(|scene| self.foreground(scene.content()).row_ends()).collect()
+        self.foregrounds(scenes.iter().map(Request::content)).map(|mask| mask.row_ends()).collect()
     }
 
     fn random(&self, rng: &mut Rng) -> Vec<Request> {
@@ -247,8 +279,10 @@ impl Stimuli for Video {
 
     fn simpler<'a>(&'a self, request: &'a Request) -> Lazy<'a, Request> {
         let scene: &Scene = request.content();
-        let white =
-            Scene { flaw: scene.flaw, ..self.plain(&Scene::of_mask(&self.foreground(scene))) };
+        let white = Scene {
+            flaw: scene.flaw,
+            ..self.plain(&Scene::of_mask(&self.foregrounds([scene]).next().expect("one for each")))
+        };
         let resets = self.controls.iter().map(|&own| scene.clone().with(own, own.reset));
         let plainer = [white].into_iter().chain(resets).filter(move |plainer| plainer != scene);
         Box::new(plainer.chain(scene.thinned()).map(Request::new))

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Flaw;
+use super::{Flaw, Follows, PixelRule, Setup};
 use crate::geometry::{Mask, Point, Raster};
 use crate::protocols::request::spaced;
 use crate::protocols::simplify::without_chunks;
@@ -38,6 +38,11 @@ impl Scene {
         let pixels =
             Raster::from_fn(self.pixels.grid(), depth, |at| change(at, self.pixels.get(at)));
         Self { pixels, ..*self }
+    }
+
+    pub(super) fn filtered(&self, rule: &mut PixelRule, follows: Follows) -> Self {
+        let setup = Setup { controls: self.controls, follows };
+        self.mapped(1, |at, pixel| rule(&setup, at, pixel))
     }
 
     /// Whether a core must answer it `malformed`.

@@ -47,7 +47,7 @@ impl Filter for Colour {
     }
 
     fn rule(&self) -> PixelRule {
-        Box::new(|controls, _, pixel| level(controls[Control::Weights], pixel))
+        Box::new(|setup, _, pixel| level(setup.controls[Control::Weights], pixel))
     }
 
     /// Two bytes are random, and the third makes up the level. With a weight of one it always can.

@@ -14,7 +14,7 @@ use crate::engines::model::{Model, Sink, pass_registers};
 use crate::engines::{Case, Cycles, Engine, Settings, Workload};
 use crate::geometry::Point;
 use crate::hdl::{Bits, Module, Part, Record, Stream};
-use crate::protocols::video::{Cursor, Filter, Pixel, Video};
+use crate::protocols::video::{Cursor, Filter, Follows, Pixel, Setup, Video};
 use crate::protocols::{Beat, Controls, Protocol, Takes};
 
 pub type Pixels<'m> = Stream<'m, VideoBeat<'m>>;
@@ -87,21 +87,32 @@ impl<F: Front> Stage for Fronted<F> {
     fn model<'a>(&'a self, inner: &'a dyn Engine) -> Box<dyn Model + 'a> {
         let (mut engine, mut left, format) =
             (inner.model(), vec![0; self.front.registers()], self.outer.format);
-        let (mut cursor, mut rule, mut controls) =
-            (Cursor::default(), self.front.rule(), Controls::default());
+        let (mut cursor, mut rule, mut setup) =
+            (Cursor::default(), self.front.rule(), Setup::default());
+        // The beats since the latest start of a frame.
+        let mut beats = None;
         let (takes, gives) = (self.outer.pixel.bits, F::GIVES.bits);
         let mut onward = Beat::new(Bits::zero(gives * format.lanes), false, 0);
         Box::new(move |beat: &Beat, offered, sink: &mut dyn Sink| {
             if beat.user == 1 {
-                controls = Controls::unpacked(&beat.side, &self.outer.controls);
-                onward.side = controls.packed(&self.inner.controls);
+                let follows = match beats.replace(0) {
+                    None => Follows::Reset,
+                    Some(beats) if beats == format.whole_frame_beats() => Follows::WholeFrame,
+                    Some(_) => Follows::Fault,
+                };
+                setup = Setup {
+                    controls: Controls::unpacked(&beat.side, &self.outer.controls),
+                    follows,
+                };
+                onward.side = setup.controls.packed(&self.inner.controls);
             }
+            beats = beats.map(|beats| beats + 1);
             (onward.last, onward.user) = (beat.last, beat.user);
             // The engine drops a beat outside a frame, whatever its pixels.
             if let Some(place) = cursor.pass(format, beat) {
                 for lane in 0..format.lanes {
                     let at = Point::new((place.column * format.lanes + lane) as u16, place.y);
-                    let pixel = rule(&controls, at, beat.data.field(takes * lane, takes) as u32);
+                    let pixel = rule(&setup, at, beat.data.field(takes * lane, takes) as u32);
                     onward.data.set_field(gives * lane, gives, pixel.into());
                 }
             }

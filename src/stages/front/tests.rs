@@ -5,6 +5,7 @@ use crate::design::Core;
 use crate::engines::testing::{assert_lints_clean, assert_verifies, core, play};
 use crate::geometry::blobs::{Connectivity, Outline, find_blobs};
 use crate::geometry::{Point, Raster};
+use crate::protocols::blobs::packet;
 use crate::protocols::video::Scene;
 use crate::protocols::{Control, Request};
 
@@ -14,7 +15,7 @@ fn scene(core: &Core, depth: usize, pixel: impl FnMut(Point) -> u32) -> Scene {
 
 /// The box and the pixels of each blob, by the rule alone.
 fn found(core: &Core, scene: &Scene) -> Vec<([u16; 4], u64)> {
-    let mask = core.design.protocol().takes.video().unwrap().foreground(scene);
+    let mask = core.design.protocol().takes.video().unwrap().foregrounds([scene]).next().unwrap();
     let blobs = find_blobs(&mask, Connectivity::Eight, Outline::Centres);
     let corners = |[low, high]: [Point; 2]| [low.x, low.y, high.x, high.y];
     blobs.map(|blob| (corners(blob.bounds), blob.pixels)).collect()
@@ -47,6 +48,8 @@ fn every_line_length_and_number_of_lanes_matches_the_model() {
         "36x8 --lanes 4 --background",
         "64x6 --lanes 8 --background --colour",
         "43x7 --background",
+        "20x8 --lanes 2 --background --continuous",
+        "4x128 --background --colour --continuous",
         "8x6 --lanes 4 --colour --measure",
     ] {
         assert_verifies(&core(&format!("blobs --resolution {flags}")), Backend::Builtin, 24);
@@ -55,7 +58,8 @@ fn every_line_length_and_number_of_lanes_matches_the_model() {
 
 #[test]
 fn the_verilog_is_clean_and_has_no_unknown_bits() {
-    for flags in ["2x4 --lanes 2 --background", "20x5 --lanes 2 --background --colour"] {
+    for flags in ["2x4 --lanes 2 --background", "20x4 --lanes 2 --background --colour --continuous"]
+    {
         let core = core(&format!("blobs --resolution {flags}"));
         assert_lints_clean(&core);
         assert_verifies(&core, Backend::Icarus, 6);
@@ -143,4 +147,22 @@ fn dark_objects_are_found_as_light_ones_are() {
     let answers = play(&core, [light, dark].map(Request::new).into()).answers;
     assert_eq!(answers[0], answers[1]);
     assert_eq!(answers[0].words[1].beat.word(), 31 * 22);
+}
+
+#[test]
+fn on_a_belt_the_estimate_crosses_each_seam_and_gets_over_a_step_in_the_light() {
+    let core = core("blobs --resolution 16x64 --background --continuous");
+    let slice = |level: &dyn Fn(Point) -> u32| scene(&core, 1, level).with(Control::Threshold, 4u8);
+    let bar = |lines: std::ops::Range<u16>| {
+        slice(&|at| 50 + 12 * u32::from((5..9).contains(&at.x) && lines.contains(&at.y)))
+    };
+    let answers = play(&core, [bar(60..64), bar(0..3)].map(Request::new).into()).answers;
+    let [blob] = &packet::records(&answers[1])[..] else { panic!("{answers:?}") };
+    assert_eq!((blob.bounds, blob.pixels), ([(5, 60), (8, 66)].map(Point::from), 28));
+
+    let belt = [vec![slice(&|_| 50)], vec![slice(&|_| 62); 30]].concat();
+    let protocol = core.design.protocol();
+    let lit =
+        Vec::from_iter(protocol.takes.video().unwrap().foregrounds(&belt).map(|mask| mask.count()));
+    assert_eq!((&lit[1..5], lit[30]), (&[16 * 64; 4][..], 0));
 }

@@ -8,7 +8,7 @@ use crate::engines::{Engine, Settings};
 use crate::error::Result;
 use crate::hdl::Module;
 use crate::protocols::Control;
-use crate::protocols::video::{Filter, Pixel, PixelRule, Scene};
+use crate::protocols::video::{Filter, Pixel, PixelRule, Scene, Setup};
 use crate::stages::Stage;
 
 const CONTROLS: [Control; 2] = [Control::Threshold, Control::Dark];
@@ -34,7 +34,7 @@ impl Filter for Threshold {
     }
 
     fn rule(&self) -> PixelRule {
-        Box::new(|controls, _, level| {
+        Box::new(|Setup { controls, .. }, _, level| {
             u32::from(level >= controls[Control::Threshold]) ^ controls[Control::Dark]
         })
     }

@@ -2,7 +2,7 @@
 
 use super::Code;
 use crate::engines::blobs::shape::Shape;
-use crate::hdl::{record, states};
+use crate::hdl::{Signal, record, states};
 
 states! {
     pub enum Op {
@@ -18,7 +18,7 @@ states! {
         Drop,
         /// Go on to the next line.
         NextLine,
-        /// Forget every chain, and have the trailer sent.
+        /// Have the trailer sent. Forget every chain, unless a belt goes on without a fault.
         End,
     }
 }
@@ -55,5 +55,7 @@ record! {
         span: Span<'m> = shape,
         /// with END
         faults: Faults<'m> = (),
+        /// beats were dropped before this slice of a belt
+        follows_gap: Option<Signal<'m>> = shape.on_belt(1),
     }
 }

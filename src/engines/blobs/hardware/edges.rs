@@ -31,9 +31,19 @@ record! {
 }
 
 record! {
+    /// What holds for a whole frame.
+    #[derive(Copy)]
+    pub struct Frame<'m> {
+        min_pixels,
+        /// beats were dropped since the frame before
+        follows_gap: Option<Signal<'m>>,
+    }
+}
+
+record! {
     pub struct Found<'m> {
         edges: Stream<'m, Edges<'m>>,
-        min_pixels: Stream<'m, Signal<'m>>,
+        frame: Stream<'m, Frame<'m>>,
     }
 }
 
@@ -44,20 +54,30 @@ pub fn part<'m>(shape: Shape) -> Part<'m, Stream<'m, VideoBeat<'m>>, Found<'m>> 
             (beat.payload.controls.take(Control::MinPixels), bits_for(shape.pixels()));
         let min_pixels =
             m.concat([asked.low(count_bits), asked.slice(count_bits..asked.width()).any()]);
-        let (limit, starts_frame) =
-            (Sender::new(m, "limit", min_pixels), beat.payload.starts_frame);
+        let follows_gap = shape.is_continuous.then(|| m.reg_reset("follows_gap", 1, 0));
+        let frame = Frame { min_pixels, follows_gap };
+        let (limit, starts_frame) = (Sender::new(m, "limit", frame), beat.payload.starts_frame);
         let beat = beat.gated("passing", !starts_frame | !limit.stream.valid);
-        m.when(beat.moves() & starts_frame, || limit.send(min_pixels));
-        Found { edges: differences(m, classify(m, shape, beat)), min_pixels: limit.stream }
+        m.when(beat.moves() & starts_frame, || limit.send(frame));
+        let moves = beat.moves();
+        let (lit, in_frame) = classify(m, shape, beat);
+        if let Some(follows_gap) = follows_gap {
+            let has_frame = m.reg_reset("has_frame", 1, 0).note("one has begun since the reset");
+            m.when(moves, || {
+                has_frame.set(has_frame | starts_frame);
+                follows_gap.set(has_frame & !starts_frame & !in_frame);
+            });
+        }
+        Found { edges: differences(m, lit), frame: limit.stream }
     })
 }
 
-/// The beats inside a frame. Here `lanes` still has a bit for each foreground pixel.
+/// The beats inside a frame, and whether one is under way. Here `lanes` still has a bit for each foreground pixel.
 fn classify<'m>(
     m: &'m Module,
     shape: Shape,
     beat: Stream<'m, VideoBeat<'m>>,
-) -> Stream<'m, Edges<'m>> {
+) -> (Stream<'m, Edges<'m>>, Signal<'m>) {
     m.section("The beat's place in the frame.");
     let VideoBeat { pixels: lanes, starts_frame, ends_line, .. } = beat.payload;
     let in_frame = m.reg_reset("in_frame", 1, 0);
@@ -82,7 +102,7 @@ fn classify<'m>(
         next_column.set(ends_line.mux(0, column + 1));
         next_y.set(y + ends_line.zext(y.width()));
     });
-    lit.stream
+    (lit.stream, in_frame)
 }
 
 fn differences<'m>(m: &'m Module, lit: Stream<'m, Edges<'m>>) -> Stream<'m, Edges<'m>> {

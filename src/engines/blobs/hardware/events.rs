@@ -1,5 +1,6 @@
 //! The order in which the runs of two lines meet. It does not depend on labels.
 
+use super::command::Span;
 use super::ring::{self, Lines};
 use super::runs::Token;
 use super::{Code, eased};
@@ -12,8 +13,21 @@ const SUMMARY: &str = "\
 Merges the runs of the current line with those of the line above, into one event a cycle.
 
 The runs above go first, up to the last that touches the current run. Below a frame's last line \
-it adds an empty one, which finishes every blob. A broken frame gets one last event, and what is \
+it adds an empty one, which finishes every blob, unless the frame is a slice of a belt. A broken frame gets one last event, and what is \
 left of it is passed in silence.";
+
+record! {
+    /// What the features need to know of the current run and the latest run above.
+    #[derive(Copy)]
+    pub struct Contact<'m>(shape: Shape) {
+        /// they are connected
+        is_tied: Option<Signal<'m>> = (shape.features.perimeter || shape.features.holes).then_some(1),
+        /// the run above
+        passed: Option<Span<'m>> = shape.features.perimeter.then_some(shape),
+        /// this event and the one before it touch only at a corner
+        grazes: Option<Signal<'m>> = shape.counts_grazes().then_some(1),
+    }
+}
 
 record! {
     #[derive(Copy)]
@@ -25,6 +39,7 @@ record! {
         start = shape.grid.x_bits(),
         /// the column after its last
         end = shape.length_bits(),
+        contact: Contact<'m> = shape,
     }
 }
 
@@ -50,22 +65,38 @@ pub fn part<'m>(shape: Shape) -> Part<'m, Stream<'m, Token<'m>>, Stream<'m, Even
         let above_is_next =
             (above_is_run & (!is_run | reaches(above.payload.start, end))).named("above_is_next");
         let ends_line = (!is_run & !above_is_run).named("ends_line");
-        let goes_below = (!Mark::LineEnd.is_in(mark) & !is_below).named("goes_below");
+        let ends_picture = if shape.is_continuous { is_broken } else { !Mark::LineEnd.is_in(mark) };
+        let goes_below = (ends_picture & !is_below).named("goes_below");
         let events = Sender::new(m, "event", Event::zeros(m, shape));
         let meets = (current.valid & (above.valid | !has_above) & events.room).named("meets");
         above.ready.assign(meets & (above_is_next | (ends_line & has_above)));
         current.ready.assign(meets & is_run.mux(!above_is_next, ends_line & !goes_below));
 
+        let is_tied = (is_run & has_passed & reaches(start, passed_end)).named("is_tied");
+        let wanted = Contact::zeros(m, shape);
+        let passed = wanted.passed.map(|_| {
+            let first = m.reg("passed_start", start.width());
+            m.when(meets & above_is_next, || first.set(above.payload.start));
+            Span { first, last: passed_end.low(start.width()) - 1 }
+        });
+        let grazes = wanted.grazes.map(|_| {
+            let was_grazed = m.reg_reset("was_grazed", 1, 0).note("by the run above that is next");
+            let is_grazed = above.payload.start.zext(end.width()).eq(end);
+            m.when(meets, || was_grazed.set(is_run & above_is_run & is_grazed));
+            was_grazed | (is_run & has_passed & start.zext(end.width()).eq(passed_end))
+        });
+        let ends_frame = if shape.is_continuous { Mark::FrameEnd.is_in(mark) } else { is_below };
         let event = Event {
             meets: Meet::LineEnd.unless([
                 (is_broken, Meet::Broken),
                 (above_is_next, Meet::Above),
                 (is_run, Meet::Current),
-                (is_below, Meet::FrameEnd),
+                (ends_frame, Meet::FrameEnd),
             ]),
-            is_tied: is_run & has_passed & reaches(start, passed_end),
+            is_tied,
             start,
             end,
+            contact: Contact { is_tied: wanted.is_tied.map(|_| is_tied), passed, grazes },
         };
         m.when(meets, || {
             m.when(!is_silent, || events.send(event));

@@ -1,6 +1,7 @@
 //! Carries out the commands on the chains of the open blobs.
 
 use super::allocator::Trade;
+use super::belt::Seam;
 use super::command::{Command, Faults};
 use super::pool::{self, Access, Link, Node, Write};
 use super::tasks::{self, Tasks};
@@ -8,7 +9,7 @@ use super::tips::{self, Planned, Store, Tip, Vertex};
 use super::walker::{self, Visit};
 use crate::circuits::Pair;
 use crate::engines::blobs::shape::Shape;
-use crate::hdl::{Layout, Module, Part, Record, Stream, record};
+use crate::hdl::{Layout, Module, Part, Record, Signal, Stream, record};
 
 const SUMMARY: &str = "\
 Keeps a left and a right monotone chain for each open blob, and shows them when it is finished.
@@ -28,12 +29,14 @@ record! {
 record! {
     pub struct Shown<'m> {
         visit: Visit<'m>,
-        /// a pulse: a finished blob was lost to an overflow
+        /// a pulse: a finished blob gets no record, after an overflow or because it is void
         loses,
         /// a pulse: the frame is over
         ends,
         /// with `ends`
         faults: Faults<'m>,
+        /// with `ends`, on a belt: a blob was too tall
+        too_tall: Option<Signal<'m>>,
     }
 }
 
@@ -50,8 +53,10 @@ fn describe<'m>(
     let (is_settled, store) = (m.wire("is_settled", 1), Store::wire(m, "store", shape));
     let Tasks { task, y, y_above } =
         m.instance("tasks", tasks::part(shape), tasks::Inputs { command, is_settled });
+    let (ends, faults) = (m.wire("ends", 1), Faults::wire(m, "frame", ()));
+    let seam = shape.is_continuous.then(|| Seam::new(m, y, ends, faults));
     let Planned { plan: plans, is_empty } =
-        m.instance("tips", tips::part(shape), tips::Inputs { task, y, store });
+        m.instance("tips", tips::part(shape), tips::Inputs { task, y, store, seam });
     is_settled.assign(is_empty);
     let (plan, tip) = (plans.payload, plans.payload.tip);
 
@@ -79,7 +84,13 @@ fn describe<'m>(
         .ready
         .assign(overflowed | walker.has_found | plan.walks.mux(may_walk & !plan.seeks, may_push));
     starts.assign(obeys & plan.walks & may_walk);
-    let ends = (plans.valid & plan.ends & walker.is_free).named("ends");
+    ends.assign(plans.valid & plan.ends & walker.is_free);
+    faults.assign(Faults { overflowed: overflowed | plan.faults.overflowed, ..plan.faults });
+    let too_tall = tip.fate.map(|fate| {
+        let too_tall = m.reg_reset("has_tall_blob", 1, 0);
+        too_tall.set(!ends & (too_tall | (obeys & plan.stores & fate.is_tall)));
+        too_tall
+    });
     m.when(ends, || overflowed.set(0))
         .else_when(obeys & plan.pushes & pool.free.exhausted & walker.is_idle, || {
             overflowed.set(1)
@@ -96,22 +107,28 @@ fn describe<'m>(
     };
     access.read_at.assign(walker.read_at);
     access.write.assign(walker.write.if_else(walker.write.valid, push));
+    let has_ended = ends.delayed_reset("has_ended");
     access.trade.assign(Trade {
         takes: pushes,
         gives: walker.gives,
         given: walker.given,
-        clears: ends.delayed_reset("has_ended"),
+        clears: seam.map_or(has_ended, |seam| has_ended & seam.follows_fault),
     });
 
     m.section(
         "The new tip. It may be written before its plan is done, since the last write counts.",
     );
-    let new = Tip {
+    let mut new = Tip {
         top_x: plan.x,
         second: walker.second.if_else(plan.seeks, pushed.if_else(plan.pushes, tip.second)),
         third: walker.third.if_else(plan.seeks, tip.second.if_else(plan.pushes, tip.third)),
         ..tip
     };
+    if shape.is_continuous {
+        let is_kept = (!(plan.loads & plan.frees)).named("is_kept");
+        new.second.place.exists = new.second.place.exists & is_kept;
+        new.third.place.exists = new.third.place.exists & is_kept;
+    }
     store.assign(Store {
         valid: (obeys & plan.stores).delayed_reset("stores"),
         is_right: plan.is_right.delayed("stored_is_right"),
@@ -119,10 +136,14 @@ fn describe<'m>(
         tip: new.delayed("stored"),
     });
 
+    let cannot_show = m.or([overflowed & plan.shows]
+        .into_iter()
+        .chain(plan.withholds.map(|own| own & (overflowed | walker.is_free))));
     Shown {
         visit: walker.visit,
-        loses: plans.valid & overflowed & plan.shows & plan.is_right,
+        loses: plans.valid & cannot_show & plan.is_right,
         ends,
-        faults: Faults { overflowed: overflowed | plan.faults.overflowed, ..plan.faults },
+        faults,
+        too_tall,
     }
 }

@@ -41,7 +41,9 @@ pub fn part<'m>(shape: Shape) -> Part<'m, Stream<'m, Event<'m>>, Stream<'m, Step
 fn describe<'m>(m: &'m Module, shape: Shape, event: Stream<'m, Event<'m>>) -> Stream<'m, Step<'m>> {
     m.section("The event.");
     let note = Note::wire(m, "note", shape);
-    let noted = m.instance("notes", notes::part(shape), notes::Inputs { event, note });
+    let overflowed = m.reg_reset("overflowed", 1, 0).note("the labels ran out in this frame");
+    let inputs = notes::Inputs { event, note, overflowed: shape.on_belt(overflowed) };
+    let noted = m.instance("notes", notes::part(shape), inputs);
     let Noted { event, above } = noted.payload;
     let is = |own: Meet, name| own.is_in(event.meets).named(name);
     let (is_above, is_current) = (is(Meet::Above, "is_above"), is(Meet::Current, "is_current"));
@@ -60,7 +62,6 @@ fn describe<'m>(m: &'m Module, shape: Shape, event: Stream<'m, Event<'m>>) -> St
     let outer = Group::unpacked(stack_top, shape).delayed("outer");
     let trade = Trade::wire(m, "trade", shape.label_bits());
     let labels = m.instance("labels", allocator::part("labels", shape.used_labels()), trade);
-    let overflowed = m.reg_reset("overflowed", 1, 0).note("the labels ran out in this frame");
 
     m.section("What the event does with the group that it finds.");
     let continues = (is_above & !above.opens & is_open).named("continues");
@@ -101,6 +102,7 @@ fn describe<'m>(m: &'m Module, shape: Shape, event: Stream<'m, Event<'m>>) -> St
         other,
         span: Span { first: event.start, last: event.end.low(x_bits) - 1 },
         faults: Faults { malformed: is_broken, overflowed },
+        follows_gap: None,
     };
     let step = Step {
         stores: suspends | closes,
@@ -111,13 +113,19 @@ fn describe<'m>(m: &'m Module, shape: Shape, event: Stream<'m, Event<'m>>) -> St
         starts_anew: !stays,
         sets_first: is_current.mux(!has_runs, resumes & outer.has_runs),
         sets_last: is_current | !has_runs,
+        contact: event.contact,
     };
     let steps = Stream::new("step", acts & overflowed.mux(ends_frame, !fails), step);
     let takes = (acts & steps.ready).named("takes");
     let works = (takes & !overflowed).named("works");
     noted.ready.assign(steps.ready & !pause.bit(0) & !holds);
     stack.write(is_open, depth, group.packed());
-    let clears = (takes & ends_frame & !holds).named("clears");
+    let (goes_on, forgets) = if shape.is_continuous {
+        (ends_line | (ends_frame & !is_broken), is_broken | (ends_frame & overflowed))
+    } else {
+        (ends_line, ends_frame)
+    };
+    let clears = (takes & forgets & !holds).named("clears");
     trade.assign(Trade {
         takes: works & is_new,
         gives: (works & (finishes | merges)).delayed_reset("gives"),
@@ -152,7 +160,7 @@ fn describe<'m>(m: &'m Module, shape: Shape, event: Stream<'m, Event<'m>>) -> St
     m.section("The next group. A pause lets the stack, the notes and the table of sums catch up.");
     m.when(steps.ready, || pause.set(pause.bit(1).zext(2)));
     m.when(works, || {
-        m.when(suspends | resumes | (ends_line & !holds), || pause.set(0b11))
+        m.when(suspends | resumes | (goes_on & !holds), || pause.set(0b11))
             .else_when(opens_later, || pause.set(0b01));
         m.when(suspends, || depth.set(depth + 1)).else_when(resumes, || depth.set(depth - 1));
         overflowed.set(fails);

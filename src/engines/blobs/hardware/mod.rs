@@ -1,9 +1,11 @@
 //! The circuit: pixels become runs, runs become commands, and commands become records.
 
 mod allocator;
+mod belt;
 mod command;
 mod edges;
 mod events;
+mod features;
 mod keeper;
 mod labeller;
 mod notes;
@@ -33,10 +35,11 @@ pub fn blobs<'m>(m: &'m Module, shape: Shape, requests: Requests<'m>) -> Answers
     m.section("Runs to commands: which blob each run belongs to, and that blob's sums.");
     let events = m.instance("events", events::part(shape), runs);
     let step = m.instance("labeller", labeller::part(shape), events);
-    let min_pixels = found.min_pixels.registered("frame_min_pixels");
-    let tallied = m.instance("tally", tally::part(shape), tally::Inputs { step, min_pixels });
+    let frame = found.frame.registered("frame");
+    let tallied = m.instance("tally", tally::part(shape), tally::Inputs { step, frame });
     let command = waiting(tallied.command, "command", shape.backlog());
     let sums = waiting(tallied.sums, "sums", shape.backlog());
+    let features = tallied.work.map(|work| m.instance("features", features::part(shape), work));
 
     m.section("Commands to hulls.");
     let has_room = m.wire("has_room", 1).note("for the vertices of another hull");
@@ -45,8 +48,11 @@ pub fn blobs<'m>(m: &'m Module, shape: Shape, requests: Requests<'m>) -> Answers
     let summary = waiting(summary, "summary", shape.backlog());
 
     m.section("Hulls and sums to records. Those in the last queue hold nothing else.");
-    let report =
-        m.instance("report", report::part(shape), report::Inputs { vertex, summary, sums });
+    let report = m.instance(
+        "report",
+        report::part(shape),
+        report::Inputs { vertex, summary, sums, features },
+    );
     has_room.assign(report.has_room);
     report.word.queue("word_queue", shape.word_queue()).registered("word").map(report::Word::marked)
 }

@@ -23,7 +23,7 @@ states! {
     pub enum Topic {
         /// A blob that gets a record.
         Blob,
-        /// One that gets none, because the pool overflowed.
+        /// One that gets none, because the pool overflowed or it is void.
         Lost,
         /// The end of a frame.
         End,
@@ -46,6 +46,7 @@ record! {
         greatest: Pair<'m>,
         /// at the end of a frame
         faults: Faults<'m>,
+        too_tall: Option<Signal<'m>>,
     }
 }
 
@@ -65,7 +66,17 @@ record! {
 }
 
 pub fn part<'m>(shape: Shape) -> Part<'m, Shown<'m>, Outline<'m>> {
-    Part::new("outline", SUMMARY, move |m, Shown { visit, loses, ends, faults }| {
+    Part::new("outline", SUMMARY, move |m, Shown { mut visit, loses, ends, faults, too_tall }| {
+        m.section("The keeper's pulses, in step with the vertices.");
+        let (is_lost, is_over) =
+            (loses.delayed_by("is_lost", SUMMARY_DELAY), ends.delayed_by("is_over", SUMMARY_DELAY));
+        if shape.is_continuous {
+            m.section("The chains' y wraps with every other slice. In a packet, the slice's own lines are the lower half.");
+            let is_even = m.reg_reset("is_even", 1, 1);
+            m.when(is_over, || is_even.set(!is_even));
+            visit.point.y = (visit.point.y ^ is_even.scaled(shape.grid.y_bits())).named("y");
+        }
+
         m.section("The box.");
         let Visit { valid, is_right, is_top, point, .. } = visit;
         let (previous, greatest) = (point.reg_like("previous"), point.reg_like("greatest"));
@@ -89,10 +100,12 @@ pub fn part<'m>(shape: Shape) -> Part<'m, Shown<'m>, Outline<'m>> {
         m.when(is_top & !is_right, || count.set(1))
             .else_when(vertex.valid, || count.set(count + 1));
         m.when(starts_right, || left_count.set(count));
-        let (is_lost, is_over) =
-            (loses.delayed_by("is_lost", SUMMARY_DELAY), ends.delayed_by("is_over", SUMMARY_DELAY));
-        let last_faults = faults.reg_like("last");
-        m.when(ends, || last_faults.set(faults));
+        let (last_faults, was_too_tall) =
+            (faults.reg_like("last"), too_tall.reg_like("was_too_tall"));
+        m.when(ends, || {
+            last_faults.set(faults);
+            was_too_tall.set(too_tall);
+        });
         let summary = Summary {
             topic: Topic::Blob.unless([(is_lost, Topic::Lost), (is_over, Topic::End)]),
             count,
@@ -100,6 +113,7 @@ pub fn part<'m>(shape: Shape) -> Part<'m, Shown<'m>, Outline<'m>> {
             least: Pair { x: least_x, y: previous.y },
             greatest,
             faults: last_faults,
+            too_tall: was_too_tall,
         };
         let is_due = is_complete.delayed_reset("is_complete") | is_lost | is_over;
         Outline {

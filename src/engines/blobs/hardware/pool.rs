@@ -23,7 +23,7 @@ record! {
 record! {
     #[derive(Copy)]
     pub struct Node<'m>(shape: Shape) {
-        point: Pair<'m> = shape.grid.widths(),
+        point: Pair<'m> = shape.field().widths(),
         /// the node two below
         link: Link<'m> = shape,
     }

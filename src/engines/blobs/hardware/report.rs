@@ -1,6 +1,7 @@
 //! The words of the records and of the trailer.
 
 use super::Code;
+use super::features::Features;
 use super::outline::{Summary, Topic, Vertex};
 use super::sums::Sums;
 use crate::circuits::AnswerWord;
@@ -8,7 +9,7 @@ use crate::engines::blobs::shape::Shape;
 use crate::geometry::bits_for;
 use crate::hdl::{Module, Part, Record, Signal, Stream, record, states};
 use crate::protocols::Status;
-use crate::protocols::blobs::packet::{self, COUNT_BITS, RECORD_TAG, TAG_SHIFT, TRAILER_TAG};
+use crate::protocols::blobs::packet::{self, COUNT_BITS, TAG_SHIFT, TRAILER_TAG, VERTEX_BITS};
 
 const SUMMARY: &str = "\
 Sends the record of each finished blob, and the trailer of each frame, a word in each cycle.
@@ -62,6 +63,8 @@ record! {
         summary: Stream<'m, Summary<'m>>,
         /// one for each summary, and never later
         sums: Stream<'m, Sums<'m>>,
+        /// the same
+        features: Option<Stream<'m, Features<'m>>>,
     }
 }
 
@@ -78,7 +81,7 @@ pub fn part<'m>(shape: Shape) -> Part<'m, Inputs<'m>, Report<'m>> {
 }
 
 fn describe<'m>(m: &'m Module, shape: Shape, inputs: Inputs<'m>) -> Report<'m> {
-    let Inputs { vertex, summary: summaries, sums } = inputs;
+    let Inputs { vertex, summary: summaries, sums, features } = inputs;
     m.section("The buffer of vertices.");
     let buffer = m.memory("vertices", vertex.point.packed().width(), shape.vertex_buffer());
     let bits = buffer.address_width();
@@ -92,7 +95,15 @@ fn describe<'m>(m: &'m Module, shape: Shape, inputs: Inputs<'m>) -> Report<'m> {
     m.section("The next word, unless it is a vertex.");
     let summary = summaries.payload;
     let records = m.reg_reset("records", bits_for(shape.pixels().div_ceil(2)).min(COUNT_BITS), 0);
-    let header = header(m, summary, sums.payload);
+    let mut fields = vec![
+        ("pixels", sums.payload.pixels),
+        ("least", summary.least.word()),
+        ("greatest", summary.greatest.word()),
+        ("sum_x", sums.payload.x),
+        ("sum_y", sums.payload.y),
+    ];
+    fields.extend(features.iter().flat_map(|features| features.payload.fields()));
+    let header = header(m, shape, summary.count, &fields);
     let turn = m.reg_reset("turn", header.len(), 1).note("one-hot: the header's word, or none");
     let (in_hull, is_last) = (m.reg_reset("in_hull", 1, 0), m.reg_reset("is_last", 1, 0));
     let is_blob = Topic::Blob.is_in(summary.topic).named("is_blob");
@@ -100,12 +111,18 @@ fn describe<'m>(m: &'m Module, shape: Shape, inputs: Inputs<'m>) -> Report<'m> {
         (summary.faults.malformed, Status::Malformed),
         (summary.faults.overflowed, Status::Overflow),
     ];
+    let faults = faults.into_iter().chain(summary.too_tall.map(|holds| (holds, Status::TooTall)));
     let status =
         m.first_of(faults.map(|(holds, status)| (holds, status.signal(m))), Status::Ok.signal(m));
-    let trailer =
-        tagged(m, "TRAILER_TAG", TRAILER_TAG, m.concat([records.zext(COUNT_BITS), status]));
+    let tag = m.parameter("TRAILER_TAG", 32 - TAG_SHIFT, TRAILER_TAG.into());
+    let trailer = m.concat([records.zext(COUNT_BITS), status, tag]);
     // Where no sum needs them, the two highest bits are left out, which can save a block RAM.
-    let widest = sums.payload.signals().into_iter().map(Signal::width).max().unwrap_or(0);
+    let widest = fields
+        .iter()
+        .filter(|(name, _)| !["least", "greatest"].contains(name))
+        .map(|(_, sum)| sum.width())
+        .max()
+        .unwrap_or(0);
     let word_bits = widest.clamp(TAG_SHIFT + bits_for(TRAILER_TAG.into()), 32);
     let word = Word {
         data: is_blob
@@ -121,6 +138,7 @@ fn describe<'m>(m: &'m Module, shape: Shape, inputs: Inputs<'m>) -> Report<'m> {
     let is_done = (summaries.valid & next.ready & (is_last | !is_blob)).named("is_done");
     summaries.ready.assign(is_done);
     sums.ready.assign(is_done);
+    features.iter().for_each(|features| features.ready.assign(is_done));
 
     m.section("The next vertex: forward through the left side, then backward from the hull's end.");
     let (at, end) = (m.reg("at", bits), m.reg("hull_end", bits).note("just after the hull"));
@@ -162,19 +180,20 @@ fn describe<'m>(m: &'m Module, shape: Shape, inputs: Inputs<'m>) -> Report<'m> {
     Report { has_room, word: word.registered("word") }
 }
 
-fn header<'m>(m: &'m Module, summary: Summary<'m>, sums: Sums<'m>) -> Vec<Signal<'m>> {
-    let fields = packet::header().signals(&[
-        ("pixels", sums.pixels),
-        ("least", summary.least.word()),
-        ("greatest", summary.greatest.word()),
-        ("sum_x", sums.x),
-        ("sum_y", sums.y),
+fn header<'m>(
+    m: &'m Module,
+    shape: Shape,
+    vertices: Signal<'m>,
+    fields: &[(&str, Signal<'m>)],
+) -> Vec<Signal<'m>> {
+    let words = packet::header(shape.features).signals(fields);
+    let start = packet::first_word(shape.features) >> VERTEX_BITS;
+    let first = m.concat([
+        vertices.zext(VERTEX_BITS),
+        m.parameter("RECORD_START", 32 - VERTEX_BITS, start.into()),
     ]);
-    let fields = fields.into_iter().map(|(name, word)| word.named(&name.to_lowercase()));
-    [tagged(m, "RECORD_TAG", RECORD_TAG, summary.count)].into_iter().chain(fields).collect()
-}
-
-/// A word with `tag` in its highest four bits.
-fn tagged<'m>(m: &'m Module, name: &str, tag: u32, rest: Signal<'m>) -> Signal<'m> {
-    m.concat([rest.zext(TAG_SHIFT), m.parameter(name, 32 - TAG_SHIFT, tag.into())])
+    [first]
+        .into_iter()
+        .chain(words.into_iter().map(|(name, word)| word.named(&name.to_lowercase())))
+        .collect()
 }

@@ -9,8 +9,8 @@ record! {
     #[derive(Copy)]
     pub struct Sums<'m>(shape: Shape) {
         pixels = bits_for(shape.pixels()),
-        x = shape.sum_bits(shape.grid.far_corner().x),
-        y = shape.sum_bits(shape.grid.far_corner().y),
+        x = bits_for(shape.power_sum(1, 0)),
+        y = bits_for(shape.power_sum(0, 1)),
     }
 }
 

@@ -2,6 +2,9 @@
 
 use super::Code;
 use super::command::{Command, Op, Span};
+use super::edges::Frame;
+use super::events::Contact;
+use super::features::{Action, Lowering, Work};
 use super::sums::{Factors, Sums};
 use crate::engines::blobs::shape::Shape;
 use crate::hdl::{Layout, Module, Part, Record, Signal, Stream, record};
@@ -32,14 +35,15 @@ record! {
         sets_first,
         /// it has the last
         sets_last,
+        contact: Contact<'m>,
     }
 }
 
 record! {
     pub struct Inputs<'m> {
         step: Stream<'m, Step<'m>>,
-        /// that of the frame in hand
-        min_pixels: Stream<'m, Signal<'m>>,
+        /// the one in hand
+        frame: Stream<'m, Frame<'m>>,
     }
 }
 
@@ -48,6 +52,8 @@ record! {
         command: Stream<'m, Command<'m>>,
         /// one for each SEND, and one that means nothing for each END
         sums: Stream<'m, Sums<'m>>,
+        /// each step, as it ends here
+        work: Option<Work<'m>>,
     }
 }
 
@@ -77,11 +83,7 @@ fn flag<'m>(name: &str, advance: Signal<'m>, value: Signal<'m>) -> Signal<'m> {
     register
 }
 
-fn describe<'m>(
-    m: &'m Module,
-    shape: Shape,
-    Inputs { step, min_pixels }: Inputs<'m>,
-) -> Tallied<'m> {
+fn describe<'m>(m: &'m Module, shape: Shape, Inputs { step, frame }: Inputs<'m>) -> Tallied<'m> {
     m.section("Stage 1: read the table.");
     let advance = step.ready;
     let (reads, read) = (flag("reads", advance, step.valid), staged("read", advance, step.payload));
@@ -97,7 +99,9 @@ fn describe<'m>(
     let y = m.reg_reset("y", shape.grid.y_bits(), 0);
     m.when(advance & told(Op::End), || y.set(0))
         .else_when(advance & told(Op::NextLine), || y.set(y + 1));
-    let run = Entry { sums: factors.sums(shape, y), span: multiply.command.span };
+    // A slice of a belt lies below the one before it.
+    let line = m.concat([y].into_iter().chain(shape.on_belt(m.constant(1, 1))));
+    let run = Entry { sums: factors.sums(shape, line), span: multiply.command.span };
 
     m.section("Stage 3: add.");
     let add = staged("add", advance, multiply);
@@ -110,7 +114,19 @@ fn describe<'m>(
     };
     let adds = flag("adds", advance, multiplies & (multiply.takes_run | multiply.takes_other));
     let stores = flag("stores", advance, multiplies & multiply.stores);
-    table.write(stores, add.command.label, total.packed());
+    let rises = shape.is_continuous.then(|| {
+        let rises = staged("rises", advance, multiply.commands & y.all());
+        rises.note("the blob is closed on a slice's last line, so it moves up by a slice")
+    });
+    let risen = rises.map_or(total.sums.y, |rises| {
+        let height = total.sums.pixels.gated(rises).scaled(y.width());
+        (total.sums.y - height.resize(total.sums.y.width())).named("risen_y")
+    });
+    table.write(
+        stores,
+        add.command.label,
+        Entry { sums: Sums { y: risen, ..total.sums }, ..total }.packed(),
+    );
     m.when(advance & adds, || {
         let sum = |total: Signal<'m>, term| total.gated(!add.starts_anew) + term;
         total.sums.set(total.sums.zip_signals(term.sums, sum));
@@ -121,15 +137,45 @@ fn describe<'m>(
     m.section("Pass on the command and the sums together.");
     let commands = flag("commands", advance, multiplies & multiply.commands);
     let reports = flag("reports", advance, told(Op::Send) | told(Op::End));
-    let least = min_pixels.payload;
+    let least = frame.payload.min_pixels;
     let is_small = (Op::Send.is_in(add.command.op)
         & total.sums.pixels.zext(least.width()).lt(least))
     .named("is_small");
     let op = is_small.mux(Op::Drop.code(m), add.command.op);
     let command =
-        Stream::new("command", commands & advance, Command { op, span: total.span, ..add.command });
+        Command { op, span: total.span, follows_gap: frame.payload.follows_gap, ..add.command };
+    let command = Stream::new("command", commands & advance, command);
     let sums = Stream::new("sums", reports & advance & !is_small, total.sums);
     advance.assign((!commands | command.ready) & (!reports | sums.ready));
-    min_pixels.ready.assign(commands & advance & Op::End.is_in(add.command.op));
-    Tallied { command, sums }
+    frame.ready.assign(commands & advance & Op::End.is_in(add.command.op));
+
+    let work = shape.features.any().then(|| {
+        m.section("The step for the features.");
+        let steps = (flag("has_step", advance, multiplies) & advance).named("steps");
+        let Step { command, takes_run, takes_other, starts_anew, contact, .. } = add;
+        let action = Action {
+            stores: stores & advance,
+            label: command.label,
+            reports: sums.valid,
+            takes_run: steps & takes_run,
+            takes_other: steps & takes_other,
+            other: command.other,
+            starts_anew: steps & starts_anew,
+        };
+        let [is_tied, grazes] =
+            [contact.is_tied, contact.grazes].map(|own| own.map(|own| own & steps));
+        let lowering = rises.filter(|_| shape.features.moments).map(|rises| {
+            let [before, after] = [total.sums.y, risen].map(|sum| sum.zext(sum.width() + 1));
+            Lowering { xy: total.sums.x, yy: before + after }.map_signals(|own| own.gated(rises))
+        });
+        let y = staged("added_line", advance, line);
+        Work {
+            action,
+            run: command.span,
+            y,
+            contact: Contact { is_tied, grazes, ..contact },
+            lowering,
+        }
+    });
+    Tallied { command, sums, work }
 }

@@ -3,7 +3,7 @@
 use super::Code;
 use super::command::{Command, Faults, Op};
 use crate::engines::blobs::shape::Shape;
-use crate::hdl::{Part, Stream, record, states};
+use crate::hdl::{Part, Signal, Stream, record, states};
 
 const SUMMARY: &str = "\
 Splits each command into tasks on one chain each, left before right. A left chain holds the \
@@ -62,6 +62,7 @@ record! {
         /// the end of the span on this side
         x,
         faults: Faults<'m>,
+        follows_gap: Option<Signal<'m>>,
     }
 }
 
@@ -86,7 +87,7 @@ record! {
 pub fn part<'m>(shape: Shape) -> Part<'m, Inputs<'m>, Tasks<'m>> {
     Part::new("tasks", SUMMARY, move |m, Inputs { command, is_settled }| {
         m.section("The task.");
-        let Command { op, label, other, span, faults } = command.payload;
+        let Command { op, label, other, span, faults, follows_gap } = command.payload;
         let phase = m.machine("phase", Phase::Left);
         let is = |own: Op, name| own.is_in(op).named(name);
         let (joins, ends) = (is(Op::Join, "joins"), is(Op::End, "ends"));
@@ -106,7 +107,7 @@ pub fn part<'m>(shape: Shape) -> Part<'m, Inputs<'m>, Tasks<'m>> {
         let task = Stream::new(
             "task",
             command.valid & !settles,
-            Task { job, is_right, source, label, x, faults },
+            Task { job, is_right, source, label, x, faults, follows_gap },
         );
 
         m.section("The phases of a command.");
@@ -125,9 +126,11 @@ pub fn part<'m>(shape: Shape) -> Part<'m, Inputs<'m>, Tasks<'m>> {
         phase.on(Phase::MergeRight, || go(Phase::Settle));
         phase.on(Phase::Settle, || _ = m.when(is_settled, || phase.go(Phase::Left)));
         let (y, y_above) =
-            (m.reg_reset("y", shape.grid.y_bits(), 0), m.reg("y_above", shape.grid.y_bits()));
+            (m.reg_reset("y", shape.field().y_bits(), 0), m.reg("y_above", shape.field().y_bits()));
         m.when(has_settled & !joins, || {
-            y.set(ends.mux(0, y + 1));
+            // On a belt, the highest bit changes with each slice.
+            let first_line = shape.on_belt(y).map(|y| (!y.msb()).scaled(y.width() - 1));
+            y.set(ends.mux(first_line.unwrap_or(m.constant(y.width(), 0)), y + 1));
             y_above.set(y);
         });
         Tasks { task, y, y_above }

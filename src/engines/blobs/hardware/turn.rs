@@ -4,11 +4,17 @@
 //! new point. Otherwise that point hides it.
 
 use crate::circuits::Pair;
+use crate::engines::blobs::shape::Shape;
 use crate::hdl::{Signal, record};
 
 /// The way from `vertex` down to `point`. Its x is signed.
 pub fn way<'m>(vertex: Pair<'m>, point: Pair<'m>) -> Pair<'m> {
     Pair { x: point.minus(vertex).x, y: point.y - vertex.y }
+}
+
+/// Whether line `own` comes before `other`. On a belt they wrap, and are less than a slice apart.
+pub fn is_before<'m>(shape: Shape, own: Signal<'m>, other: Signal<'m>) -> Signal<'m> {
+    if shape.is_continuous { (own - other).msb() } else { own.lt(other) }
 }
 
 record! {

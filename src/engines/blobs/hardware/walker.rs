@@ -2,7 +2,7 @@
 
 use super::pool::{Link, Node, Write};
 use super::tips::{Plan, Vertex};
-use super::turn::{Slopes, way};
+use super::turn::{Slopes, is_before, way};
 use crate::circuits::Pair;
 use crate::engines::blobs::shape::Shape;
 use crate::geometry::blobs::Outline;
@@ -123,7 +123,7 @@ fn describe<'m>(m: &'m Module, shape: Shape, inputs: Inputs<'m>) -> Walker<'m> {
     m.section("The turn test. A node's verdict comes six cycles after it is read.");
     let ways = history("way", way(node.point, pivot.point), 2);
     let stays = Slopes::of(ways[2], ways[1]).delayed("slope").stays().named("stays");
-    let is_below_pivot = points[3].y.ge(pivot.point.y).named("is_below_pivot");
+    let is_below_pivot = (!is_before(shape, points[3].y, pivot.point.y)).named("is_below_pivot");
     let is_hidden = (is_below_pivot | (places[4].exists & !stays)).delayed("is_hidden");
     let ahead_stays = stays.delayed("stayed").delayed("ahead_stays");
     let has_popped = m.reg_reset("has_popped", 1, 0);

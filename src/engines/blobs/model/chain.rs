@@ -8,6 +8,17 @@ pub struct Chain {
     pub vertices: Vec<Point>,
     /// The direction in x that leads out of the blob.
     pub outward: i64,
+    pub fate: Fate,
+}
+
+/// What has become of a chain's blob. On a belt, the graver of two survives their join.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fate {
+    Whole,
+    /// It touches this slice's first line, and what came before that may be lost.
+    Cut,
+    /// It has more lines than a slice, or will with one more.
+    Tall,
 }
 
 /// One pass of the walker down a chain.
@@ -29,7 +40,7 @@ pub struct Search {
 
 impl Chain {
     pub fn pair() -> [Self; 2] {
-        [-1, 1].map(|outward| Self { vertices: Vec::new(), outward })
+        [-1, 1].map(|outward| Self { vertices: vec![Point::default()], outward, fate: Fate::Whole })
     }
 
     /// Its vertices in the pool, which are all but the top.
@@ -39,6 +50,14 @@ impl Chain {
 
     pub fn first_line(&self) -> u16 {
         self.vertices[0].y
+    }
+
+    /// Takes it from one slice of a belt to the next, which starts so many `lines` further on.
+    pub fn raise(&mut self, lines: u16) {
+        self.vertices.iter_mut().for_each(|vertex| *vertex = vertex.lowered(-i32::from(lines)));
+        if self.fate == Fate::Cut {
+            self.fate = Fate::Tall;
+        }
     }
 
     fn stays(&self, below: Point, vertex: Point, pivot: Point) -> bool {

@@ -23,8 +23,10 @@ pub enum Token {
 #[derive(Clone, Copy)]
 pub struct Event {
     pub meets: Meet,
-    /// A run of the current line ties it to the event before.
-    pub is_tied: bool,
+    /// The latest run above, if the current run ties it to this event.
+    pub tie: Option<Run>,
+    /// It touches the event before it only at a corner, and that does not connect them.
+    pub grazes: bool,
     /// The current run.
     pub run: Run,
 }
@@ -37,8 +39,11 @@ pub struct Events {
     now: u64,
     outlet: Stages<1, 0>,
     has_above: bool,
-    /// The end of the latest run that was met in the line above.
-    passed_end: Option<u16>,
+    /// The latest run that was met in the line above.
+    passed: Option<Run>,
+    /// Where the latest event ends, if it is a current run.
+    current_end: Option<u16>,
+    is_belt: bool,
     /// The frame is known to be broken.
     is_silent: bool,
 }
@@ -52,7 +57,9 @@ impl Events {
             now: 0,
             outlet: Stages::new(shape),
             has_above: false,
-            passed_end: None,
+            passed: None,
+            current_end: None,
+            is_belt: shape.is_continuous,
             is_silent: false,
         }
     }
@@ -67,6 +74,9 @@ impl Events {
                 self.send(Meet::Current, token, sink)
             }
             Token::Mark(Mark::LineEnd) => self.end_line(Meet::LineEnd, token, sink),
+            Token::Mark(Mark::FrameEnd) if self.is_belt => {
+                self.end_line(Meet::FrameEnd, token, sink)
+            }
             Token::Mark(_) => {
                 self.end_line(Meet::LineEnd, token, sink);
                 let passed = self.end_line(Meet::FrameEnd, token, sink);
@@ -89,7 +99,7 @@ impl Events {
             }
             let cycle = self.send(Meet::Above, current, sink);
             self.ring.pass_above(cycle);
-            self.passed_end = Some(above.end);
+            self.passed = Some(above);
         }
     }
 
@@ -99,7 +109,7 @@ impl Events {
         if self.has_above {
             self.ring.pass_above(cycle);
         }
-        (self.has_above, self.passed_end) = (true, None);
+        (self.has_above, self.passed) = (true, None);
         cycle
     }
 
@@ -107,11 +117,19 @@ impl Events {
     fn send(&mut self, meets: Meet, current: Token, sink: &mut dyn Sink) -> u64 {
         let cycle = self.outlet.room(self.now);
         self.now = cycle + 1;
-        let mut event = Event { meets, is_tied: false, run: Run::default() };
+        let above_start = match (meets == Meet::Above).then(|| self.ring.above().0) {
+            Some(Token::Run(above)) => Some(above.start),
+            _ => None,
+        };
+        let grazes = self.current_end.take().is_some_and(|end| above_start == Some(end));
+        let mut event = Event { meets, tie: None, grazes, run: Run::default() };
         match current {
             Token::Run(run) => {
-                let is_tied = self.passed_end.is_some_and(|end| run.start < end + self.reach);
-                event = Event { meets, is_tied, run };
+                let tie = self.passed.filter(|above| run.start < above.end + self.reach);
+                let is_beside =
+                    tie.is_none() && self.passed.is_some_and(|above| above.end == run.start);
+                event = Event { meets, tie, grazes: grazes || is_beside, run };
+                self.current_end = (meets == Meet::Current).then_some(run.end);
             }
             Token::Mark(Mark::Broken) if self.is_silent => return cycle,
             Token::Mark(Mark::Broken) => (event.meets, self.is_silent) = (Meet::Broken, true),

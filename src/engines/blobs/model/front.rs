@@ -14,6 +14,8 @@ pub struct Front {
     left: u64,
     cursor: Cursor,
     in_run: bool,
+    /// One has begun since the reset.
+    has_frame: bool,
     queue: Queue,
     pairing: Pairing,
 }
@@ -32,7 +34,15 @@ impl Front {
         let pairing =
             Pairing { shape, stepped: 0, left: [0], start: None, events: Events::new(shape) };
         let queue = Queue::new(shape.edge_queue());
-        Self { shape, left: 0, cursor: Cursor::default(), in_run: false, queue, pairing }
+        Self {
+            shape,
+            left: 0,
+            cursor: Cursor::default(),
+            in_run: false,
+            has_frame: false,
+            queue,
+            pairing,
+        }
     }
 
     /// None outside a frame.
@@ -67,7 +77,10 @@ impl Model for Front {
             if edges.restarts || edges.lanes != 0 || edges.mark != Mark::None {
                 self.queue.pass(self.left, |offered| self.pairing.take(edges, offered, sink));
             }
+        } else if self.has_frame {
+            self.pairing.events.labeller.tally.keeper.lose_start();
         }
+        self.has_frame |= beat.user == 1;
         taken
     }
 }

@@ -1,15 +1,16 @@
 //! From commands to the chains of finished blobs.
 
-use super::chain::{Chain, Round, Search};
+use super::chain::{Chain, Fate, Round, Search};
 use super::credits::Credits;
 use super::outline;
 use super::report::Report;
 use super::stages::Stages;
-use super::tally::Sums;
+use super::sums::Sums;
 use super::walker::Walker;
 use crate::engines::blobs::shape::Shape;
 use crate::engines::model::Sink;
 use crate::geometry::Point;
+use crate::geometry::blobs::Blob;
 use crate::protocols::Status;
 
 pub type Label = usize;
@@ -43,6 +44,9 @@ pub struct Keeper {
     table: Vec<[Chain; 2]>,
     y: u16,
     overflowed: bool,
+    /// On a belt: this is the first line after a fault or a gap.
+    is_cut: bool,
+    has_tall_blob: bool,
 }
 
 impl Keeper {
@@ -54,8 +58,17 @@ impl Keeper {
             now: 0,
             stages: Stages::new(shape),
             table: vec![Chain::pair(); shape.used_labels()],
-            y: 0,
+            y: shape.first_line(),
             overflowed: false,
+            is_cut: false,
+            has_tall_blob: false,
+        }
+    }
+
+    /// Between two slices of a belt: the blobs on the next line get no record.
+    pub fn lose_start(&mut self) {
+        if self.shape.is_continuous && !std::mem::replace(&mut self.is_cut, true) {
+            self.table.iter_mut().flatten().for_each(|chain| chain.fate = Fate::Cut);
         }
     }
 
@@ -66,6 +79,8 @@ impl Keeper {
             Command::Plant(label, span) => {
                 for (side, x) in span.into_iter().enumerate() {
                     self.table[label][side].vertices = vec![Point::new(x, self.y)];
+                    self.table[label][side].fate =
+                        if self.is_cut { Fate::Cut } else { Fate::Whole };
                     self.task(|_, due| due);
                 }
             }
@@ -82,14 +97,10 @@ impl Keeper {
                 self.settle();
             }
             Command::Send(label, sums) => self.send(label, sums, sink),
-            Command::Drop(label) => {
-                for side in 0..2 {
-                    self.task(|keeper, due| keeper.free(keeper.table[label][side].nodes(), due));
-                }
-            }
+            Command::Drop(label) => _ = self.drop(label),
             Command::NextLine => {
                 self.settle();
-                self.y += 1;
+                (self.y, self.is_cut) = (self.y + 1, false);
             }
             Command::End(status) => self.end(status, sink),
         }
@@ -110,7 +121,18 @@ impl Keeper {
     }
 
     fn extend(&mut self, label: Label, side: usize, x: u16, due: u64) -> u64 {
-        match self.table[label][side].extend(Point::new(x, self.y)) {
+        let chain = &mut self.table[label][side];
+        if chain.fate == Fate::Whole
+            && u32::from(self.y - chain.first_line()) >= self.shape.grid.height()
+        {
+            chain.fate = Fate::Tall;
+        }
+        if chain.fate != Fate::Whole {
+            self.has_tall_blob |= chain.fate == Fate::Tall;
+            let nodes = chain.vertices.drain(1..).count();
+            return self.free(nodes, due);
+        }
+        match chain.extend(Point::new(x, self.y)) {
             0 => self.walker.nodes.spend(due).unwrap_or_else(|| {
                 self.overflowed = true;
                 due.max(self.walker.idle)
@@ -125,8 +147,9 @@ impl Keeper {
 
     fn merge(&mut self, [inner, outer, joined]: [Label; 3], side: usize, due: u64) -> u64 {
         let [mut inner, outer] = [inner, outer].map(|label| self.table[label][side].clone());
-        if outer.first_line() <= inner.first_line() {
-            self.table[joined][side] = outer;
+        let fate = inner.fate.max(outer.fate);
+        if fate != Fate::Whole || outer.first_line() <= inner.first_line() {
+            self.table[joined][side] = Chain { fate, ..outer };
             return self.free(inner.nodes(), due);
         }
         let search = inner.graft(&outer);
@@ -141,7 +164,18 @@ impl Keeper {
         started
     }
 
+    /// Returns the cycle on which the walker starts on the second chain.
+    fn drop(&mut self, label: Label) -> u64 {
+        [0, 1].map(|side| {
+            self.task(|keeper, due| keeper.free(keeper.table[label][side].nodes(), due))
+        })[1]
+    }
+
     fn send(&mut self, label: Label, sums: Sums, sink: &mut dyn Sink) {
+        if self.table[label][0].fate != Fate::Whole {
+            let freed = self.drop(label);
+            return self.report.lose(freed);
+        }
         let shown = outline::shown(self.shape.outline, &self.table[label]);
         let started = [0, 1].map(|side| {
             self.task(|keeper, due| {
@@ -155,14 +189,28 @@ impl Keeper {
         if self.overflowed {
             return self.report.lose(started[1]);
         }
-        self.report.record(sums, outline::bounds(&self.table[label]), &shown, started, sink);
+        let blob =
+            Blob { bounds: outline::bounds(&self.table[label]), ..sums.blob(self.shape.features) };
+        self.report.record(blob, &shown, started, sink);
     }
 
     fn end(&mut self, status: Status, sink: &mut dyn Sink) {
         let ended = self.task(|keeper, due| due.max(keeper.walker.free));
-        let is_short = std::mem::take(&mut self.overflowed) && status == Status::Ok;
-        self.report.trailer(if is_short { Status::Overflow } else { status }, ended, sink);
+        let status = match [&mut self.overflowed, &mut self.has_tall_blob].map(std::mem::take) {
+            _ if status != Status::Ok => status,
+            [true, _] => Status::Overflow,
+            [false, true] => Status::TooTall,
+            [false, false] => Status::Ok,
+        };
+        self.report.trailer(status, ended, sink);
         self.settle();
-        (self.walker.nodes, self.y) = (Credits::new(self.shape.used_pool()), 0);
+        (self.y, self.is_cut) = (self.shape.first_line(), false);
+        let chains = self.table.iter_mut().flatten();
+        if self.shape.is_continuous && matches!(status, Status::Ok | Status::TooTall) {
+            return chains.for_each(|chain| chain.raise(self.y));
+        }
+        chains.for_each(|chain| chain.vertices.truncate(1));
+        self.walker.nodes = Credits::new(self.shape.used_pool());
+        self.lose_start();
     }
 }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::events::Event;
 use super::keeper::{Command, Label};
+use super::sums::Sums;
 use super::tally::Tally;
 use crate::engines::blobs::codes::Meet;
 use crate::engines::blobs::shape::Shape;
@@ -41,9 +42,12 @@ pub struct Labeller {
     pause: u64,
     frame: Frame,
     labels: usize,
+    is_belt: bool,
+    /// The labels ran out in the slice before, and this is the line after it.
+    has_forgotten_above: bool,
 }
 
-/// What is forgotten at a frame's end.
+/// What is forgotten at a frame's end. A belt forgets it only after a fault.
 #[derive(Default)]
 struct Frame {
     above: VecDeque<Bracket>,
@@ -58,12 +62,26 @@ struct Frame {
 impl Labeller {
     pub fn new(shape: Shape) -> Self {
         let (tally, frame, labels) = (Tally::new(shape), Frame::default(), shape.used_labels());
-        Self { tally, left: [0; 2], admits_from: 0, now: 0, pause: 0, frame, labels }
+        Self {
+            tally,
+            left: [0; 2],
+            admits_from: 0,
+            now: 0,
+            pause: 0,
+            frame,
+            labels,
+            is_belt: shape.is_continuous,
+            has_forgotten_above: false,
+        }
     }
 
     /// Returns the cycle on which `event` is admitted.
-    pub fn take(&mut self, event: Event, offered: u64, sink: &mut dyn Sink) -> u64 {
+    pub fn take(&mut self, mut event: Event, offered: u64, sink: &mut dyn Sink) -> u64 {
         let (mut left, offered) = (self.left, offered.max(self.admits_from));
+        if self.has_forgotten_above && event.meets == Meet::Above {
+            return offered.max(left[0]);
+        }
+        event.tie = event.tie.filter(|_| !self.has_forgotten_above);
         let admitted = pass_registers(&mut left, offered, |noted| self.follow(event, noted, sink));
         self.left = left;
         admitted
@@ -75,8 +93,10 @@ impl Labeller {
         let is_run = matches!(event.meets, Meet::Above | Meet::Current);
         let above = (event.meets == Meet::Above).then(|| self.frame.above.pop_front()).flatten();
         let continues = above.is_some_and(|above| above.opens.is_none());
-        let stays = |group: &Group| event.is_tied || (continues && group.open_brackets > 0);
+        let stays = |group: &Group| event.tie.is_some() || (continues && group.open_brackets > 0);
         let is_skipped = self.frame.overflowed;
+        let graze = if event.grazes { Sums::GRAZE } else { Sums::default() };
+        self.tally.add(graze);
         if !is_skipped
             && event.meets != Meet::Broken
             && let Some(group) = self.frame.group.take_if(|group| !stays(group))
@@ -86,13 +106,10 @@ impl Labeller {
                 self.finish_step();
             }
         }
+        self.has_forgotten_above &= is_run;
         match (event.meets, above) {
             (Meet::FrameEnd | Meet::Broken, _) => self.end(event.meets == Meet::Broken, sink),
-            (Meet::LineEnd, _) if !self.frame.overflowed => {
-                self.tally.send(Command::NextLine, self.now, sink);
-                (self.frame.above, self.pause) =
-                    (std::mem::take(&mut self.frame.line).into(), CATCH_UP);
-            }
+            (Meet::LineEnd, _) if !self.frame.overflowed => self.next_line(Command::NextLine, sink),
             (_, Some(above)) if !is_skipped => self.take_above(above, sink),
             (Meet::Current, _) if !is_skipped => {
                 let (group, at) = (self.frame.group.get_or_insert_default(), self.frame.line.len());
@@ -102,6 +119,9 @@ impl Labeller {
             }
             _ => {}
         }
+        self.tally.add(graze);
+        self.tally
+            .add(event.tie.map_or_else(Sums::default, |above| Sums::of_contact(above, event.run)));
         let cycle = self.finish_step();
         if !is_run {
             self.admits_from = cycle + 1;
@@ -182,7 +202,16 @@ impl Labeller {
         })
     }
 
+    fn next_line(&mut self, command: Command, sink: &mut dyn Sink) {
+        self.tally.send(command, self.now, sink);
+        (self.frame.above, self.pause) = (std::mem::take(&mut self.frame.line).into(), CATCH_UP);
+    }
+
     fn end(&mut self, is_malformed: bool, sink: &mut dyn Sink) {
+        if self.is_belt && !is_malformed && !self.frame.overflowed {
+            return self.next_line(Command::End(Status::Ok), sink);
+        }
+        self.has_forgotten_above = self.is_belt;
         let status = match (is_malformed, std::mem::take(&mut self.frame).overflowed) {
             (true, _) => Status::Malformed,
             (false, true) => Status::Overflow,

@@ -14,6 +14,7 @@ mod outline;
 mod report;
 mod ring;
 mod stages;
+mod sums;
 mod tally;
 mod waiting;
 mod walker;

@@ -3,11 +3,9 @@
 use std::collections::VecDeque;
 
 use super::outline::Shown;
-use super::tally::Sums;
 use super::waiting::Waiting;
 use crate::engines::blobs::shape::Shape;
 use crate::engines::model::{Queue, Sink, pass_registers};
-use crate::geometry::Point;
 use crate::geometry::blobs::Blob;
 use crate::protocols::blobs::packet;
 use crate::protocols::{Status, Word};
@@ -58,15 +56,14 @@ impl Report {
     /// Sends the record of a blob whose two chains the walker `started` to show on these cycles.
     pub fn record(
         &mut self,
-        sums: Sums,
-        bounds: [Point; 2],
+        blob: Blob,
         shown: &[Shown; 2],
         started: [u64; 2],
         sink: &mut dyn Sink,
     ) {
         let [left, right] = shown.each_ref().map(|side| side.iter().flatten().copied());
         let hull = left.chain(right.rev()).collect();
-        let blob = Blob { pixels: sums.pixels, bounds, sums: sums.coordinates, hull };
+        let blob = Blob { hull, ..blob };
         self.records += 1;
         self.send(packet::record(&blob), started[1] + shown[1].len() as u64 - 1, sink);
         for (side, started) in shown.iter().zip(started) {

@@ -5,17 +5,12 @@ use std::ops::Range;
 
 use super::events::Run;
 use super::keeper::{Command, Keeper, Label};
+use super::sums::Sums;
 use super::waiting::Waiting;
 use crate::engines::blobs::shape::Shape;
 use crate::engines::model::Sink;
 
 const STAGES: u64 = 3;
-
-#[derive(Clone, Copy, Default)]
-pub struct Sums {
-    pub pixels: u64,
-    pub coordinates: [u64; 2],
-}
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -26,23 +21,22 @@ struct Entry {
 
 impl Entry {
     fn add(&mut self, other: Self) {
-        self.sums.pixels += other.sums.pixels;
-        self.sums.coordinates =
-            [0, 1].map(|axis| self.sums.coordinates[axis] + other.sums.coordinates[axis]);
+        self.sums += other.sums;
         self.span =
             self.span.into_iter().chain(other.span).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
     }
 }
 
 pub struct Tally {
-    keeper: Keeper,
+    pub keeper: Keeper,
+    shape: Shape,
     commands: Waiting,
     sums: Waiting,
     /// The latest stretches of cycles in which the stages stand still.
     halts: VecDeque<Range<u64>>,
     group: Entry,
     table: Vec<Entry>,
-    y: u64,
+    y: u16,
     /// Of each frame that has begun and has not ended here.
     min_pixels: VecDeque<u32>,
     /// When the latest frame's `min_pixels` entered the first of its two registers.
@@ -55,12 +49,13 @@ impl Tally {
     pub fn new(shape: Shape) -> Self {
         Self {
             keeper: Keeper::new(shape),
+            shape,
             commands: Waiting::new(shape.backlog()),
             sums: Waiting::new(shape.backlog()),
             halts: VecDeque::new(),
             group: Entry::default(),
             table: vec![Entry::default(); shape.used_labels()],
-            y: 0,
+            y: shape.first_line(),
             min_pixels: VecDeque::new(),
             limit_sent: None,
             limits_freed: [0].into(),
@@ -90,10 +85,15 @@ impl Tally {
         (0..count).fold(cycle, |cycle, _| self.running(cycle + 1))
     }
 
-    pub fn add_run(&mut self, Run { start, end }: Run) {
-        let (pixels, last) = (u64::from(end - start), end - 1);
-        let coordinates = [pixels * u64::from(start + last) / 2, pixels * self.y];
-        self.group.add(Entry { sums: Sums { pixels, coordinates }, span: Some([start, last]) });
+    pub fn add(&mut self, sums: Sums) {
+        self.group.sums += sums;
+    }
+
+    pub fn add_run(&mut self, run: Run) {
+        self.group.add(Entry {
+            sums: Sums::of_run(run, self.y.into()),
+            span: Some([run.start, run.end - 1]),
+        });
     }
 
     pub fn add_stored(&mut self, label: Label) {
@@ -107,6 +107,9 @@ impl Tally {
     /// The group has no more runs in this line.
     pub fn close(&mut self, label: Label, is_new: bool, cycle: u64, sink: &mut dyn Sink) {
         let span = self.group.span.take().unwrap_or_default();
+        if self.y == self.shape.field().far_corner().y {
+            self.group.sums.raise(self.shape.first_line().into());
+        }
         self.store(label);
         self.send(
             if is_new { Command::Plant(label, span) } else { Command::Extend(label, span) },
@@ -131,12 +134,12 @@ impl Tally {
         }
         self.halts.push_back(due..sent);
         match command {
-            Command::Send(label, sums) if sums.pixels < u64::from(self.min_pixels[0]) => {
+            Command::Send(label, sums) if sums.pixels < i64::from(self.min_pixels[0]) => {
                 command = Command::Drop(label)
             }
             Command::NextLine => self.y += 1,
             Command::End(_) => {
-                (self.group, self.y) = (Entry::default(), 0);
+                (self.group, self.y) = (Entry::default(), self.shape.first_line());
                 self.min_pixels.pop_front();
                 self.limits_freed.push_back(sent);
             }

@@ -1,3 +1,4 @@
+mod belts;
 mod joins;
 mod pace;
 
@@ -36,6 +37,13 @@ fn every_option_matches_the_model_and_the_flood_fill() {
         "--resolution 3x64",
         "--resolution 64x9 --lanes 32",
         "--resolution 32x12 --lanes 16 --pool 40 --measure --copies 3",
+        "--resolution 23x14 --features all --measure",
+        "--resolution 16x9 --lanes 8 --connectivity 4 --features perimeter,holes --pool 30",
+        "--resolution 14x8 --connectivity 4 --features all --continuous",
+        "--resolution 24x16 --lanes 2 --features moments --continuous --outline corners",
+        "--resolution 18x4 --continuous --labels 4 --pool 9",
+        "--resolution 20x16 --lanes 4 --continuous --pool 14 --features holes",
+        "--resolution 2x2 --continuous --features all",
     ] {
         assert_verifies(&core(&format!("blobs {flags}")), Backend::Builtin, 32);
     }
@@ -46,12 +54,15 @@ fn the_verilog_is_clean_and_has_no_unknown_bits() {
     for flags in [
         "--resolution 2x2 --labels 1 --pool 2",
         "--resolution 8x7 --lanes 8 --connectivity 4 --outline corners --pool 21",
+        "--resolution 8x4 --connectivity 4 --continuous --features all --pool 6",
+        "--resolution 5x3 --features holes",
     ] {
         let core = core(&format!("blobs {flags}"));
         assert_lints_clean(&core);
         assert_verifies(&core, Backend::Icarus, 8);
     }
     assert_lints_clean(&core("blobs --resolution 8192x8192 --lanes 4 --outline corners"));
+    assert_lints_clean(&core("blobs --resolution 8192x4096 --continuous --features all"));
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod codec;
 mod colours;
 mod fax;
 mod page;
+mod pixel_size;
 
 use std::io::Cursor;
 
@@ -58,6 +59,7 @@ impl Pages {
                 as_json(value)
             )
         }));
+        frame.notes.extend(pixel_size::note(self));
         Ok(Some(frame))
     }
 

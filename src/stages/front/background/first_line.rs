@@ -13,7 +13,8 @@ record! {
     pub struct Inputs<'m> {
         /// the beat moves on
         steps,
-        starts_frame,
+        /// the beat is the first line's first
+        restarts,
         starts_line,
         /// the beat is in the first line
         is_first,
@@ -30,14 +31,14 @@ record! {
 }
 
 pub fn part<'m>(stage: Background) -> Part<'m, Inputs<'m>, Outputs<'m>> {
-    let pitch = sample_pitch(stage.0.resolution);
+    let pitch = sample_pitch(stage.format.resolution);
     Part::new("background_first_line", SUMMARY, move |m, inputs: Inputs<'m>| {
-        let Inputs { steps, starts_frame, starts_line, is_first, level } = inputs;
+        let Inputs { steps, restarts, starts_line, is_first, level } = inputs;
         m.section(format!(
             "A block is {pitch} columns. The first line shifts a sample in where a block starts, and the \
              second shifts white in where one ends."
         ));
-        let shifts = match (pitch / stage.0.lanes).ilog2() as usize {
+        let shifts = match (pitch / stage.format.lanes).ilog2() as usize {
             0 => steps,
             bits => {
                 let next_place = m.reg("next_place", bits);
@@ -50,11 +51,11 @@ pub fn part<'m>(stage: Background) -> Part<'m, Inputs<'m>, Outputs<'m>> {
         let sample = is_first.mux(level, 255).named("sample");
 
         m.section("The darkest of each three samples in a row, oldest first, and of the latest two and one.");
-        let blocks = (stage.0.resolution.width() as usize).div_ceil(pitch);
+        let blocks = (stage.format.resolution.width() as usize).div_ceil(pitch);
         let mut darkest =
             Vec::from_iter((0..blocks).map(|block| m.reg(&format!("of_three_{block}"), 8)));
         darkest.extend([m.reg("of_two", 8), m.reg("of_one", 8), m.constant(8, 255)]);
-        let darker = |earlier: Signal<'m>| (starts_frame | sample.lt(earlier)).mux(sample, earlier);
+        let darker = |earlier: Signal<'m>| (restarts | sample.lt(earlier)).mux(sample, earlier);
         m.when(shifts, || {
             darkest[..blocks].windows(2).for_each(|pair| pair[0].set(pair[1]));
             darkest[blocks - 1].set(darker(darkest[blocks]));

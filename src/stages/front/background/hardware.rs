@@ -1,6 +1,6 @@
 //! The circuit: five steps with a register before each, in which every lane works by itself.
 
-use super::{Background, FRACTION_BITS, GAIN, RISE, STEEPEST_FALL, first_line, line};
+use super::{Background, FRACTION_BITS, GAIN, RISE, STEEPEST_FALL, first_line, line, seam};
 use crate::circuits::VideoBeat;
 use crate::hdl::{Module, Record, Signal, Stream, record};
 use crate::protocols::Control;
@@ -16,6 +16,7 @@ record! {
         ground,
         is_first_line,
         is_second_line,
+        belt: Option<seam::Line<'m>>,
     }
 }
 
@@ -23,6 +24,7 @@ record! {
     struct Estimated<'m> {
         beat: VideoBeat<'m>,
         estimate: Vec<Signal<'m>>,
+        belt: Option<seam::Line<'m>>,
     }
 }
 
@@ -31,6 +33,7 @@ record! {
         beat: VideoBeat<'m>,
         estimate: Vec<Signal<'m>>,
         contrast: Vec<Signal<'m>>,
+        belt: Option<seam::Line<'m>>,
     }
 }
 
@@ -48,7 +51,7 @@ pub fn describe<'m>(stage: Background, m: &'m Module, input: Pixels<'m>) -> Pixe
     let updated = Stream::new(
         "updated",
         m.wire("updates", 1),
-        m.wire("updated", ESTIMATE_BITS * stage.0.lanes),
+        m.wire("updated", ESTIMATE_BITS * stage.format.lanes),
     );
     let blended = held(stage, "blended", blend(stage, m, beat, updated));
     let estimated = held(stage, "estimated", blended.map(|own| estimate(m, own)));
@@ -80,13 +83,16 @@ fn blend<'m>(
     let steps = beat.moves().named("steps");
     beat.map(|mut beat| {
         let VideoBeat { starts_frame, ends_line, .. } = beat;
-        let levels = (beat.pixels ^ beat.controls.take(Control::Dark).repeat(beat.pixels.width()))
-            .named("levels");
+        let dark = beat.controls.take(Control::Dark);
+        let levels = (beat.pixels ^ dark.repeat(beat.pixels.width())).named("levels");
+        let inputs = seam::Inputs { steps, starts_frame, ends_line, dark };
+        let seam = stage.is_belt.then(|| m.instance("seam", seam::part(stage), inputs));
+        let restarts = seam.as_ref().map_or(starts_frame, |seam| seam.restarts);
         let [after_line, in_first, in_second] =
             ["after_line", "in_first_line", "in_second_line"].map(|name| m.reg(name, 1));
         let starts_line = (starts_frame | after_line).named("starts_line");
-        let is_first_line = (starts_frame | in_first).named("is_first_line");
-        let is_second_line = (!starts_frame & in_second).named("is_second_line");
+        let is_first_line = (restarts | in_first).named("is_first_line");
+        let is_second_line = (!restarts & in_second).named("is_second_line");
         m.when(steps, || {
             after_line.set(ends_line);
             in_first.set(is_first_line & !ends_line);
@@ -99,7 +105,7 @@ fn blend<'m>(
         );
         let inputs = first_line::Inputs {
             steps,
-            starts_frame,
+            restarts,
             starts_line,
             is_first: is_first_line,
             level: levels.low(8),
@@ -110,13 +116,14 @@ fn blend<'m>(
             ground: m.instance("top", first_line::part(stage), inputs).ground,
             is_first_line,
             is_second_line,
+            belt: seam.map(|seam| seam.line),
         }
     })
 }
 
 fn estimate<'m>(m: &'m Module, blended: Blended<'m>) -> Estimated<'m> {
     m.section("Step 2: the estimate. The first line is its own, and the second's is no lighter than the ground.");
-    let Blended { beat, smoothed, ground, is_first_line, is_second_line } = blended;
+    let Blended { beat, smoothed, ground, is_first_line, is_second_line, belt } = blended;
     let choose = |(level, smoothed): (Signal<'m>, Signal<'m>)| {
         let is_lowered = is_second_line & ground.le(whole_levels(smoothed));
         let fresh = is_first_line.mux(level, ground).scaled(FRACTION_BITS);
@@ -125,19 +132,20 @@ fn estimate<'m>(m: &'m Module, blended: Blended<'m>) -> Estimated<'m> {
     Estimated {
         estimate: beat.pixels.fields(8).into_iter().zip(smoothed).map(choose).collect(),
         beat,
+        belt,
     }
 }
 
-fn compare<'m>(m: &'m Module, Estimated { beat, estimate }: Estimated<'m>) -> Compared<'m> {
+fn compare<'m>(m: &'m Module, Estimated { beat, estimate, belt }: Estimated<'m>) -> Compared<'m> {
     m.section("Step 3: the contrast, which is signed.");
     let pairs = beat.pixels.fields(8).into_iter().zip(&estimate);
     let contrast = pairs.map(|(level, &own)| level.zext(9) - whole_levels(own).zext(9)).collect();
-    Compared { beat, estimate, contrast }
+    Compared { beat, estimate, contrast, belt }
 }
 
 fn decide<'m>(
     m: &'m Module,
-    Compared { mut beat, estimate, contrast }: Compared<'m>,
+    Compared { mut beat, estimate, contrast, belt }: Compared<'m>,
 ) -> Decided<'m> {
     m.section(
         "Step 4: the foreground, and the signed change of each estimate in 16ths of a level.",
@@ -150,10 +158,11 @@ fn decide<'m>(
         let (is_darker, size) = (contrast.msb(), contrast.low(8));
         let is_lit = (!is_darker & size.ge(threshold)).named(&format!("is_lit_{lane}"));
         let is_strong = size.zext(9).gt(threshold.scaled(1));
+        let rises = belt.map_or(is_strong, |line| is_strong | line.heals);
         // A negative number is below -2^k unless its bits from k up are all ones.
         let is_steep = is_darker & !size.slice((STEEPEST_FALL / GAIN).ilog2() as usize..8).all();
         let follows = is_steep.mux(fall, contrast.scaled(GAIN.ilog2() as usize));
-        (is_lit, is_lit.mux(is_strong.mux(rise, 0), follows))
+        (belt.map_or(is_lit, |line| is_lit | line.is_cut), is_lit.mux(rises.mux(rise, 0), follows))
     };
     let (lit, change): (Vec<_>, _) = contrast.into_iter().enumerate().map(judge).unzip();
     Decided { beat: VideoBeat { pixels: m.concat(lit), ..beat }, estimate, change }

@@ -30,7 +30,7 @@ record! {
 pub fn part<'m>(stage: Background) -> Part<'m, Inputs<'m>, Outputs<'m>> {
     Part::new("background_line", SUMMARY, move |m, inputs: Inputs<'m>| {
         let Inputs { steps, starts_line, ends_line, updated } = inputs;
-        let (line_beats, width) = (stage.0.line_beats(), updated.payload.width());
+        let (line_beats, width) = (stage.format.line_beats(), updated.payload.width());
         updated.ready.assign(1);
         let (mut source, mut held) = (updated.payload, line_beats);
         if stage.is_pipelined() {
@@ -48,7 +48,7 @@ pub fn part<'m>(stage: Background) -> Part<'m, Inputs<'m>, Outputs<'m>> {
 
         m.section("The estimates above this beat, above the next ones, and just left of this one.");
         let above = Vec::from_iter((0..held).map(|ahead| m.reg(&format!("above_{ahead}"), width)));
-        let bits = width / stage.0.lanes;
+        let bits = width / stage.format.lanes;
         let (own, passed) = (above[0].fields(bits), m.reg("passed", bits));
         let (first, last) = (own[0], own[own.len() - 1]);
         m.when(steps, || {

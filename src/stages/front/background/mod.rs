@@ -5,6 +5,7 @@ mod first_line;
 mod hardware;
 mod line;
 mod rule;
+mod seam;
 
 use fastrand::Rng;
 
@@ -29,20 +30,28 @@ const STEEPEST_FALL: i32 = 16;
 /// than twice the threshold. So in even light no object fades.
 const RISE: i32 = 6;
 
+/// On a belt it rises under any object on one line in this many, or a step in the light would leave
+/// a false one for ever. That is less than a level in 256 lines.
+const HEALING_PERIOD: u64 = 128;
+
 /// A shorter line returns before the pipeline has updated it, so it gets no pipeline.
 const SHORTEST_PIPELINED_LINE: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Background(pub VideoFormat);
+pub struct Background {
+    pub format: VideoFormat,
+    /// Whether the estimates go on from frame to frame.
+    pub is_belt: bool,
+}
 
 pub fn configure(settings: &Settings, engine: &dyn Engine) -> Result<Option<Box<dyn Stage>>> {
-    Ok(before(engine, |video| Background(video.format))
+    Ok(before(engine, |video| Background { format: video.format, is_belt: video.is_belt })
         .filter(|_| settings.background == Some(true)))
 }
 
 impl Background {
     fn is_pipelined(self) -> bool {
-        self.0.line_beats() >= SHORTEST_PIPELINED_LINE
+        self.format.line_beats() >= SHORTEST_PIPELINED_LINE
     }
 }
 
@@ -67,13 +76,18 @@ impl Filter for Background {
             "The core follows the background down each column, and `threshold` is a contrast. A pixel is foreground\n\
              if it is at least that much lighter than the background; with `dark` high, if it is that much darker.\n\
              The first line gives the first estimate, so an object on it is found from the second line on, if it is\n\
-             under {} pixels wide and clear of the corners.",
-            2 * sample_pitch(self.0.resolution)
+             under {} pixels wide and clear of the corners.{}",
+            2 * sample_pitch(self.format.resolution),
+            if self.is_belt {
+                " Later frames go on from that estimate, unless `dark`\nchanges or a frame had the wrong number of beats."
+            } else {
+                ""
+            }
         )
     }
 
     fn rule(&self) -> PixelRule {
-        rule::follower(self.0.resolution)
+        rule::follower(*self)
     }
 
     fn sees_neighbours(&self) -> bool {
@@ -82,7 +96,7 @@ impl Filter for Background {
 
     /// Objects or shadows on a noisy ramp. A small frame may be nothing but noise and extremes.
     fn disguised(&self, scene: &Scene, rng: &mut Rng) -> Scene {
-        let (grid, dark) = (self.0.resolution, rng.bool());
+        let (grid, dark) = (self.format.resolution, rng.bool());
         let is_wild = grid.pixels() <= SMALL_FRAME && rng.u8(..3) == 0;
         let threshold = if is_wild { rng.u8(..) >> rng.u8(..8) } else { rng.u8(8..=60) };
         let (contrast, noise) =
