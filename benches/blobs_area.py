@@ -11,6 +11,12 @@ UHD = Goal("blobs --resolution 3840x2160 --lanes 8", ECP5, 100, 6000, by_median=
 UHD_WIDE = Goal("blobs --resolution 3840x2160 --lanes 32", ECP5, 100, is_target=False, seeds=1)
 BACKGROUND = Goal(f"{HD.design} --background", HD.board, HD.mhz, is_target=False)
 COLOUR = Goal(f"{HD.design} --colour", HD.board, HD.mhz, is_target=False)
+BELT = Goal(
+    "blobs --resolution 2048x256 --lanes 2 --continuous --features all --measure",
+    "ulx3s-45f",
+    90,
+    with_link=True,
+)
 
 GOALS = [
     Goal("blobs --resolution 640x480 --labels 64 --pool 512", "icebreaker", 25.2, 5280),
@@ -18,6 +24,7 @@ GOALS = [
     BACKGROUND,
     COLOUR,
     Goal(f"{HD.design} --measure", SMALL_ECP5, 90, with_link=True),
+    BELT,
     UHD,
     UHD_WIDE,
 ]

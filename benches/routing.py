@@ -12,6 +12,7 @@ from runner import WORK, hullgen, say, tool_versions
 ECP5 = "ulx3s-85f"
 PARTS = {
     ECP5: "ECP5-85F",
+    "ulx3s-45f": "ECP5-45F",
     "ulx3s-25f": "ECP5-25F",
     "hx8k-breakout": "iCE40 HX8K",
     "icebreaker": "iCE40 UP5K",

@@ -104,6 +104,6 @@ impl Blobs {
         let blobs = blobs_of(input, search, self.min_pixels);
         let blobs = blobs.map_err(|error| error.within(&input.name))?;
         Ok(Inventory::measured(input, self.outline, blobs)
-            .sifted(self.sieve, input.grid().height().into()))
+            .sifted(self.sieve, std::slice::from_ref(input)))
     }
 }

@@ -17,6 +17,10 @@ use crate::protocols::Control;
 pub struct ControlFlags(pub Vec<(Control, u32)>);
 
 impl ControlFlags {
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        flagged().map(|control| control.name)
+    }
+
     /// `options`, as they must be to send images to `design`. A core with filters makes its own mask.
     pub fn options_for(&self, design: &Design, options: &Options) -> Options {
         let weights =

@@ -37,7 +37,7 @@ pub struct Sim {
     #[arg(value_name = "INPUT", required_unless_present = "script")]
     paths: Vec<PathBuf>,
     /// asc: play lines such as `insert 3 4`, `delete 3 4`, `query 5 5`, `report` and `clear`
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "input_options", "sieve", "min_pixels", "weights"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["paths", "input_options", "sieve"], conflicts_with_all = ControlFlags::names())]
     script: Option<PathBuf>,
     /// The built-in simulator needs no other tool; the others run the emitted Verilog
     #[arg(long, default_value = "builtin", value_parser = backends())]

@@ -15,7 +15,7 @@ use crate::protocols::Ports;
 use crate::testing::verilog_text;
 
 /// Small, so that the equivalence of a survivor can be decided.
-const DESIGNS: [&str; 20] = [
+const DESIGNS: [&str; 21] = [
     "wrap --resolution 12x10 --points 5",
     "wrap --resolution 12x10 --points 5 --early-exit",
     "wrap --resolution 4x3 --points 3 --copies 3",
@@ -35,6 +35,7 @@ const DESIGNS: [&str; 20] = [
     "blobs --resolution 10x5 --background",
     "blobs --resolution 7x5 --connectivity 4 --features all",
     "blobs --resolution 6x4 --continuous --features moments --pool 16",
+    "blobs --resolution 4x64 --continuous --background",
     "ranknet --inputs 5 --bits 4",
 ];
 
@@ -91,7 +92,7 @@ fn sample(core: &Core) -> Vec<Mutation> {
     let others = all.split_off(all.len().min(scale(6, 100)));
     let is_in_focus = |mutation: &Mutation| {
         core.design.kind.name == "slope" && BANK_MODULES.contains(&mutation.module.as_str())
-            || ["colour", "background", "features", "seam"]
+            || ["colour", "background", "features"]
                 .iter()
                 .any(|stage| mutation.module.starts_with(stage))
     };

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::error::{Error, Result};
 use crate::geometry::blobs::{Blob, Outline, Search};
 use crate::geometry::{Mask, Point, Raster, Resolution};
-use crate::input::{Content, Input};
+use crate::input::{Content, Input, Levels};
 use crate::protocols::hulls::check_on_grid;
 use crate::protocols::video::{MOST_PIXELS, Scene, Video};
 use crate::protocols::{Control, Controls};
@@ -14,26 +14,39 @@ use crate::protocols::{Control, Controls};
 /// `controls` are those that the user has set.
 pub fn scene(input: &Input, video: &Video, controls: Controls) -> Result<Scene> {
     video.check_simulable()?;
-    let (grid, own) = (video.format.resolution, input.grid());
-    check_on_grid(&input.candidates(), grid)?;
-    // With a threshold of zero, no light level is background to pad with.
-    let Some(levels) = input.levels().filter(|levels| levels.threshold > 0 || levels.dark) else {
-        return plain_scene(input, video, controls);
-    };
-    let controls =
-        controls.with(Control::Threshold, levels.threshold).with(Control::Dark, levels.dark);
-    let (last_x, blank) = (own.far_corner().x, video.blank(&controls));
+    check_on_grid(&input.candidates(), video.format.resolution)?;
+    Ok(match own_levels(input) {
+        Some(levels) => padded(&levels.pixels, video, with_split(controls, levels)),
+        None => plain_scene(input, video, controls)?,
+    })
+}
+
+/// With a threshold of zero, no light level is background to pad with.
+pub(super) fn own_levels(input: &Input) -> Option<&Levels> {
+    input.levels().filter(|levels| levels.threshold > 0 || levels.dark)
+}
+
+pub(super) fn with_split(controls: Controls, levels: &Levels) -> Controls {
+    controls.with(Control::Threshold, levels.threshold).with(Control::Dark, levels.dark)
+}
+
+/// `pixels` on the core's grid, whose rest is background under these `controls`.
+pub(super) fn padded(pixels: &Raster, video: &Video, controls: Controls) -> Scene {
+    let (last_x, blank) = (pixels.grid().far_corner().x, video.blank(&controls));
     // A step to blank would pull down the estimates of the columns beside it.
-    let repeats = video.filters.iter().any(|filter| filter.sees_neighbours());
+    let repeats = video.follows_background();
     let pixel = |Point { x, y }| match Point::new(if repeats { x.min(last_x) } else { x }, y) {
-        at if own.contains(at) => levels.pixels.get(at),
+        at if pixels.grid().contains(at) => pixels.get(at),
         _ => blank,
     };
-    Ok(Scene { controls, ..Scene::new(Raster::from_fn(grid, levels.pixels.depth(), pixel)) })
+    Scene {
+        controls,
+        ..Scene::new(Raster::from_fn(video.format.resolution, pixels.depth(), pixel))
+    }
 }
 
 /// The same in white on black.
-pub fn plain_scene(input: &Input, video: &Video, controls: Controls) -> Result<Scene> {
+pub(super) fn plain_scene(input: &Input, video: &Video, controls: Controls) -> Result<Scene> {
     let mask = mask_on(input, video.format.resolution)?;
     Ok(Scene { controls, ..video.plain(&Scene::of_mask(&mask)) })
 }

@@ -23,7 +23,9 @@ impl Playlist {
         for &(control, value) in controls {
             if !protocol.controls().contains(&control) {
                 let (flag, owner) = (control.key(), control.owner);
-                return Err(Error::input(format!("--{flag} is only for {owner}; leave it out")));
+                return Err(Error::input(format!(
+                    "--{flag} is only for {owner}; leave it out, or choose that design"
+                )));
             }
             values = values.with(control, value);
         }

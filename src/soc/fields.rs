@@ -33,9 +33,10 @@ impl Fields {
 
     pub fn circuit(&self) -> Result<Circuit> {
         let m = Module::new(NAME, SUMMARY);
-        let data = m.input("m_axis_tdata", 32).note("these four are wired to the core's own");
-        let [valid, ready, last] =
-            ["valid", "ready", "last"].map(|own| m.input(&format!("m_axis_t{own}"), 1));
+        let listened =
+            |own: &str, width| m.input(&format!("m_axis_t{own}"), width).note("the core's own");
+        let data = listened("data", 32);
+        let [valid, ready, last] = ["valid", "ready", "last"].map(|own| listened(own, 1));
         let output = |name: &str, register| m.output(name, register);
         let record_valid = output("record_valid", m.reg_reset("record_valid", 1, 0))
             .note("a strobe: the fields are one record's");
@@ -81,7 +82,7 @@ impl Word<'_, '_> {
             let (name, meaning, at) = (field.name, field.meaning.replace('`', ""), start + at);
             let point = |name: &str, meaning: &str, at| {
                 self.caught(&format!("{name}_x"), meaning, &[at], 0..16);
-                self.caught(&format!("{name}_y"), "", &[at], 16..32);
+                self.caught(&format!("{name}_y"), &format!("goes with {name}_x"), &[at], 16..32);
             };
             match field.form {
                 Form::Number => self.caught(name, &meaning, &[at], 0..32),
@@ -89,7 +90,7 @@ impl Word<'_, '_> {
                 Form::Point => point(name, &meaning, at),
                 Form::TwoPoints => {
                     point(&format!("{name}_0"), &meaning, at);
-                    point(&format!("{name}_1"), "", at + 1);
+                    point(&format!("{name}_1"), "the second of them", at + 1);
                 }
             }
         }
@@ -104,9 +105,6 @@ impl Word<'_, '_> {
             register
         };
         let ends: &[&str] = if places.len() == 1 { &[""] } else { &["_low", "_high"] };
-        let port = m.output(name, m.concat(places.iter().zip(ends.iter().copied()).map(part)));
-        if !meaning.is_empty() {
-            port.note(meaning);
-        }
+        m.output(name, m.concat(places.iter().zip(ends.iter().copied()).map(part))).note(meaning);
     }
 }

@@ -115,7 +115,7 @@ impl RegisterMap {
                             name,
                             offset,
                             access: Both,
-                            meaning: "a setting",
+                            meaning: "a control of each frame",
                             fields: Vec::new(),
                         },
                     );

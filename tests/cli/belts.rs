@@ -96,6 +96,41 @@ fn images_are_one_belt_however_they_are_cut() {
 }
 
 #[test]
+fn the_images_of_a_belt_share_one_rule_and_one_scale() {
+    let here = Workspace::new();
+    let write = |name: &str, width: usize, white: u16, level: &dyn Fn(usize, usize) -> u16| {
+        let bytes = (0..40 * width).flat_map(|at| {
+            level(at % width, at / width).to_be_bytes().into_iter().skip(usize::from(white == 255))
+        });
+        here.write(
+            name,
+            [format!("P5 {width} 40 {white}\n").into_bytes(), bytes.collect()].concat(),
+        );
+    };
+    let square = |left: usize, ground: u16, own: u16| {
+        move |x, y| {
+            if (left..left + 10).contains(&x) && (10..20).contains(&y) { own } else { ground }
+        }
+    };
+    let sizes = |command: &str| {
+        Vec::from_iter(
+            blobs(&here, &format!("sim blobs --continuous {command}"))
+                .iter()
+                .map(|blob| blob["pixels"].as_u64().unwrap()),
+        )
+    };
+    write("empty.pgm", 36, 255, &|_, _| 200);
+    write("dark.pgm", 36, 255, &square(8, 200, 20));
+    write("wide.pgm", 60, 255, &square(40, 200, 20));
+    assert_eq!(sizes("empty.pgm dark.pgm --lanes 8"), [100]);
+    assert_eq!(sizes("dark.pgm wide.pgm --skip-border"), [100, 100]);
+    write("strong.pgm", 36, 65535, &square(8, 900, 3000));
+    write("faint.pgm", 36, 65535, &square(8, 900, 1900));
+    assert_eq!(sizes("strong.pgm faint.pgm strong.pgm --background"), [100; 3]);
+    here.hullgen("sim blobs wide.pgm --continuous --resolution 16x16").fails(2, &["60x16"]);
+}
+
+#[test]
 fn a_belt_may_be_longer_than_any_image() {
     let here = Workspace::new();
     let dot = (0..2 * 40_000).map(|at| 255 * u8::from(at == 2 * 39_999 || at == 1));
@@ -159,7 +194,11 @@ fn size_takes_a_line_rate() {
     let sized = |rate: &str| {
         here.hullgen(&format!("size blobs --continuous --resolution 256x64 {rate} --json")).json()
     };
-    assert_eq!(sized("--line-rate 640000"), sized("--fps 10000"));
+    assert_eq!(sized("--line-rate 640000")["designs"], sized("--fps 10000")["designs"]);
+    assert!(
+        sized("--line-rate 80000")["reason"].as_str().unwrap().contains("80000 lines a second")
+    );
+    here.hullgen("size wrap --points 8 --line-rate 80000").fails(2, &["only for video"]);
 }
 
 #[test]

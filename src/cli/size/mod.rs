@@ -95,6 +95,10 @@ impl Size {
             ..usual
         };
 
+        if self.line_rate.is_some() && !matches!(job.task, Task::Frame | Task::Blobs) {
+            return Err(Error::input("--line-rate is only for video; for point sets, give --rate"));
+        }
+
         let boards = board.clone().map_or_else(Board::all, |board| Ok(vec![board]))?;
         let sizer = Sizer::new()?;
         let found = sizer.find(&field, &boards, job)?;
@@ -106,7 +110,9 @@ impl Size {
         let hides_rows = designs.iter().any(|design| Task::of(design) != job.task);
         designs.retain(|design| self.all || self.json || Task::of(design) == job.task);
         let rows = sizer.survey(&designs, &boards, job)?;
-        let report = Report { resolution, job, board, given, found, rows, hides_rows };
+        let counts_lines = self.line_rate.is_some();
+        let report =
+            Report { resolution, job, counts_lines, board, given, found, rows, hides_rows };
         if let Some(plot) = plot {
             plot.file.finish_with(&report.chart().render(plot.format)?)?;
         }

@@ -17,13 +17,14 @@ impl Report {
     /// The job in words, and what it counts each second.
     pub fn job_and_requests(&self) -> (String, &'static str) {
         let (grid, points) = (self.resolution, self.job.typical.points);
+        let frames = if self.counts_lines { "lines" } else { "frames" };
         match self.job.task {
             Task::Sets => (format!("sets of {points} points at {grid}"), "sets"),
             Task::ChangingSet => {
                 (format!("a changing set of {points} points at {grid}"), "fillings")
             }
-            Task::Frame => (format!("one hull of each {grid} frame"), "frames"),
-            Task::Blobs => (format!("every blob of {grid} video"), "frames"),
+            Task::Frame => (format!("one hull of each {grid} frame"), frames),
+            Task::Blobs => (format!("every blob of {grid} video"), frames),
             Task::Ranks => ("ranking values".to_owned(), "vectors"),
         }
     }
@@ -35,7 +36,10 @@ impl Report {
         if let Some(refusal) = refusal {
             return format!("No engine takes {job}: {refusal}.");
         }
-        let pace = self.job.rate.map(|rate| format!("keeps up with {rate} {requests} a second"));
+        let pace = self
+            .job
+            .rate
+            .map(|rate| format!("keeps up with {} {requests} a second", self.counted(rate)));
         if let Some(row) = self.recommended() {
             let pace = pace.zip(self.job.rate).map(|(pace, rate)| {
                 let case = match row.keeps_up(rate) {
@@ -53,7 +57,7 @@ impl Report {
         let described = Self::described;
         text.extend(elsewhere.iter().map(|row| format!(" {} would.", described(row))));
         text.extend(best.iter().map(|row| {
-            let most = rounded_down(DEPENDABLE_CLOCK * row.rate(Case::Typical));
+            let most = rounded_down(self.counted(DEPENDABLE_CLOCK * row.rate(Case::Typical)));
             let what = if self.given.copies.is_some() { "" } else { " single core" };
             format!(" The fastest{what} is {}, good for {most} a second.", described(row))
         }));

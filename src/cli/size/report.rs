@@ -19,6 +19,8 @@ use crate::output::plot::{Chart, Mark};
 pub struct Report {
     pub resolution: Resolution,
     pub job: Job,
+    /// Whether the text gives rates in lines, and not in frames.
+    pub counts_lines: bool,
     /// The board that was asked for. Without one, each row is on the smallest that it fits.
     pub board: Option<Board>,
     /// The flags that the user gave, which every row has.
@@ -110,6 +112,11 @@ impl Report {
             "designs": self.rows.iter().map(design).collect::<Vec<_>>(),
             "recommendation": recommendation, "reason": self.reason(),
         })
+    }
+
+    /// A rate of requests, in what the user counts.
+    pub fn counted(&self, rate: f64) -> f64 {
+        if self.counts_lines { (rate * f64::from(self.resolution.height())).round() } else { rate }
     }
 
     pub fn chart(&self) -> Chart {

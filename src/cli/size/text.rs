@@ -140,8 +140,10 @@ impl Report {
         self.table(rows, &heading, |row| {
             let mut cells =
                 [row.typical, row.worst].map(|cycles| brief(cycles.latency as f64)).to_vec();
-            cells
-                .extend([format!("{:.0}", row.estimate.clock_mhz), brief(row.rate(Case::Typical))]);
+            cells.extend([
+                format!("{:.0}", row.estimate.clock_mhz),
+                brief(self.counted(row.rate(Case::Typical))),
+            ]);
             cells.extend(self.job.rate.map(|rate| match row.keeps_up(rate) {
                 _ if !row.estimate.fits => "-".to_owned(),
                 KeepsUp::Always => verdict(true, "yes"),

@@ -17,7 +17,7 @@ pub struct Photo {
     pub notes: Vec<String>,
     pub(super) picture: Picture,
     /// The levels that become 0 and 255, which are the same for every frame of a file.
-    range: (f64, f64),
+    pub(super) range: (f64, f64),
 }
 
 impl Photo {

@@ -13,7 +13,7 @@ use crate::input::number::as_json;
 use crate::input::options::Foreground;
 
 /// How an image became a mask.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Selection {
     pub foreground: Foreground,
     /// The lowest level that is light, or opaque, in the image's own depth.
@@ -36,13 +36,15 @@ pub struct Selection {
 }
 
 /// A picture as a camera sends it, and the rule that makes the mask of it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Levels {
     /// Grey, or for a colour stage three bytes each.
     pub pixels: Raster,
     /// The controls of the same names.
     pub threshold: u8,
     pub dark: bool,
+    /// The file's own levels that became 0 and 255.
+    pub range: (f64, f64),
 }
 
 /// Which label each foreground pixel has.
@@ -101,6 +103,7 @@ pub fn by_threshold(
             pixels: Raster::new(picture.grid(), 1, pixels.collect::<Option<Vec<_>>>()?)?,
             threshold,
             dark,
+            range: (0.0, 255.0),
         })
     });
     let selection = Selection { levels, ..Selection::of(&mask, foreground, Some(threshold)) };

@@ -76,7 +76,8 @@ impl Stages {
         };
         let mask = mask.pixels.mask();
         let side = if dark { Foreground::Dark } else { Foreground::Light };
-        let levels = options.keep_levels.then_some(Levels { pixels, threshold, dark });
+        let levels =
+            options.keep_levels.then_some(Levels { pixels, threshold, dark, range: photo.range });
         let selection = Selection {
             levels,
             misses_first_line: self.background,

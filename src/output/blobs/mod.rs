@@ -21,6 +21,8 @@ pub use table::{Table, table};
 /// The blobs of one input in the order that a scan meets them, which gives them their numbers.
 pub struct Inventory<'a> {
     pub input: &'a Input,
+    /// That of the input, unless the picture is a belt of several.
+    pub frame: Option<u64>,
     pub outline: Outline,
     pub blobs: Vec<Item>,
     pixel_size: Option<f64>,
@@ -78,7 +80,7 @@ impl<'a> Inventory<'a> {
             item.blob.first_pixel().map(|(y, x)| (u64::from(y) + item.lines_above, x))
         };
         blobs.sort_by_cached_key(place);
-        Self { input, outline, blobs, pixel_size: None }
+        Self { input, frame: input.frame, outline, blobs, pixel_size: None }
     }
 
     /// Blobs that software has found.

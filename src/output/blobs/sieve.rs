@@ -2,6 +2,7 @@
 
 use super::Inventory;
 use crate::error::{Error, Result};
+use crate::input::Input;
 
 #[derive(clap::Args, Clone, Copy, Debug, Default, PartialEq)]
 #[command(next_help_heading = "Table of blobs")]
@@ -26,15 +27,25 @@ fn length(text: &str) -> Result<f64> {
 }
 
 impl Inventory<'_> {
-    /// Without the blobs that `sieve` leaves out of a picture of so many `lines`, and in its unit.
-    pub fn sifted(mut self, sieve: Sieve, lines: u64) -> Self {
-        let (last_x, first_line) = (self.input.grid().far_corner().x, self.input.first_line_seen());
+    /// Without the blobs that `sieve` leaves out, and in its unit. The picture is `inputs`, one
+    /// below the other.
+    pub fn sifted(mut self, sieve: Sieve, inputs: &[Input]) -> Self {
+        let mut lines = 0;
+        let pieces = Vec::from_iter(inputs.iter().map(|input| {
+            let top = lines;
+            lines += u64::from(input.grid().height());
+            (top..lines, input.grid().far_corner().x)
+        }));
+        let first_line = self.input.first_line_seen();
         self.blobs.retain(|item| {
             let [least, greatest] = item.blob.bounds;
             let [top, bottom] =
                 [least, greatest].map(|corner| u64::from(corner.y) + item.lines_above);
-            let is_cut =
-                least.x == 0 || greatest.x >= last_x || top <= first_line || bottom + 1 >= lines;
+            let mut own = pieces.iter().filter(|(own, _)| own.start <= bottom && top < own.end);
+            let is_cut = least.x == 0
+                || top <= first_line
+                || bottom + 1 >= lines
+                || own.any(|&(_, last_x)| greatest.x >= last_x);
             sieve.max_pixels.is_none_or(|most| item.blob.pixels <= most)
                 && !(sieve.skip_border && is_cut)
         });

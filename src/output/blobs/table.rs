@@ -31,12 +31,12 @@ impl Table {
     pub fn add(&mut self, inventory: &Inventory<'_>) {
         let (input, columns) = (inventory.input, self.columns);
         if !self.is_started {
-            self.has_frames |= input.frame.is_some();
+            self.has_frames |= inventory.frame.is_some();
             self.has_labels |= input.label_map().is_some();
         }
         self.rows.extend(inventory.blobs.iter().enumerate().map(|(index, item)| Row {
             name: as_text(&input.name),
-            frame: input.frame.map(|frame| frame.to_string()).unwrap_or_default(),
+            frame: inventory.frame.map(|frame| frame.to_string()).unwrap_or_default(),
             cells: cells(index, inventory, columns),
             label: inventory.label(&item.blob).map(|(_, name)| name).unwrap_or_default(),
         }));

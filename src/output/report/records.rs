@@ -63,8 +63,9 @@ impl RecordFormat {
                 .flat_map(|start| predicted.cycles.iter().map(|cycle| cycle - start.first_in));
             Item::sent(answer, &Vec::from_iter(cycles), before * slice)
         });
-        let lines = inputs.iter().map(|input| u64::from(input.grid().height())).sum();
-        Inventory::new(&inputs[0], self.outline, items.collect()).sifted(played.sieve, lines)
+        let mut inventory = Inventory::new(&inputs[0], self.outline, items.collect());
+        inventory.frame.take_if(|_| inputs.len() > 1);
+        inventory.sifted(played.sieve, inputs)
     }
 
     fn describe(&self, inventory: &Inventory<'_>, inputs: &[Input], outcome: &Outcome) -> Shown {
@@ -81,6 +82,10 @@ impl RecordFormat {
             json: inventory.json(),
             ..Shown::default()
         };
+        if inputs.len() > 1 {
+            shown.json.retain(|key, _| !["frame", "image"].contains(&key.as_str()));
+            shown.add_keys([("inputs", inputs.iter().map(Input::title).collect())]);
+        }
         shown.text.extend(status.iter().map(|name| format!(", {name}")));
         shown.add_keys([("status", json!(status))]);
         if let Some(stalls) = self.stalls(outcome) {
@@ -92,7 +97,7 @@ impl RecordFormat {
             inputs.iter().find_map(Input::merged_labels_note).map(String::from),
             statuses.contains(&Status::Overflow).then(|| self.overflow_note()),
             statuses.contains(&Status::TooTall).then(|| {
-                format!("a blob of more than {height} lines gets no record; if it is an object, give --resolution a taller slice")
+                format!("a blob of more than {height} lines gets no record; if it is an object, give --resolution a taller slice, and with --background, look for a step in the light")
             }),
         ];
         shown.notes.extend(notes.into_iter().flatten().map(|note| format!("{title}: {note}")));

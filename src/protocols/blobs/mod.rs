@@ -97,13 +97,12 @@ impl AnswerFormat for RecordFormat {
              A frame gets one packet: a record for each blob of at least `min_pixels` pixels, in the order that\n\
              they end, and then a trailer. A point is 32 bits: `x` in `[15:0]`, `y` in `[31:16]`.\n\n{}\n\n\
              The status is `overflow` if more than {labels} blobs are open at once, or if their chains need more than\n\
-             {pool} vertices. After a fault, records may be missing, but every record sent is whole and right.\n\
-             The next frame is unharmed.{}",
+             {pool} vertices. After a fault, records may be missing, but every record sent is whole and right.{}",
             packet::table(self.features),
             if self.is_continuous {
                 belt_description(self.video.resolution.height())
             } else {
-                String::new()
+                "\nThe next frame is unharmed.".to_owned()
             }
         )
     }

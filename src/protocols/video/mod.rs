@@ -136,6 +136,11 @@ impl Video {
         }
     }
 
+    /// Whether a pixel is judged by those around it, so that `threshold` is a contrast.
+    pub fn follows_background(&self) -> bool {
+        self.filters.iter().any(|filter| filter.sees_neighbours())
+    }
+
     /// The pixels that reach the engine as foreground, for each of the `scenes` that follow a reset.
     pub fn foregrounds<'a>(
         &self,

@@ -9,6 +9,7 @@ use super::sums::Sums;
 use super::waiting::Waiting;
 use crate::engines::blobs::shape::Shape;
 use crate::engines::model::Sink;
+use crate::geometry::bits_for;
 
 const STAGES: u64 = 3;
 
@@ -134,7 +135,11 @@ impl Tally {
         }
         self.halts.push_back(due..sent);
         match command {
-            Command::Send(label, sums) if sums.pixels < i64::from(self.min_pixels[0]) => {
+            // The count of a blob that is too tall wraps as the circuit's does.
+            Command::Send(label, sums)
+                if sums.pixels % (1 << bits_for(self.shape.pixels()))
+                    < i64::from(self.min_pixels[0]) =>
+            {
                 command = Command::Drop(label)
             }
             Command::NextLine => self.y += 1,

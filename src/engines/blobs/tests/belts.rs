@@ -72,3 +72,16 @@ fn the_widest_sums_fill_their_words() {
     let due = [(2, 0), (1, 1), (0, 2)].map(|(x, y)| sum(0..8192, x) * sum(63..127, y));
     assert_eq!((features.moments, features.pairs), (due, [2 * 8256, 4 * 8256 - 4]));
 }
+
+/// Its count wraps below `min_pixels` at some of these heights, which saves the report a cycle.
+#[test]
+fn a_tall_blob_may_end_with_any_count() {
+    let core = core("blobs --resolution 4x2 --continuous --pool 8");
+    for pixels in 9..36 {
+        let sieved = |slice: &Request| {
+            Request::new(slice.content::<Scene>().clone().with(Control::MinPixels, 2u8))
+        };
+        let belt = slices(&core, 6, |x, y| 4 * y + x < pixels).iter().map(sieved).collect();
+        assert!(tallies(&core, belt).iter().all(|&(_, records)| records == 0), "{pixels}");
+    }
+}

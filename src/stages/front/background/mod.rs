@@ -72,12 +72,14 @@ impl Filter for Background {
     }
 
     fn description(&self) -> String {
+        let pitch = sample_pitch(self.format.resolution);
         format!(
             "The core follows the background down each column, and `threshold` is a contrast. A pixel is foreground\n\
              if it is at least that much lighter than the background; with `dark` high, if it is that much darker.\n\
              The first line gives the first estimate, so an object on it is found from the second line on, if it is\n\
-             under {} pixels wide and clear of the corners.{}",
-            2 * sample_pitch(self.format.resolution),
+             under {} pixels wide, and lies right of column 0 and left of column {}.{}",
+            2 * pitch,
+            (self.format.resolution.width() as usize - 1) / pitch * pitch,
             if self.is_belt {
                 " Later frames go on from that estimate, unless `dark`\nchanges or a frame had the wrong number of beats."
             } else {
