@@ -11,7 +11,7 @@ pub const UNKNOWN: &str = "binary data; expected text, a NumPy array, Y4M video,
 const VIDEO: &str = "a video";
 
 /// How a file starts, what else its first bytes have, and what it is.
-const BINARY: [(&[u8], &[u8], &str); 23] = [
+const BINARY: [(&[u8], &[u8], &str); 25] = [
     (b"PK\x03\x04", b".npy", "a NumPy .npz archive; unzip it, and name one of its .npy files"),
     (b"PK\x03\x04", b"\0", "a workbook or zip archive; save it as CSV"),
     (b"\xd0\xcf\x11\xe0", b"\0", "an Excel workbook; save it as CSV"),
@@ -20,6 +20,8 @@ const BINARY: [(&[u8], &[u8], &str); 23] = [
     (b"RIFF", b"AVI ", VIDEO),
     (b"\x1a\x45\xdf\xa3", b"", VIDEO),
     (b"\0\0\x01\xba", b"", VIDEO),
+    (b"FLV\x01", b"", VIDEO),
+    (b"\x30\x26\xb2\x75", b"", VIDEO),
     (b"\xff\xfe\0\0", b"", "UTF-32 text; save it as UTF-8"),
     (b"\0\0\xfe\xff", b"", "UTF-32 text; save it as UTF-8"),
     (b"ply", b"format binary", "a binary PLY file; save it as ASCII PLY"),
@@ -42,22 +44,26 @@ pub fn check_known(source: &Source) -> Result<()> {
     let known = BINARY
         .iter()
         .find(|(start, mark, _)| head.starts_with(start) && memmem::find(head, mark).is_some());
-    match known {
+    match known.map(|&(.., what)| what).or(is_transport_stream(head).then_some(VIDEO)) {
         None => Ok(()),
-        Some(&(.., VIDEO)) => Err(Error::input(format!(
+        Some(VIDEO) => Err(Error::input(format!(
             "this file is a video; decode it with `ffmpeg -v error -i {} -pix_fmt yuv420p -f yuv4mpegpipe - | hullgen blobs -`",
             for_ffmpeg(&source.name)
         ))),
-        Some((.., what)) => Err(Error::input(format!("this file is {what}"))),
+        Some(what) => Err(Error::input(format!("this file is {what}"))),
     }
+}
+
+/// MPEG-TS has packets of 188 bytes that start with `G`. A camcorder puts four bytes before each.
+fn is_transport_stream(head: &[u8]) -> bool {
+    let has_packets =
+        |lead: usize| (0..4).all(|n| head.get(lead + n * (188 + lead)) == Some(&b'G'));
+    head.contains(&0) && (has_packets(0) || has_packets(4))
 }
 
 /// Refuses a file whose `head` is not text of a byte a character.
 pub fn check_unknown(head: &[u8]) -> Result<()> {
     const LONG_LINE: usize = 4096;
-    if let Some(offset) = memchr::memchr(0, head) {
-        return Err(on_line(line_at(head, offset), UNKNOWN));
-    }
     let count = |test: fn(&u8) -> bool| head.iter().filter(|byte| test(byte)).count();
     let lacks = |bytes: &[u8]| !head.iter().any(|byte| bytes.contains(byte));
     let controls = count(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31));
@@ -65,10 +71,11 @@ pub fn check_unknown(head: &[u8]) -> Result<()> {
     let is_raw = head.len() >= LONG_LINE
         && lacks(b"\n\r\"")
         && (lacks(b" \t,;([") || 2 * count(|byte| !byte.is_ascii()) > head.len());
-    match is_raw || controls > 2 && 32 * controls > head.len() {
-        true => Err(Error::input(UNKNOWN)),
-        false => Ok(()),
+    let zero_line = memchr::memchr(0, head).map(|offset| line_at(head, offset));
+    if is_raw || controls > 2 && 32 * controls > head.len() || zero_line == Some(1) {
+        return Err(Error::input(UNKNOWN));
     }
+    zero_line.map_or(Ok(()), |line| Err(on_line(line, UNKNOWN)))
 }
 
 /// A file's name as one word of a shell, which ffmpeg does not take for a protocol.

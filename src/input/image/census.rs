@@ -55,8 +55,11 @@ impl Census {
                     let overhead = above.get(start + 1..end).unwrap_or_default();
                     class.pixels += run.len();
                     class.inner += overhead.iter().filter(|pixel| same(pixel, &first)).count();
-                    let neighbours = [row[..start].last(), above.get(start)];
-                    for other in neighbours.into_iter().flatten().filter(|p| !same(p, &first)) {
+                    let neighbours = row[..start]
+                        .last()
+                        .into_iter()
+                        .chain(above.get(start..end).unwrap_or_default());
+                    for other in neighbours.filter(|pixel| !same(pixel, &first)) {
                         let touches_zero = other.level == 0.0 || first.level == 0.0;
                         changes += 1;
                         gentle +=

@@ -4,7 +4,6 @@ use super::census::Census;
 use super::labels::{Legend, Meaning};
 use super::picture::Picture;
 use super::selection::{Selection, by_labels, by_threshold};
-use super::survey::examine;
 use super::threshold::{self, Finding};
 use crate::error::{Error, Result};
 use crate::geometry::Mask;
@@ -54,6 +53,7 @@ impl Choice {
             finding,
             notes,
         };
+        let examine = if in_sequence { threshold::examine_frame } else { threshold::examine };
         if let Some(threshold) = threshold {
             let threshold = checked(picture, threshold.0)?;
             let own_side = side.unwrap_or_else(|| threshold::rarer_side(picture, threshold));
@@ -84,10 +84,16 @@ impl Choice {
                 _ => {}
             }
         }
+        let all_visible = || by_side((Foreground::Opaque, picture.least_opacity), None, Vec::new());
         if side.map_or(cut_out, |side| side == Foreground::Opaque) {
-            return Ok(by_side((Foreground::Opaque, picture.least_opacity), None, Vec::new()));
+            return Ok(all_visible());
         }
         let finding = examine(picture);
+        // Islands of data with nothing on them are themselves the objects.
+        if side.is_none() && matches!(finding, Finding::Noise { .. }) && picture.mostly_lacks_data()
+        {
+            return Ok(all_visible());
+        }
         let rule @ (_, threshold) = finding.rule(picture, *side);
         let lost = legend.filter(|_| side.is_none()).and_then(|l| l.lost_area_note(threshold));
         Ok(by_side(rule, Some(finding), Vec::from_iter(lost)))
@@ -109,7 +115,7 @@ impl Choice {
         }
     }
 
-    /// Whether the frame shows nothing but noise and hot pixels.
+    /// Whether the frame shows nothing but noise, uneven light and hot pixels.
     pub fn is_blank(&self) -> bool {
         match self.finding {
             Some(finding) => finding.is_blank() || !self.masked.0.has_neighbours(),

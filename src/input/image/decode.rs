@@ -91,17 +91,30 @@ pub fn frames(source: Source, format: Format, all: bool) -> Result<Frames> {
 
 /// A PBM, PGM or PPM file may hold several images, one after the other.
 fn next_pnm(stream: &mut Stream) -> Result<Option<Frame>> {
+    const MOST_STRAY: usize = 4096;
+    let mut stray = 0;
     loop {
         match stream.fill_buf().map_err(source::unreadable)? {
+            [] => return Ok(None),
             [b'P'] | [b'P', b'1'..=b'7', ..] => break,
-            [space, ..] if space.is_ascii_whitespace() => stream.consume(1),
-            _ => return Ok(None),
+            [b'#', ..] if stray == 0 => drop(stream.skip_until(b'\n').map_err(source::unreadable)?),
+            _ if stray == MOST_STRAY => {
+                return Err(Error::input(
+                    "what follows the last frame is no PBM, PGM or PPM image",
+                ));
+            }
+            [byte, ..] => {
+                stray += usize::from(!byte.is_ascii_whitespace());
+                stream.consume(1);
+            }
         }
     }
     let unreadable = |cause| refusal(ImageFormat::Pnm, cause);
     let decoder = PnmDecoder::new(stream).map_err(unreadable)?;
     check_size(&decoder)?;
-    Ok(Some(Picture::of(DynamicImage::from_decoder(decoder).map_err(unreadable)?).into()))
+    let picture = Picture::of(DynamicImage::from_decoder(decoder).map_err(unreadable)?);
+    let note = (stray > 0).then(|| "skipped stray bytes between its frames".to_owned());
+    Ok(Some(Frame { picture, notes: Vec::from_iter(note) }))
 }
 
 fn refusal(format: ImageFormat, cause: ImageError) -> Error {

@@ -51,6 +51,12 @@ impl Histogram {
         self.0.iter().filter(|&&(level, _)| test(level)).map(|&(_, count)| count).sum()
     }
 
+    /// The pixels on the side of `threshold` that has fewer.
+    pub fn rarer(&self, threshold: f64) -> usize {
+        let darker = self.count(|level| level < threshold);
+        darker.min(self.pixels() - darker)
+    }
+
     /// The level of the pixel that has `rank` others before it; zero if there is none.
     pub fn ranked(&self, rank: usize) -> f64 {
         let mut seen = 0;
@@ -109,7 +115,7 @@ impl Histogram {
     /// Whether the masks of two thresholds differ by at most 3% of the first's rarer side.
     pub fn nearly_agree(&self, first: f64, second: f64) -> bool {
         let [darker, other] = [first, second].map(|threshold| self.count(|l| l < threshold));
-        100 * darker.abs_diff(other) <= 3 * darker.min(self.pixels() - darker)
+        100 * darker.abs_diff(other) <= 3 * self.rarer(first)
     }
 }
 

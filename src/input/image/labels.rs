@@ -74,7 +74,10 @@ impl<'a> Legend<'a> {
     fn whole_range(&self) -> Option<String> {
         let [first, .., last] = &self.census.classes[..] else { return None };
         let is_numbered = self.picture.whole && Spelling::of(self.picture) == Spelling::Number;
-        (is_numbered && first.label > 0.0 && self.background.is_some())
+        // A few greys on a wide ground are not the cells of a tissue.
+        let counts_up = last.label - first.label < 2.0 * self.census.classes.len() as f64;
+        let is_narrow = 2 * self.background?.pixels <= self.census.pixels();
+        (is_numbered && first.label > 0.0 && (counts_up || is_narrow))
             .then(|| format!("{}-{}", first.label, last.label))
     }
 

@@ -85,3 +85,19 @@ pub fn edge_share(picture: &Picture, cut: Cut) -> f64 {
     }
     sum / f64::max(crossings, 1.0)
 }
+
+/// The mean difference between two neighbours that fall on either side of `threshold`.
+pub fn outline_step(picture: &Picture, threshold: f64) -> f64 {
+    let width = picture.width as usize;
+    let (mut sum, mut crossings) = (0.0, 0.0);
+    for (at, (x, y)) in picture.positions().enumerate() {
+        for (_, back) in [(x, 1), (y, width)].into_iter().filter(|&(place, _)| place > 0) {
+            if let Some((own, other)) = picture.level(at).zip(picture.level(at - back))
+                && (own < threshold) != (other < threshold)
+            {
+                (sum, crossings) = (sum + (own - other).abs(), crossings + 1.0);
+            }
+        }
+    }
+    sum / f64::max(crossings, 1.0)
+}

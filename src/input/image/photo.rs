@@ -50,6 +50,17 @@ impl Photo {
         (self.range != (0.0, 255.0)).then(|| format!("scaled its levels {low} to {high} to 8 bits"))
     }
 
+    /// What to say if this frame's levels reach well past those that the first frame set for 8 bits.
+    pub(super) fn clipping_note(&self) -> Option<String> {
+        let frame = self.frame.filter(|&frame| frame > 1)?;
+        let ((low, high), (darkest, lightest)) = (self.range, self.picture.byte_range());
+        (8.0 * f64::max(low - darkest, lightest - high) > high - low).then(|| {
+            format!(
+                "frame {frame} and perhaps later ones are clipped to the levels {low} to {high}, which frame 1 set as the scale for 8 bits; save the stack with 8 bits"
+            )
+        })
+    }
+
     pub fn into_input(self, mask: Mask, selection: Selection) -> Input {
         let Self { name, frame, notes, .. } = self;
         let (content, placement) = (Content::Mask(mask), Placement::default());

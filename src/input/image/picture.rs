@@ -206,6 +206,12 @@ impl Picture {
         rows.chain(columns).map(|(x, y)| self.pixel(x, y))
     }
 
+    /// Whether most pixels, and most on the border, are not visible.
+    pub fn mostly_lacks_data(&self) -> bool {
+        self.mostly_on_border(|pixel| !pixel.visible)
+            && 2 * (0..self.area()).filter_map(|at| self.level(at)).count() < self.area()
+    }
+
     pub fn mostly_on_border(&self, test: impl Fn(&Pixel) -> bool) -> bool {
         2 * self.border().filter(test).count() > self.border().count()
     }

@@ -15,17 +15,25 @@ use crate::input::{Input, Options};
 
 pub struct Selector {
     options: Options,
-    /// The rule of the first frame that was not only noise.
+    /// The rule of the first frame that showed clear objects.
     kept: Option<Rule>,
     /// The same for a core with stages in front.
     split: Option<Split>,
     /// The frames before that one, unless a note has accounted for them.
     blank_frames: Option<usize>,
+    /// Whether a note has said that the stages see a frame clipped.
+    has_clipped: bool,
 }
 
 impl Selector {
     pub fn new(options: &Options) -> Self {
-        Self { options: options.clone(), kept: None, split: None, blank_frames: Some(0) }
+        Self {
+            options: options.clone(),
+            kept: None,
+            split: None,
+            blank_frames: Some(0),
+            has_clipped: false,
+        }
     }
 
     pub fn select(&mut self, mut photo: Photo) -> Result<Input> {
@@ -34,6 +42,10 @@ impl Selector {
         let masked = match (self.kept, *frame) {
             _ if self.options.stages != Stages::default() => {
                 let masked = self.options.stages.select(&mut photo, &self.options, &mut self.split);
+                if let Some(note) = (!self.has_clipped).then(|| photo.clipping_note()).flatten() {
+                    photo.notes.push(note);
+                    self.has_clipped = true;
+                }
                 let is_blank = self.split.is_none();
                 self.blank_frames = self
                     .blank_frames
@@ -56,20 +68,26 @@ impl Selector {
     pub fn last_note(&self) -> Option<String> {
         let frames = counted(self.blank_frames.filter(|&frames| frames > 0)?, "frame");
         Some(format!(
-            "found only noise in {frames}; --threshold splits it all the same, and --weights finds objects by their colour"
+            "found only noise, uneven light or lone pixels in {frames}; --threshold with --foreground splits them all the same, --background follows the light, and --weights finds objects by their colour"
         ))
     }
 
     fn single(&self, picture: &Picture, notes: &mut Vec<String>) -> Result<(Mask, Selection)> {
         let mut choice = Choice::of(picture, &self.options, false)?;
         if let Some(advice) = self.colour_advice(picture, &choice) {
-            if choice.is_blank() && !self.options.in_folder {
+            if choice.is_blank() && !self.options.in_folder && self.options.foreground.is_none() {
                 return Err(Error::input(advice));
             }
             notes.push(advice);
         } else if let Some(Finding::Noise { darkest, lightest }) = choice.finding {
+            let has_margin = picture.border().any(|pixel| !pixel.visible);
+            let hint = if has_margin {
+                ", and --foreground opaque takes every pixel that has data"
+            } else {
+                ""
+            };
             notes.push(format!(
-                "its levels, {darkest} to {lightest}, are only noise, so it holds no object; --threshold splits them all the same"
+                "its levels, {darkest} to {lightest}, are only noise, so it holds no object; --threshold splits them all the same{hint}"
             ));
         }
         notes.append(&mut choice.notes);
@@ -78,6 +96,9 @@ impl Selector {
         match choice.rule {
             Rule::Side(side, threshold) => {
                 notes.push(format!("foreground {} {selects}", describe(side, threshold)));
+                if choice.finding.is_some() {
+                    notes.extend(threshold::sparse_note(picture, threshold, &choice.masked.0));
+                }
                 notes.extend(threshold::lossy_note(picture, threshold));
             }
             Rule::Labels(_) => {
@@ -90,7 +111,7 @@ impl Selector {
         Ok(choice.masked)
     }
 
-    /// Keeps the rule of this `frame` for those after it, unless it is only noise.
+    /// Keeps the rule of this `frame` for those after it, if it shows clear objects.
     fn settle(
         &mut self,
         picture: &Picture,

@@ -5,8 +5,7 @@ use super::photo::Photo;
 use super::picture::Picture;
 use super::samples::Samples;
 use super::selection::{Levels, Selection};
-use super::survey;
-use super::threshold::rarer_side;
+use super::threshold::{self, rarer_side};
 use crate::engines::Settings;
 use crate::error::{Error, Result};
 use crate::geometry::{Mask, Point, Raster};
@@ -118,7 +117,7 @@ impl Stages {
                 (options.foreground.or(Some(rarer_side(&picture, level))), level)
             }
             (false, None) => {
-                let finding = survey::examine(&picture);
+                let finding = threshold::examine(&picture);
                 let (side, level) = finding.rule(&picture, options.foreground);
                 ((!finding.is_blank()).then_some(side), level)
             }

@@ -1,4 +1,4 @@
-//! Finds the default threshold from the histogram, and checks it against the picture.
+//! Looks through an image's levels for a threshold that follows the edges of objects.
 
 use super::census::FEW;
 use super::histogram::{Cut, Histogram};
@@ -12,52 +12,80 @@ const COMPRESSION_NOISE: f64 = 16.0;
 /// So many outliers are left out of any image that has twice as many pixels of objects.
 const HOT_PIXELS: usize = 16;
 
-pub fn examine(picture: &Picture) -> Finding {
-    let histogram = Histogram::of(picture);
-    let range @ (darkest, lightest) = histogram.range([0, 0]);
-    if darkest == lightest {
-        return Finding::Flat(middle(picture).filter(|_| darkest != 1.0).unwrap_or(1.0));
-    }
-    let only_noise = Finding::Noise { darkest, lightest };
-    if (picture.lossy || picture.video) && lightest - darkest < COMPRESSION_NOISE {
-        return only_noise;
-    }
-    let band = noise::band(picture).filter(|_| histogram.values() > 2);
-    let survey = Survey { picture, histogram, band };
-    let (is_quiet, is_wide) = (survey.stays_in_band(range), spans_half(picture, range));
-    if is_quiet && !is_wide {
-        return only_noise;
-    }
-    let customary = survey.customary(range);
-    let settled = |own: f64| {
-        let mut preferred = [customary, survey.clear_of_noise(own, range)].into_iter();
-        preferred.find(|&other| survey.histogram.nearly_agree(own, other)).unwrap_or(own)
-    };
-    let pixels = survey.histogram.pixels();
-    let core = survey.range_without(|clear| if 100 * clear > pixels { HOT_PIXELS } else { clear });
-    match survey.best_cut(core) {
-        Some(cut) => Finding::Objects(Cut { threshold: settled(cut.threshold), ..cut }),
-        None if is_quiet && survey.histogram.values() > FEW => only_noise,
-        None => Finding::Shades(settled(survey.customary(core))),
-    }
+// Shares of an outline that lie on edges.
+const SOME: f64 = 0.1;
+pub const MUCH: f64 = 0.35;
+const MOST: f64 = 0.7;
+
+pub fn is_few(pixels: usize, of: usize) -> bool {
+    (1..=of / 100).contains(&pixels)
 }
 
-struct Survey<'a> {
+pub struct Survey<'a> {
     picture: &'a Picture,
     histogram: Histogram,
-    band: Option<(f64, f64)>,
+    pub band: Option<(f64, f64)>,
+    /// The span of what compression may have made of a flat area; zero if it has not touched it.
+    blotches: f64,
 }
 
-impl Survey<'_> {
+impl<'a> Survey<'a> {
+    pub fn of(picture: &'a Picture) -> Self {
+        let histogram = Histogram::of(picture);
+        let (darkest, lightest) = histogram.range([0, 0]);
+        let is_mask = histogram.values() <= 2 && (darkest == 0.0 || lightest - darkest > 2.0);
+        let blotches = match picture.lossy || picture.video && !is_mask {
+            true if picture.white == Some(1023.0) => 4.0 * COMPRESSION_NOISE,
+            true => COMPRESSION_NOISE,
+            false => 0.0,
+        };
+        let band = (histogram.values() > 2).then(|| noise::band(picture)).flatten();
+        Self { picture, histogram, band, blotches }
+    }
+
+    pub fn finding(&self, is_frame: bool) -> Finding {
+        let Self { picture, histogram, .. } = self;
+        let range @ (darkest, lightest) = histogram.range([0, 0]);
+        if darkest == lightest {
+            return Finding::Flat(middle(picture).filter(|_| darkest != 1.0).unwrap_or(1.0));
+        }
+        let only_noise = Finding::Noise { darkest, lightest };
+        let least_span = if picture.video { self.blotches / 2.0 } else { self.blotches };
+        if lightest - darkest < least_span {
+            return only_noise;
+        }
+        let is_quiet = self.stays_in_band(range);
+        if is_quiet && !spans_half(picture, range) {
+            return only_noise;
+        }
+        let customary = self.customary(range);
+        let settled = |own: f64| {
+            let mut preferred = [customary, self.clear_of_noise(own, range)].into_iter();
+            preferred.find(|&other| histogram.nearly_agree(own, other)).unwrap_or(own)
+        };
+        let pixels = histogram.pixels();
+        let core =
+            self.range_without(|clear| if 100 * clear > pixels { HOT_PIXELS } else { clear });
+        let first = self.best_cut(core);
+        let threshold = settled(first.map_or_else(|| self.customary(core), |cut| cut.threshold));
+        let behind_glint = (self.second_cut(threshold))
+            .filter(|&(cut, share)| share >= MOST && !self.halves(cut))
+            .map(|(cut, _)| cut);
+        let reach = self.band.map_or(0.0, |(low, high)| (high - low) / 2.0).max(self.blotches);
+        match behind_glint.or(first) {
+            Some(cut) => Finding::Objects(Cut { threshold: settled(cut.threshold), ..cut }),
+            None if is_quiet && histogram.values() > FEW => only_noise,
+            // Thin lines and specks stand out from the very next pixel, and uneven light does not.
+            None if is_frame && noise::outline_step(picture, threshold) < reach => only_noise,
+            None => Finding::Shades(threshold),
+        }
+    }
+
     /// Otsu's cut, unless the objects are so few that it splits their ground. Then the `core` of the
     /// levels, which is without outliers, must tell. None if no cut follows edges.
     fn best_cut(&self, core @ (low, high): (f64, f64)) -> Option<Cut> {
-        // Shares of an outline that lie on edges.
-        const SOME: f64 = 0.1;
-        const MUCH: f64 = 0.35;
-        const MOST: f64 = 0.7;
         let Self { picture, histogram, .. } = self;
-        let (pixels, share) = (histogram.pixels(), |cut| noise::edge_share(picture, cut));
+        let (pixels, share) = (histogram.pixels(), |cut| self.edge_share(cut));
         let other = |least: f64| {
             let thresholds =
                 [self.clear_of_noise(halfway(picture, low, high), core), self.customary(core)];
@@ -66,13 +94,37 @@ impl Survey<'_> {
         };
         let bulk = self.range_without(|_| (pixels / 1000).max(2 * HOT_PIXELS));
         let otsu = histogram.otsu(bulk, |low, high| halfway(picture, low, high))?;
-        let darker = histogram.count(|level| level < otsu.threshold);
-        let halves_it = 4 * darker.min(pixels - darker) > pixels;
         match share(otsu) {
             ..SOME => other(MUCH),
-            ..MUCH if halves_it => other(MOST).or(Some(otsu)),
+            ..MUCH if self.halves(otsu) => other(MOST).or(Some(otsu)),
             _ => Some(otsu),
         }
+    }
+
+    /// If `threshold` parts only a few pixels from the rest, a cut through that rest that parts ten
+    /// times as many, and its share of edges.
+    pub fn second_cut(&self, threshold: f64) -> Option<(Cut, f64)> {
+        let Self { picture, histogram, .. } = self;
+        let few =
+            Some(histogram.rarer(threshold)).filter(|&few| is_few(few, histogram.pixels()))?;
+        // Twice as many are left out, for the glow around them.
+        let rest = histogram.range([2 * few; 2]);
+        let cut = histogram.otsu(rest, |low, high| halfway(picture, low, high))?;
+        let is_banding = picture.whole && cut.contrast < COMPRESSION_NOISE / 2.0;
+        (histogram.rarer(cut.threshold) >= 10 * few)
+            .then(|| (cut, if is_banding { 0.0 } else { self.edge_share(cut) }))
+    }
+
+    /// A video's codec turns noise into blocks and uneven light into bands, whose low steps are no edges.
+    fn edge_share(&self, cut: Cut) -> f64 {
+        let share = noise::edge_share(self.picture, cut);
+        let least = self.blotches * if share < MUCH { 0.75 } else { 0.25 };
+        if self.picture.video && share * cut.contrast < least { 0.0 } else { share }
+    }
+
+    /// Whether each side of it has more than a quarter of the pixels.
+    fn halves(&self, cut: Cut) -> bool {
+        4 * self.histogram.rarer(cut.threshold) > self.histogram.pixels()
     }
 
     /// A sensor's noise has longer tails than a Gaussian, so lone pixels may stray a little.

@@ -3,7 +3,8 @@
 use super::census::extremes;
 use super::histogram::{Cut, Histogram};
 use super::picture::Picture;
-use super::survey::above;
+use super::survey::{MUCH, Survey, above, is_few};
+use crate::geometry::Mask;
 use crate::input::options::Foreground;
 
 /// What an image of brightness shows.
@@ -41,6 +42,32 @@ impl Finding {
     pub fn is_blank(self) -> bool {
         matches!(self, Self::Flat(_) | Self::Noise { .. })
     }
+}
+
+pub fn examine(picture: &Picture) -> Finding {
+    Survey::of(picture).finding(false)
+}
+
+/// A frame's rule may serve all later ones, so here uneven light counts as noise.
+pub fn examine_frame(picture: &Picture) -> Finding {
+    Survey::of(picture).finding(true)
+}
+
+/// What to say if a default `threshold` takes so few pixels that it may miss the objects.
+pub fn sparse_note(picture: &Picture, threshold: f64, mask: &Mask) -> Option<String> {
+    is_few(mask.count(), picture.area()).then_some(())?;
+    let survey = Survey::of(picture);
+    let (Cut { threshold: other, .. }, share) = survey.second_cut(threshold)?;
+    if share >= MUCH {
+        return Some(format!(
+            "the threshold takes only a few pixels; if they are a glint, --threshold {other} finds larger objects"
+        ));
+    }
+    (survey.band.is_some() && !mask.has_neighbours()).then(|| {
+        format!(
+            "the foreground is only lone pixels; for objects as faint as the noise, try --threshold {other} with `hullgen blobs --min-pixels`"
+        )
+    })
 }
 
 /// The side of `threshold` that is rarer along the border, or in all if the border has no data.

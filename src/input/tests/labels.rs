@@ -93,10 +93,14 @@ fn without_a_zero_the_range_of_all_labels_is_named() {
     let few = grey([2, 1, 3]);
     assert!(notes(&few, "")[0].ends_with("if it has no background, give --label 1-3"));
     assert_eq!(["--label all", "--label 1-3"].map(|flag| pixels(&few, flag)), [8, 48]);
-    let cell = |x: u32, y: u32| Luma([(1 + (x / 6 + 23 * (y / 6)) * 7 % 460) as u16]);
-    let tissue = png(ImageBuffer::from_fn(138, 120, cell).into());
-    assert_refused(&[(&tissue, "", "--label 1-460 if none is a background")]);
-    assert_eq!(pixels(&tissue, "--label 1-460"), 138 * 120);
+    assert!(!notes(grey([10, 40, 255]), "").concat().contains("10-255"));
+    // In raster order, half of a cell's neighbours differ from it by one, as in a gradient.
+    for stride in [1, 7] {
+        let cell = |x: u32, y: u32| Luma([(1 + (x / 6 + 23 * (y / 6)) * stride % 460) as u16]);
+        let tissue = png(ImageBuffer::from_fn(138, 120, cell).into());
+        assert_refused(&[(&tissue, "", "--label 1-460 if none is a background")]);
+        assert_eq!(pixels(&tissue, "--label 1-460"), 138 * 120);
+    }
 }
 
 #[test]

@@ -59,6 +59,42 @@ fn a_few_outliers_do_not_move_the_threshold() {
     }
 }
 
+/// The same levels, with a saturated spot of 6x6 in the place of the last square.
+fn with_glint(mut levels: Vec<f64>) -> Vec<f64> {
+    let spot = (0..SIDE * SIDE).filter(|at| square(at % SIDE, at / SIDE) == Some(35));
+    spot.for_each(|at| levels[at as usize] = 1e6);
+    levels
+}
+
+#[test]
+fn a_glint_hides_no_object_in_silence() {
+    assert_eq!(counts(&with_glint(scene(|_| 30.0, 30, |_| 25.0))), [31 * 36; 3]);
+    assert_eq!(counts(&with_glint(scene(|_| 40.0, 30, |_| -25.0))), [30 * 36; 3]);
+
+    // This may as well be one small object on a ground of two tones.
+    let [file, ..] = depths(&with_glint(scene(|x| if x < 48 { 20.0 } else { 36.0 }, 0, |_| 0.0)));
+    let input = read(file, "").unwrap();
+    assert_eq!(input.count(), 36);
+    assert!(input.notes[1].contains("if they are a glint, --threshold 2"), "{:?}", input.notes);
+}
+
+#[test]
+fn a_foreground_of_lone_pixels_is_warned_of() {
+    let mut levels = scene(|_| 100.0, 20, |_| 2.0);
+    levels[200] = 120.0;
+    let [file, ..] = depths(&levels);
+    assert!(notes(file, "").concat().contains("only lone pixels"));
+}
+
+#[test]
+fn islands_of_data_with_only_noise_on_them_are_the_objects() {
+    let islands = scene(|_| 100.0, 5, |_| 50.0).into_iter();
+    let [.., file] = depths(&Vec::from_iter(islands.map(|l| if l > 125.0 { l } else { f64::NAN })));
+    assert_eq!(read(file, "").unwrap().count(), 5 * 36);
+    let [.., file] = depths(&scene(|x| if x < 9 { f64::NAN } else { 100.0 }, 0, |_| 0.0));
+    assert!(notes(file, "")[0].contains("--foreground opaque"));
+}
+
 #[test]
 fn one_bright_object_does_not_hide_the_dim_ones() {
     let levels =
@@ -125,6 +161,7 @@ fn objects_that_differ_only_in_colour_are_not_called_noise() {
         (&png(tinted([90, 90, 200], [103; 3]).into()), "", "--weights -32,-32,64"),
         (&saved(&tinted(green, red).into(), ImageFormat::Jpeg), "", "--weights"),
     ]);
+    assert!(notes(&file, "--foreground light")[0].contains("and --threshold splits"));
     let in_folder =
         parse("sample", file, &Options { in_folder: true, ..Options::default() }).unwrap();
     assert!(in_folder.count() == 0 && in_folder.notes[0].contains("--weights 64,-32,-32"));

@@ -50,6 +50,29 @@ fn a_flag_reads_every_page_by_one_rule() {
 }
 
 #[test]
+fn imagej_may_keep_a_stack_behind_one_page() {
+    use tiff::encoder::{TiffEncoder, colortype::Gray8};
+    let frame = |count: usize| {
+        Vec::from_iter((0..400).map(|at| if (42..42 + count).contains(&at) { 255 } else { 0 }))
+    };
+    let counts = |pixels: &[u8]| {
+        let mut bytes = std::io::Cursor::new(Vec::new());
+        let mut encoder = TiffEncoder::new(&mut bytes).unwrap();
+        let mut image = encoder.new_image::<Gray8>(20, pixels.len() as u32 / 20).unwrap();
+        image
+            .encoder()
+            .write_tag(tiff::tags::Tag::ImageDescription, "ImageJ=1.54\nimages=3\n")
+            .unwrap();
+        image.encoder().write_tag(tiff::tags::Tag::ImageLength, 20u32).unwrap();
+        image.write_data(pixels).unwrap();
+        let pages = open("sample", bytes.into_inner(), &options("--all-frames")).unwrap();
+        Vec::from_iter(pages.map(|page| page.unwrap().count()))
+    };
+    assert_eq!(counts(&[2, 3, 4].map(frame).concat()), [2, 3, 4]);
+    assert_eq!(counts(&frame(2)), [2]);
+}
+
+#[test]
 fn a_file_that_is_cut_short_is_damaged() {
     for name in ["block-rgb-planes-tiles.tif", "disc-lzw-tiles.tif"] {
         let file = file(name);

@@ -8,7 +8,7 @@ use gif::DisposalMethod;
 use super::thresholds::gaussian;
 use super::{assert_refused, notes, open, options};
 use crate::input::source::Source;
-use crate::input::{Input, recognise};
+use crate::input::{Input, Options, Stages, recognise};
 
 /// 32x24 levels of noise on `ground`, with a block of `width` by 6 at the level `object`.
 fn frame(ground: u8, object: u8, width: usize) -> Vec<u8> {
@@ -82,12 +82,63 @@ fn the_first_frame_that_is_not_noise_sets_the_rule_for_all() {
     assert_eq!(counts(&all(y4m("W32 H24 Cmono", 0, &dark), "--threshold 90")), [0, 30, 738]);
 }
 
+/// The foreground of four 64x48 frames of `ground`, of which the last two have `object` added.
+fn arrival(
+    ground: impl Fn(usize, usize) -> f64,
+    object: impl Fn(usize, usize) -> f64,
+) -> Vec<usize> {
+    let frames = [0.0, 0.0, 1.0, 1.0].map(|part| {
+        let places = (0..64 * 48).map(|at| (at % 64, at / 64));
+        Vec::from_iter(places.map(|(x, y)| (ground(x, y) + part * object(x, y)) as u8))
+    });
+    counts(&all(y4m("W64 H48 Cmono", 0, &frames), ""))
+}
+
+fn block(contrast: f64) -> impl Fn(usize, usize) -> f64 {
+    move |x, y| contrast * f64::from((20..30).contains(&x) && (20..26).contains(&y))
+}
+
+#[test]
+fn only_clear_objects_set_the_rule() {
+    let noise = |x: usize, y: usize| gaussian(&mut Rng::with_seed((64 * y + x) as u64));
+    let ramp = |x, y| 30.0 + x as f64 / 3.0 + noise(x, y);
+    let vignette =
+        |x, y| 200.0 - (x as f64 - 32.0).hypot(y as f64 - 24.0).powi(2) / 70.0 + noise(x, y);
+    // As a codec leaves noise: flat blocks, and a few that keep their grain.
+    let blocks = |x: usize, y: usize| {
+        67.0 + noise(x / 8, y / 8) + 4.0 * noise(x, y) * f64::from(x < 8 && y < 16)
+    };
+    assert_eq!(arrival(ramp, block(150.0)), [0, 0, 60, 60]);
+    assert_eq!(arrival(vignette, block(-150.0)), [0, 0, 60, 60]);
+    assert_eq!(arrival(blocks, block(100.0)), [0, 0, 60, 60]);
+    let wire = |x, _| 150.0 * f64::from(x == 9);
+    assert_eq!(arrival(|x, y| 30.0 + noise(x, y), wire), [0, 0, 48, 48]);
+}
+
+#[test]
+fn a_clean_video_may_have_little_contrast() {
+    for (ground, contrast) in [(0.0, 1.0), (100.0, 12.0), (100.0, -4.0)] {
+        assert_eq!(arrival(|_, _| ground, block(contrast)), [0, 0, 60, 60], "{contrast}");
+    }
+}
+
+#[test]
+fn a_frame_that_the_first_ones_scale_clips_gets_a_note() {
+    let page = |level: u16| [&b"P5 4 4 65535\n"[..], &level.to_be_bytes().repeat(16)].concat();
+    let stages = Stages { weights: None, background: true };
+    let options = Options { stages, ..options("--all-frames") };
+    let pages = open("sample", [900, 1000, 4000, 4000].map(page).concat(), &options).unwrap();
+    let notes = said(&Vec::from_iter(pages.map(Result::unwrap)));
+    let [note] = &notes[..] else { panic!("{notes:?}") };
+    assert!(note.starts_with("frame 3 and perhaps later ones are clipped to the levels 0 to 1023"));
+}
+
 #[test]
 fn a_video_without_objects_gets_one_note() {
     let noise = [frame(90, 90, 0), frame(90, 90, 1)];
     let mut inputs = open("sample", y4m("W32 H24 Cmono", 0, &noise), &options("")).unwrap();
     assert!(inputs.by_ref().map(Result::unwrap).all(|i| i.count() == 0 && i.notes.is_empty()));
-    assert!(inputs.last_note().unwrap().contains("only noise in 2 frames"));
+    assert!(inputs.last_note().unwrap().contains("or lone pixels in 2 frames"));
 
     let tinted = noise.map(|luma| [luma, frame(128, 128, 2), frame(100, 190, 8)].concat());
     let inputs = all(y4m("W32 H24 C444", 0, &tinted), "");
@@ -102,6 +153,11 @@ fn a_flag_reads_every_frame_of_a_pgm() {
     assert!(notes(raw.concat(), "")[0].contains("first of several frames; --all-frames"));
     assert_eq!(notes([&raw[0][..], b"\n"].concat(), "").len(), 1);
     assert_eq!(counts(&all(raw.concat(), "--all-frames")), [30, 42]);
+    for (between, is_noted) in [(&b"\n# P5 next\n"[..], false), (b"xx\0", true)] {
+        let inputs = all(raw.join(between), "--all-frames");
+        assert_eq!(counts(&inputs), [30, 42]);
+        assert_eq!(said(&inputs).concat().contains("stray bytes"), is_noted);
+    }
     let plain = b"P1\n3 3\n000 010 000\nP1\n4 3\n0000 0110 0000\n";
     assert_eq!(counts(&all(plain.to_vec(), "--all-frames")), [1, 2]);
 }
@@ -161,6 +217,8 @@ fn another_binary_file_is_refused_by_its_first_bytes() {
             "`ffmpeg -v error -i 'my clip' -pix_fmt yuv420p -f yuv4mpegpipe - | hullgen blobs -`"
         ));
     }
+    assert!(refusal(b"G\x40\0", b'G').contains("ffmpeg"));
+    assert!(refusal(b"\n\n\0", 7).starts_with("binary data"));
     for filling in [0, 7, 0x41, 0xeb] {
         let message = refusal(b"\x90", filling);
         assert!(message.contains("binary data; expected text") && message.is_ascii(), "{message}");

@@ -20,6 +20,7 @@ use super::fault::{damaged, unsupported};
 use super::upright::upright;
 use crate::error::{Error, Result};
 use crate::input::number::as_json;
+use codec::Codec;
 use page::Page;
 
 pub fn is_big(file: &[u8]) -> bool {
@@ -29,14 +30,16 @@ pub fn is_big(file: &[u8]) -> bool {
 /// A file, open at one of its pages.
 pub struct Pages {
     decoder: tiff::decoder::Decoder<Cursor<Vec<u8>>>,
-    /// Whether that page has been decoded.
-    is_spent: bool,
+    /// How many frames have been decoded.
+    count: u64,
+    /// Whether it has just that page.
+    is_single: bool,
 }
 
 impl Pages {
     pub fn new(file: Vec<u8>) -> Result<Self> {
         let decoder = tiff::decoder::Decoder::new(Cursor::new(file)).map_err(unreadable)?;
-        let mut pages = Self { decoder, is_spent: false };
+        let mut pages = Self { is_single: !decoder.more_images(), decoder, count: 0 };
         // A thumbnail may come before its image, or be all that there is.
         if pages.is_auxiliary()? && !pages.turn().unwrap_or(false) {
             pages.decoder.seek_to_image(0).map_err(unreadable)?;
@@ -46,10 +49,15 @@ impl Pages {
 
     /// None after the last.
     pub fn frame(&mut self) -> Result<Option<Frame>> {
-        if std::mem::replace(&mut self.is_spent, true) && !self.turn()? {
+        let earlier = self.count;
+        self.count += 1;
+        if earlier > 0 && !self.is_single && !self.turn()? {
             return Ok(None);
         }
-        let page = Page::of(self)?;
+        let mut page = Page::of(self)?;
+        if earlier > 0 && self.is_single && !self.move_on(&mut page, earlier) {
+            return Ok(None);
+        }
         let orientation = Orientation::from_exif(self.first(Tag::Orientation, 1)? as u8);
         let picture = page.picture(page.samples(self.decoder.inner().get_ref())?)?;
         let mut frame = upright(picture, orientation.unwrap_or(Orientation::NoTransforms));
@@ -61,6 +69,24 @@ impl Pages {
         }));
         frame.notes.extend(pixel_size::note(self));
         Ok(Some(frame))
+    }
+
+    /// ImageJ writes a large stack as one page, with the other frames right behind its pixels. Moves
+    /// `page` on by so many `frames`, if it has more than that.
+    fn move_on(&mut self, page: &mut Page, frames: u64) -> bool {
+        let text = self.decoder.get_tag_ascii_string(Tag::ImageDescription).unwrap_or_default();
+        let stated =
+            text.lines().find_map(|line| line.strip_prefix("images=")?.parse::<u64>().ok());
+        let row = (page.size.0 as usize * page.stored * page.bits).div_ceil(8);
+        let length = row as u64 * u64::from(page.size.1);
+        // A program that saves one frame of a stack may keep its description.
+        let room = (self.decoder.inner().get_ref().len() as u64)
+            .saturating_sub(page.chunks.first().map_or(0, |chunk| chunk.0));
+        let is_stack = matches!(page.codec, Codec::Plain) && room >= 2 * length;
+        page.chunks
+            .iter_mut()
+            .for_each(|(start, _)| *start = start.saturating_add(frames * length));
+        is_stack && stated.is_some_and(|stated| frames < stated)
     }
 
     /// Goes on to the next page that is a frame, if there is one.

@@ -16,10 +16,12 @@ pub fn note(pages: &mut Pages) -> Option<String> {
     };
     Some(if across == down {
         format!(
-            "its pixels are {across} {unit} wide; --pixel-size {across} gives the lengths of blobs in {unit}"
+            "its pixels are {across} {unit} wide; in the commands that list blobs, --pixel-size {across} gives lengths in {unit}"
         )
     } else {
-        format!("its pixels are {across} by {down} {unit}; --pixel-size takes only square ones")
+        format!(
+            "its pixels are {across} by {down} {unit}; --pixel-size, in the commands that list blobs, takes only square ones"
+        )
     })
 }
 
