@@ -87,6 +87,12 @@ impl Blobs {
             if self.json {
                 return listing.json(input, inventory.json());
             }
+            if table.lacks_labels() && input.label_map().is_some() && input.frame <= Some(1) {
+                console::note(format!(
+                    "{}: the table began without a column for labels; name this file first, or give --json",
+                    input.name
+                ));
+            }
             // The header waits for a video's first blob, which shows whether it holds labels.
             table.add(inventory);
             match input.frame.is_some() && table.has_rows() {

@@ -32,19 +32,6 @@ fn read_each(
     Ok(())
 }
 
-/// The same inputs, all at once.
-fn read_all(paths: &[PathBuf], options: &Options) -> Result<Vec<Input>> {
-    let (mut inputs, mut held) = (Vec::new(), 0);
-    read_each(paths, options, |input| {
-        let grid = input.frame.map(|_| input.grid());
-        held += grid.map_or(0, |grid| grid.pixels());
-        input::check_held_pixels(held).map_err(|error| error.within(&input.name))?;
-        inputs.push(input);
-        Ok(ControlFlow::Continue(()))
-    })?;
-    Ok(inputs)
-}
-
 /// The same inputs one at a time, unless there is to be a `plot`, which comes with the only one.
 pub fn read_in_turn(
     paths: &[PathBuf],
@@ -65,9 +52,21 @@ pub fn read_for_plot(
     options: &Options,
     plot: Option<&Path>,
 ) -> Result<(Vec<Input>, Option<PlotFile>)> {
-    let inputs = read_all(paths, &Options { keep_photograph: plot.is_some(), ..options.clone() })?;
-    let plot = PlotFile::for_inputs(plot, &inputs)?;
-    Ok((inputs, plot))
+    let options = Options { keep_photograph: plot.is_some(), ..options.clone() };
+    let (mut inputs, mut held) = (Vec::new(), 0);
+    read_each(paths, &options, |input| {
+        if plot.is_some() && !inputs.is_empty() {
+            let remedy = if input.frame > Some(1) { "save one frame" } else { "name just one" };
+            return Err(Error::input(format!(
+                "--plot draws one input, and there are several; {remedy}"
+            )));
+        }
+        held += input.frame.map_or(0, |_| input.grid().pixels());
+        input::check_held_pixels(held).map_err(|error| error.within(&input.name))?;
+        inputs.push(input);
+        Ok(ControlFlow::Continue(()))
+    })?;
+    Ok((inputs, plot.map(PlotFile::new).transpose()?))
 }
 
 /// The file that `--plot` names, checked before any work is done.
@@ -79,18 +78,6 @@ pub struct PlotFile {
 impl PlotFile {
     pub fn new(path: &Path) -> Result<Self> {
         Ok(Self { format: Format::of(path)?, file: PendingFile::new(path, file::Content::Plot)? })
-    }
-
-    /// For a picture of the only one of `inputs`.
-    fn for_inputs(path: Option<&Path>, inputs: &[Input]) -> Result<Option<Self>> {
-        if path.is_some() && inputs.len() > 1 {
-            let remedy = if inputs[1].frame > Some(1) { "save one frame" } else { "name just one" };
-            return Err(Error::input(format!(
-                "--plot draws one input, and there are {}; {remedy}",
-                inputs.len()
-            )));
-        }
-        path.map(Self::new).transpose()
     }
 
     pub fn draw_played(self, played: &Played<'_>) -> Result<()> {

@@ -29,7 +29,8 @@ impl Listing {
         }
     }
 
-    /// Adds the JSON object of `input`. Breaks if nobody reads on.
+    /// Adds the JSON object of `input`. Breaks if nobody reads on. A video gets the keys of
+    /// [`frames_json`] piece by piece, since that needs every frame at once.
     pub fn json(&mut self, input: &Input, object: Map<String, Value>) -> Result<ControlFlow<()>> {
         self.objects.push(object);
         if input.frame.is_none() && self.sent.is_none() {

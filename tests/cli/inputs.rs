@@ -160,6 +160,9 @@ fn every_command_numbers_a_videos_frames() {
     let both = workspace.hullgen("blobs clip.y4m clip.y4m").ok();
     assert_eq!(ends(&both, [2, 0])[..3], ["input,frame", "clip.y4m,1", "clip.y4m,2"]);
     workspace.hullgen("blobs clip.y4m --plot clip.svg").fails(2, &["save one frame"]);
+    workspace.write("labels.pgm", b"P2 4 3 255\n0 0 0 0 0 1 2 0 0 0 0 0\n");
+    let late = workspace.hullgen("blobs clip.y4m labels.pgm");
+    assert!(late.stderr.contains("without a column for labels"), "{}", late.stderr);
 
     let cut = workspace.piped("blobs - --json", &video[..video.len() - 1]);
     assert_eq!(serde_json::from_str::<Value>(&cut.stdout).unwrap()["frame"], 1);

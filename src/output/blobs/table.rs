@@ -42,6 +42,11 @@ impl Table {
         }));
     }
 
+    /// Whether the header has gone out without a column for labels.
+    pub fn lacks_labels(&self) -> bool {
+        self.is_started && !self.has_labels
+    }
+
     /// Whether any row waits to be handed out.
     pub fn has_rows(&self) -> bool {
         !self.rows.is_empty()
