@@ -60,7 +60,7 @@ impl Stages {
         };
         let is_new = kept.is_none();
         if is_new {
-            *kept = self.choose(&levels.pixels, options)?;
+            *kept = self.choose(&levels.pixels, photo, options)?;
         }
         // No level is below 0, and no contrast of a frame of noise reaches 255.
         let nothing = Split { threshold: if self.background { 255 } else { 0 }, dark: true };
@@ -90,7 +90,7 @@ impl Stages {
     }
 
     /// What the user has left open comes from the picture. None if that shows no object.
-    fn choose(self, levels: &Raster, options: &Options) -> Result<Option<Split>> {
+    fn choose(self, levels: &Raster, photo: &Photo, options: &Options) -> Result<Option<Split>> {
         let flag = self.flag().unwrap_or("--colour");
         if options.label.is_some() || options.foreground == Some(Foreground::Opaque) {
             return Err(Error::input(format!(
@@ -107,17 +107,23 @@ impl Stages {
             )));
         }
         let (grid, bytes) = (levels.grid(), Samples::Narrow(levels.bytes().to_vec()));
-        let picture = Picture::new((grid.width(), grid.height()), 1, bytes);
+        let mut picture = Picture::new((grid.width(), grid.height()), 1, bytes);
+        (picture.video, picture.lossy) = (photo.picture.video, photo.picture.lossy);
+        let is_frame = photo.frame.is_some();
         let (side, threshold) = match (self.background, given) {
             (true, _) => {
                 let contrast = given.unwrap_or_else(|| contrast(&picture));
-                (options.foreground.or_else(|| first_edges(levels, contrast as i32)), contrast)
+                (
+                    options.foreground.or_else(|| first_edges(levels, contrast as i32, is_frame)),
+                    contrast,
+                )
             }
             (false, Some(level)) => {
                 (options.foreground.or(Some(rarer_side(&picture, level))), level)
             }
             (false, None) => {
-                let finding = threshold::examine(&picture);
+                let examine = if is_frame { threshold::examine_frame } else { threshold::examine };
+                let finding = examine(&picture);
                 let (side, level) = finding.rule(&picture, options.foreground);
                 ((!finding.is_blank()).then_some(side), level)
             }
@@ -167,9 +173,11 @@ fn contrast(picture: &Picture) -> f64 {
 
 /// The side of the objects, if the background reaches the borders: coming from a border, the first
 /// edge of at least `contrast` leads into an object. Every row and column votes from both ends.
-fn first_edges(levels: &Raster, contrast: i32) -> Option<Foreground> {
+fn first_edges(levels: &Raster, contrast: i32, is_frame: bool) -> Option<Foreground> {
     /// A blurred edge takes this many pixels.
     const WIDTH: usize = 3;
+    /// A frame settles the side for a whole video, so a few pixels of noise must not.
+    const FEWEST_VOTES: usize = 16;
     let far = levels.grid().far_corner();
     let level = |x, y| levels.get(Point::new(x, y)) as i32;
     let rows = (0..=far.y).map(|y| Vec::from_iter((0..=far.x).map(|x| level(x, y))));
@@ -179,6 +187,7 @@ fn first_edges(levels: &Raster, contrast: i32) -> Option<Foreground> {
         let edges = steps.filter(|step| step.abs() >= contrast);
         [edges.clone().next(), edges.clone().next_back().map(|step| -step)]
     });
-    let total = votes.flatten().map(i64::from).reduce(|sum, vote| sum + vote)?;
-    Some(if total < 0 { Foreground::Dark } else { Foreground::Light })
+    let votes = Vec::from_iter(votes.flatten().map(i64::from));
+    let side = if votes.iter().sum::<i64>() < 0 { Foreground::Dark } else { Foreground::Light };
+    (votes.len() >= if is_frame { FEWEST_VOTES } else { 1 }).then_some(side)
 }

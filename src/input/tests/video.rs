@@ -116,6 +116,20 @@ fn only_clear_objects_set_the_rule() {
 }
 
 #[test]
+fn a_speck_of_noise_does_not_settle_the_side_against_the_background() {
+    let frame = |is_on: fn(usize, usize) -> bool, level| {
+        Vec::from_iter((0..32 * 24).map(|at| if is_on(at % 32, at / 32) { level } else { 120 }))
+    };
+    let frames = [
+        frame(|x, y| (x, y) == (9, 9), 150),
+        frame(|x, y| (8..16).contains(&x) && (8..14).contains(&y), 40),
+    ];
+    let options = Options { stages: Stages { weights: None, background: true }, ..options("") };
+    let inputs = open("sample", y4m("W32 H24 Cmono", 0, &frames), &options).unwrap();
+    assert_eq!(counts(&Vec::from_iter(inputs.map(Result::unwrap))), [0, 48]);
+}
+
+#[test]
 fn a_clean_video_may_have_little_contrast() {
     for (ground, contrast) in [(0.0, 1.0), (100.0, 12.0), (100.0, -4.0)] {
         assert_eq!(arrival(|_, _| ground, block(contrast)), [0, 0, 60, 60], "{contrast}");

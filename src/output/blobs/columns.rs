@@ -1,5 +1,7 @@
 //! The columns of the table that every blob has a cell in.
 
+use std::fmt::Write;
+
 use super::Item;
 use crate::geometry::Point;
 use crate::geometry::blobs::{FeatureSet, Outline};
@@ -84,8 +86,12 @@ impl Columns {
         }
         cells.extend(self.derived(item, outline, placement).into_iter().map(text));
         // No spreadsheet takes `(3 4)` for a number or a date, as it might `3,4`.
-        let vertices = blob.hull.iter().map(|&vertex| placement.restore(vertex));
-        cells.push(("hull", Vec::from_iter(vertices.map(|[x, y]| format!("({x} {y})"))).join(" ")));
+        let mut hull = String::with_capacity(12 * blob.hull.len());
+        for [x, y] in blob.hull.iter().map(|&vertex| placement.restore(vertex)) {
+            _ = write!(hull, "({x} {y}) ");
+        }
+        hull.pop();
+        cells.push(("hull", hull));
         cells
     }
 
