@@ -32,9 +32,9 @@ module hull_blobs (
     input  wire        s_axis_tlast,   // the last beat of a line
     input  wire        s_axis_tuser,   // the first beat of a frame
 
-    // with a frame's first beat: foreground is at least this level
+    // with a frame's first beat: the least level of foreground, or contrast with --background
     input  wire [7:0]  threshold,
-    // with a frame's first beat: foreground is below the threshold instead
+    // with a frame's first beat: foreground is the darker side instead
     input  wire        dark,
     // with a frame's first beat: a blob with fewer pixels gets no record
     input  wire [31:0] min_pixels,
@@ -92,15 +92,15 @@ module hull_blobs (
 
     // Pixels to runs.
     wire found_edges_ready;
-    wire found_min_pixels_ready;
+    wire found_frame_ready;
     wire found_edges_restarts;
     wire [1:0] found_edges_lanes;
     wire found_edges_reaches_border;
     wire [4:0] found_edges_column;
     wire [1:0] found_edges_mark;
     wire found_edges_valid;
-    wire [12:0] found_min_pixels_data;
-    wire found_min_pixels_valid;
+    wire [12:0] found_frame_min_pixels;
+    wire found_frame_valid;
     wire edge_queue_out_ready;
     wire edge_queue_out_restarts;
     wire [1:0] edge_queue_out_lanes;
@@ -130,9 +130,9 @@ module hull_blobs (
         .edges_mark           (found_edges_mark),
         .edges_valid          (found_edges_valid),
         .edges_ready          (found_edges_ready),
-        .min_pixels_data      (found_min_pixels_data),
-        .min_pixels_valid     (found_min_pixels_valid),
-        .min_pixels_ready     (found_min_pixels_ready)
+        .frame_min_pixels     (found_frame_min_pixels),
+        .frame_valid          (found_frame_valid),
+        .frame_ready          (found_frame_ready)
     );
 
     hull_blobs_edge_queue u_edge_queue (
@@ -195,10 +195,9 @@ module hull_blobs (
     wire labeller_out_sets_last;
     wire labeller_out_valid;
     reg  [12:0] frame_min_pixels;
-    reg  frame_min_pixels_valid;
-    wire frame_min_pixels_ready;
-    // the register is empty, or is being emptied
-    wire frame_min_pixels_room = !frame_min_pixels_valid || frame_min_pixels_ready;
+    reg  frame_valid;
+    wire frame_ready;
+    wire frame_room = !frame_valid || frame_ready;  // the register is empty, or is being emptied
     wire tally_command_ready;
     wire tally_sums_ready;
     wire [2:0] tally_command_op;
@@ -244,7 +243,7 @@ module hull_blobs (
     reg  sums_valid;
     wire sums_ready;
     wire sums_room = !sums_valid || sums_ready;  // the register is empty, or is being emptied
-    assign found_min_pixels_ready = frame_min_pixels_room;
+    assign found_frame_ready = frame_room;
     assign command_queue_out_ready = command_room;
     assign sums_queue_out_ready = sums_room;
 
@@ -310,9 +309,9 @@ module hull_blobs (
         .step_sets_last                 (labeller_out_sets_last),
         .step_valid                     (labeller_out_valid),
         .step_ready                     (labeller_out_ready),
-        .min_pixels_data                (frame_min_pixels),
-        .min_pixels_valid               (frame_min_pixels_valid),
-        .min_pixels_ready               (frame_min_pixels_ready),
+        .frame_min_pixels               (frame_min_pixels),
+        .frame_valid                    (frame_valid),
+        .frame_ready                    (frame_ready),
         .command_op                     (tally_command_op),
         .command_label                  (tally_command_label),
         .command_other                  (tally_command_other),
@@ -368,10 +367,10 @@ module hull_blobs (
     );
 
     always @(posedge clk) begin
-        if (frame_min_pixels_ready) frame_min_pixels_valid <= 1'b0;
-        if (found_min_pixels_valid && frame_min_pixels_room) begin
-            frame_min_pixels <= found_min_pixels_data;
-            frame_min_pixels_valid <= 1'b1;
+        if (frame_ready) frame_valid <= 1'b0;
+        if (found_frame_valid && frame_room) begin
+            frame_min_pixels <= found_frame_min_pixels;
+            frame_valid <= 1'b1;
         end
         if (command_ready) command_valid <= 1'b0;
         if (command_queue_out_valid && command_room) begin
@@ -393,7 +392,7 @@ module hull_blobs (
         end
 
         if (rst) begin
-            frame_min_pixels_valid <= 1'b0;
+            frame_valid <= 1'b0;
             command_valid <= 1'b0;
             sums_valid <= 1'b0;
         end

@@ -31,9 +31,9 @@ module hull_blobs_edges (
     output wire [1:0]  edges_mark,            // what follows this beat
     output wire        edges_valid,
     input  wire        edges_ready,
-    output wire [12:0] min_pixels_data,
-    output wire        min_pixels_valid,
-    input  wire        min_pixels_ready
+    output wire [12:0] frame_min_pixels,
+    output wire        frame_valid,
+    input  wire        frame_ready
 );
 /* verilator lint_on TIMESCALEMOD */
 
@@ -46,18 +46,18 @@ module hull_blobs_edges (
     localparam [5:0] LAST_LINE = 6'd47;
 
     // The frame's `min_pixels`. One bit stands for all that no count can reach.
-    reg  [12:0] limit;
+    reg  [12:0] limit_min_pixels;
     reg  limit_valid;
     wire passing_valid = in_valid && (!in_starts_frame || !limit_valid);
     wire passing_ready;
-    assign min_pixels_data = limit;
-    assign min_pixels_valid = limit_valid;
+    assign frame_min_pixels = limit_min_pixels;
+    assign frame_valid = limit_valid;
     assign in_ready = passing_ready && (!in_starts_frame || !limit_valid);
 
     always @(posedge clk) begin
-        if (min_pixels_ready) limit_valid <= 1'b0;
+        if (frame_ready) limit_valid <= 1'b0;
         if (passing_valid && passing_ready && in_starts_frame) begin
-            limit <= {|in_min_pixels[31:12], in_min_pixels[11:0]};
+            limit_min_pixels <= {|in_min_pixels[31:12], in_min_pixels[11:0]};
             limit_valid <= 1'b1;
         end
 

@@ -33,7 +33,7 @@ module hull_blobs_keeper (
     output wire       visit_is_root,
     output wire [5:0] visit_point_x,              // on the left, with the complement of x
     output wire [5:0] visit_point_y,
-    // a pulse: a finished blob was lost to an overflow
+    // a pulse: a finished blob gets no record, after an overflow or because it is void
     output wire       loses,
     output wire       ends,                       // a pulse: the frame is over
     output wire       faults_malformed,           // with `ends`
@@ -67,6 +67,8 @@ module hull_blobs_keeper (
     wire tasks_task_valid;
     wire [5:0] tasks_y;
     wire [5:0] tasks_y_above;
+    wire frame_malformed;
+    wire frame_overflowed;
     wire tips_plan_ready;
     wire tips_plan_stores;
     wire tips_plan_pushes;
@@ -93,6 +95,8 @@ module hull_blobs_keeper (
     wire tips_plan_faults_overflowed;
     wire tips_plan_valid;
     wire tips_is_empty;
+    assign faults_malformed = frame_malformed;
+    assign faults_overflowed = frame_overflowed;
     assign is_settled = tips_is_empty;
 
     hull_blobs_tasks u_tasks (
@@ -169,7 +173,7 @@ module hull_blobs_keeper (
         .plan_tip_third_place_exists   (tips_plan_tip_third_place_exists),
         .plan_tip_third_place_at       (tips_plan_tip_third_place_at),
         .plan_tip_first_line           (tips_plan_tip_first_line),
-        .plan_faults_malformed         (faults_malformed),
+        .plan_faults_malformed         (frame_malformed),
         .plan_faults_overflowed        (tips_plan_faults_overflowed),
         .plan_valid                    (tips_plan_valid),
         .plan_ready                    (tips_plan_ready),
@@ -261,7 +265,7 @@ module hull_blobs_keeper (
         .plan_tip_third_place_exists  (tips_plan_tip_third_place_exists),
         .plan_tip_third_place_at      (tips_plan_tip_third_place_at),
         .plan_tip_first_line          (tips_plan_tip_first_line),
-        .plan_faults_malformed        (faults_malformed),
+        .plan_faults_malformed        (frame_malformed),
         .plan_faults_overflowed       (tips_plan_faults_overflowed),
         .top_x                        (tips_plan_x),
         .top_y                        ((tips_plan_seeks && !tips_plan_grafts) ? tasks_y
@@ -304,6 +308,7 @@ module hull_blobs_keeper (
     wire may_walk = walker_is_free && (has_room || !tips_plan_shows || tips_plan_is_right);
     wire may_push = !tips_plan_pushes || !pool_free_exhausted || walker_is_idle;
     assign ends = tips_plan_valid && tips_plan_ends && walker_is_free;
+    assign frame_overflowed = overflowed || tips_plan_faults_overflowed;
     assign tips_plan_ready = overflowed || walker_has_found
         || (tips_plan_walks ? (may_walk && !tips_plan_seeks) : may_push);
     assign starts = obeys && tips_plan_walks && may_walk;
@@ -358,7 +363,6 @@ module hull_blobs_keeper (
     reg  [11:0] stored_third_place_at;
     reg  [5:0] stored_first_line;
     assign loses = tips_plan_valid && overflowed && tips_plan_shows && tips_plan_is_right;
-    assign faults_overflowed = overflowed || tips_plan_faults_overflowed;
     assign store_valid = stores;
     assign store_is_right = stored_is_right;
     assign store_label = stored_label;

@@ -68,6 +68,7 @@ module hull_blobs_labeller (
     wire note_bracket_opens;
     wire note_bracket_closes;
     wire [5:0] note_bracket_label;
+    reg  overflowed;  // the labels ran out in this frame
     wire notes_out_ready;
     wire [2:0] notes_out_event_meets;
     wire notes_out_event_is_tied;
@@ -85,6 +86,7 @@ module hull_blobs_labeller (
     reg  [5:0] run_at;  // the next current run's number
     assign out_command_span_first = notes_out_event_start;
     assign out_command_faults_malformed = is_broken;
+    assign out_command_faults_overflowed = overflowed;
     assign out_takes_run = is_current;
 
     hull_blobs_notes u_notes (
@@ -136,8 +138,6 @@ module hull_blobs_labeller (
     wire trade_clears;
     wire [5:0] labels_spare;
     wire labels_exhausted;
-    reg  overflowed;  // the labels ran out in this frame
-    assign out_command_faults_overflowed = overflowed;
 
     hull_blobs_labels u_labels (
         .clk       (clk),
@@ -319,12 +319,12 @@ module hull_blobs_labeller (
         end
 
         if (rst) begin
+            overflowed <= 1'b0;
             run_at <= 6'd0;
             has_group <= 1'b0;
             is_open <= 1'b0;
             is_new <= 1'b0;
             depth <= 5'd0;
-            overflowed <= 1'b0;
             pause <= 2'd0;
         end
     end

@@ -77,6 +77,8 @@ module hull_blobs_notes (
     reg  [5:0] noted_above_label;
     reg  noted_valid;
     wire noted_room = !noted_valid || out_ready;  // the register is empty, or is being emptied
+    wire has_ended = noted_valid && out_ready
+        && !((noted_event_meets == MEET_ABOVE) || (noted_event_meets == MEET_CURRENT));
     assign out_event_meets = noted_event_meets;
     assign out_event_is_tied = noted_event_is_tied;
     assign out_event_start = noted_event_start;
@@ -120,8 +122,7 @@ module hull_blobs_notes (
             end else if ((event_meets == MEET_FRAME_END) || (event_meets == MEET_BROKEN)) begin
                 above_at <= 6'd0;
             end
-        end else if (noted_valid && out_ready
-            && !((noted_event_meets == MEET_ABOVE) || (noted_event_meets == MEET_CURRENT))) begin
+        end else if (has_ended) begin
             waits <= 1'b0;
         end
 

@@ -22,7 +22,7 @@ module hull_blobs_outline (
     input  wire       visit_is_root,
     input  wire [5:0] visit_point_x,              // on the left, with the complement of x
     input  wire [5:0] visit_point_y,
-    // a pulse: a finished blob was lost to an overflow
+    // a pulse: a finished blob gets no record, after an overflow or because it is void
     input  wire       loses,
     input  wire       ends,                       // a pulse: the frame is over
     input  wire       faults_malformed,           // with `ends`
@@ -47,6 +47,38 @@ module hull_blobs_outline (
     localparam [1:0] TOPIC_BLOB = 2'd0;
     localparam [1:0] TOPIC_LOST = 2'd1;
     localparam [1:0] TOPIC_END = 2'd2;
+
+    // The keeper's pulses, in step with the vertices.
+    reg  is_lost_in_3;
+    reg  is_lost_in_2;
+    reg  is_lost_in_1;
+    reg  is_lost;
+    reg  is_over_in_3;
+    reg  is_over_in_2;
+    reg  is_over_in_1;
+    reg  is_over;
+
+    always @(posedge clk) begin
+        is_lost_in_3 <= loses;
+        is_lost_in_2 <= is_lost_in_3;
+        is_lost_in_1 <= is_lost_in_2;
+        is_lost <= is_lost_in_1;
+        is_over_in_3 <= ends;
+        is_over_in_2 <= is_over_in_3;
+        is_over_in_1 <= is_over_in_2;
+        is_over <= is_over_in_1;
+
+        if (rst) begin
+            is_lost_in_3 <= 1'b0;
+            is_lost_in_2 <= 1'b0;
+            is_lost_in_1 <= 1'b0;
+            is_lost <= 1'b0;
+            is_over_in_3 <= 1'b0;
+            is_over_in_2 <= 1'b0;
+            is_over_in_1 <= 1'b0;
+            is_over <= 1'b0;
+        end
+    end
 
     // The box.
     reg  [5:0] previous_y;
@@ -87,14 +119,6 @@ module hull_blobs_outline (
     // The summary.
     reg  [5:0] count;
     reg  [5:0] left_count;
-    reg  is_lost_in_3;
-    reg  is_lost_in_2;
-    reg  is_lost_in_1;
-    reg  is_lost;
-    reg  is_over_in_3;
-    reg  is_over_in_2;
-    reg  is_over_in_1;
-    reg  is_over;
     reg  last_malformed;
     reg  last_overflowed;
     reg  is_complete;
@@ -118,14 +142,6 @@ module hull_blobs_outline (
             count <= count + 6'd1;
         end
         if (starts_right) left_count <= count;
-        is_lost_in_3 <= loses;
-        is_lost_in_2 <= is_lost_in_3;
-        is_lost_in_1 <= is_lost_in_2;
-        is_lost <= is_lost_in_1;
-        is_over_in_3 <= ends;
-        is_over_in_2 <= is_over_in_3;
-        is_over_in_1 <= is_over_in_2;
-        is_over <= is_over_in_1;
         if (ends) begin
             last_malformed <= faults_malformed;
             last_overflowed <= faults_overflowed;
@@ -136,14 +152,6 @@ module hull_blobs_outline (
         newest_y <= visit_point_y;
 
         if (rst) begin
-            is_lost_in_3 <= 1'b0;
-            is_lost_in_2 <= 1'b0;
-            is_lost_in_1 <= 1'b0;
-            is_lost <= 1'b0;
-            is_over_in_3 <= 1'b0;
-            is_over_in_2 <= 1'b0;
-            is_over_in_1 <= 1'b0;
-            is_over <= 1'b0;
             is_complete <= 1'b0;
             has_vertex <= 1'b0;
         end

@@ -53,7 +53,7 @@ module hull_blobs_report (
     localparam [1:0] KIND_TRAILER = 2'd3;
 
     localparam [7:0] LIMIT = 8'd199;
-    localparam [3:0] RECORD_TAG = 4'd1;
+    localparam [15:0] RECORD_START = 16'd4096;
     localparam [1:0] TOPIC_BLOB = 2'd0;
     localparam [1:0] TOPIC_LOST = 2'd1;
     localparam [3:0] TRAILER_TAG = 4'd2;
@@ -88,7 +88,7 @@ module hull_blobs_report (
     reg  in_hull;
     reg  is_last;
     wire is_blob = summary_topic == TOPIC_BLOB;
-    wire [31:0] header = ({RECORD_TAG, 22'd0, summary_count} & {32{turn[0]}})
+    wire [31:0] header = ({RECORD_START, 10'd0, summary_count} & {32{turn[0]}})
         | (word_pixels & {32{turn[1]}}) | (word_least & {32{turn[2]}})
         | (word_greatest & {32{turn[3]}}) | (word_sum_x_low & {32{turn[4]}})
         | (word_sum_y_low & {32{turn[6]}});

@@ -36,9 +36,9 @@ module hull_blobs_tally (
     input  wire        step_sets_last,                  // it has the last
     input  wire        step_valid,
     output wire        step_ready,
-    input  wire [12:0] min_pixels_data,                 // that of the frame in hand
-    input  wire        min_pixels_valid,
-    output wire        min_pixels_ready,
+    input  wire [12:0] frame_min_pixels,                // the one in hand
+    input  wire        frame_valid,
+    output wire        frame_ready,
     output wire [2:0]  command_op,
     output wire [5:0]  command_label,
     output wire [5:0]  command_other,                   // the label of the blob that is taken in
@@ -262,12 +262,12 @@ module hull_blobs_tally (
     // Pass on the command and the sums together.
     reg  commands;
     reg  reports;
-    wire is_small = (add_command_op == OP_SEND) && ({1'b0, total_sums_pixels} < min_pixels_data);
+    wire is_small = (add_command_op == OP_SEND) && ({1'b0, total_sums_pixels} < frame_min_pixels);
     assign command_op = is_small ? OP_DROP : add_command_op;
     assign command_valid = commands && step_ready;
     assign sums_valid = reports && step_ready && !is_small;
     assign step_ready = (!commands || command_ready) && (!reports || sums_ready);
-    assign min_pixels_ready = commands && step_ready && (add_command_op == OP_END);
+    assign frame_ready = commands && step_ready && (add_command_op == OP_END);
 
     always @(posedge clk) begin
         if (step_ready) commands <= multiplies && multiply_commands;
@@ -283,7 +283,7 @@ module hull_blobs_tally (
     end
 
     // Bits that this configuration does not need.
-    wire unused = &{1'b0, min_pixels_valid, twice_x[0]};
+    wire unused = &{1'b0, frame_valid, twice_x[0]};
 
 endmodule
 

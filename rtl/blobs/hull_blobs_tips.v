@@ -248,7 +248,7 @@ module hull_blobs_tips (
 
     // Stage 5: their slopes. A merge also learns which of its chains began later.
     reg  [5:0] held_line;  // the first line of the task before
-    wire is_younger = (ways_task_job == JOB_MERGE) && (ways_tip_first_line > held_line);
+    wire is_younger = (ways_task_job == JOB_MERGE) && (held_line < ways_tip_first_line);
     wire plants = ways_task_job == JOB_PLANT;
     reg  [2:0] products_task_job;
     reg  products_task_is_right;

@@ -201,7 +201,7 @@ module hull_blobs_walker (
     reg  [13:0] slope_own;
     reg  [13:0] slope_below;
     wire stays = $signed(slope_own) < $signed(slope_below);
-    wire is_below_pivot = point_3_y >= pivot_point_y;
+    wire is_below_pivot = !(point_3_y < pivot_point_y);
     reg  is_hidden;
     reg  stayed;
     reg  ahead_stays;
