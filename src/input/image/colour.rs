@@ -3,7 +3,7 @@
 use super::noise;
 use super::picture::Picture;
 use super::samples::Samples;
-use super::survey::examine;
+use super::threshold::examine;
 use super::threshold::{self, Finding};
 use crate::input::options::Foreground;
 

@@ -55,7 +55,7 @@ impl Front {
             Boundary::FrameEnd => Mark::FrameEnd,
             Boundary::Broken => Mark::Broken,
         };
-        let lit = beat.word() as u32;
+        let lit = beat.word();
         let before = (lit << 1 | u32::from(self.in_run && !restarts))
             & (u32::MAX >> (32 - self.shape.lanes));
         self.in_run = mark == Mark::None && lit >> (self.shape.lanes - 1) == 1;

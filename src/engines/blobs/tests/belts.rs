@@ -46,7 +46,7 @@ fn a_blob_may_be_as_tall_as_a_slice_wherever_it_starts() {
 fn after_any_fault_the_blobs_on_the_next_line_get_no_record() {
     let bars = |count: u16| {
         move |x: u16, y: u16| {
-            x % 2 == 0 && x < 2 * count && (1..6).contains(&y) || (x, y) == (15, 6)
+            x.is_multiple_of(2) && x < 2 * count && (1..6).contains(&y) || (x, y) == (15, 6)
         }
     };
     for (limit, count, flaw, status) in [
