@@ -16,7 +16,7 @@ pub use rust_hdl::CoreBlock;
 use crate::engines::{Engine, Kind, Settings};
 use crate::error::{Error, Result};
 use crate::hdl::{Circuit, ResetStyle, identifier};
-use crate::protocols::Protocol;
+use crate::protocols::{Protocol, Takes};
 use crate::soc::Attachments;
 use crate::stages;
 
@@ -54,8 +54,14 @@ impl Design {
                 .filter(|(_, value)| value.is_some())
                 .map(|(key, _)| format!("--{key}"))
                 .collect();
+            let deals_sets = matches!(design.protocol().takes, Takes::Sets(_));
+            let hint = if deals_sets && unused.starts_with("--lanes") {
+                ", and --lanes with --copies"
+            } else {
+                ""
+            };
             return Err(Error::input(format!(
-                "{} does not use {unused} here; leave it out. It takes {}",
+                "{} does not use {unused} here; leave it out. It takes {}{hint}",
                 kind.name,
                 flags.join(", ")
             )));

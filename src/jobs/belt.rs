@@ -74,13 +74,14 @@ fn on_one_scale(all: Vec<&Levels>, video: &Video) -> Vec<Levels> {
         Levels {
             pixels: Raster::new(own.pixels.grid(), own.pixels.depth(), bytes)
                 .expect("the size is the same"),
-            threshold: if video.follows_background() {
-                own.threshold
-            } else {
-                level(own.threshold).max(own.threshold.min(1))
-            },
+            threshold: match (own.is_given, video.follows_background()) {
+                (true, _) => own.threshold,
+                (false, true) => level(own.threshold) - level(0),
+                (false, false) => level(own.threshold),
+            }
+            .max(own.threshold.min(1)),
             range: (low, high),
-            dark: own.dark,
+            ..*own
         }
     };
     all.into_iter().map(rescaled).collect()

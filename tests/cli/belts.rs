@@ -127,6 +127,8 @@ fn the_images_of_a_belt_share_one_rule_and_one_scale() {
     write("strong.pgm", 36, 65535, &square(8, 900, 3000));
     write("faint.pgm", 36, 65535, &square(8, 900, 1900));
     assert_eq!(sizes("strong.pgm faint.pgm strong.pgm --background"), [100; 3]);
+    write("dim.pgm", 36, 65535, &square(8, 900, 1020));
+    assert_eq!(sizes("dim.pgm strong.pgm --background"), [100; 2]);
     here.hullgen("sim blobs wide.pgm --continuous --resolution 16x16").fails(2, &["60x16"]);
 }
 

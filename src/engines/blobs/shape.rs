@@ -36,6 +36,8 @@ pub struct Shape {
     pub labels: usize,
     /// The vertices that their chains may hold, besides their tops.
     pub pool: usize,
+    /// Whether a measuring unit reads its records, which is slow.
+    is_measured: bool,
 }
 
 impl Shape {
@@ -65,6 +67,7 @@ impl Shape {
             outline: settings.outline.as_deref().unwrap_or("centres").parse()?,
             features: settings.features.as_deref().map(str::parse).transpose()?.unwrap_or_default(),
             is_continuous,
+            is_measured: settings.measure == Some(true),
             labels: in_range(
                 "labels",
                 settings.labels.unwrap_or(most_open_blobs(grid)),
@@ -75,8 +78,9 @@ impl Shape {
     }
 
     pub fn format(self) -> RecordFormat {
-        let Self { grid, lanes, connectivity, outline, features, is_continuous, labels, pool } =
-            self;
+        let Self {
+            grid, lanes, connectivity, outline, features, is_continuous, labels, pool, ..
+        } = self;
         RecordFormat {
             video: VideoFormat { resolution: grid, lanes },
             connectivity,
@@ -130,7 +134,7 @@ impl Shape {
     /// Whether the part is so small that single registers must do for most queues, and those that
     /// only serve a fast clock are left out.
     pub fn is_lean(self) -> bool {
-        self.pool <= LEAN_POOL
+        self.pool <= LEAN_POOL && !self.is_measured
     }
 
     /// The beats with an edge that may wait.

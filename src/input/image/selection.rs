@@ -43,6 +43,8 @@ pub struct Levels {
     /// The controls of the same names.
     pub threshold: u8,
     pub dark: bool,
+    /// The user gave the threshold.
+    pub is_given: bool,
     /// The file's own levels that became 0 and 255.
     pub range: (f64, f64),
 }
@@ -103,6 +105,7 @@ pub fn by_threshold(
             pixels: Raster::new(picture.grid(), 1, pixels.collect::<Option<Vec<_>>>()?)?,
             threshold,
             dark,
+            is_given: options.threshold.is_some(),
             range: (0.0, 255.0),
         })
     });

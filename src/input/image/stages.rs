@@ -75,8 +75,9 @@ impl Stages {
         };
         let mask = mask.pixels.mask();
         let side = if dark { Foreground::Dark } else { Foreground::Light };
+        let (range, is_given) = (photo.range, options.threshold.is_some());
         let levels =
-            options.keep_levels.then_some(Levels { pixels, threshold, dark, range: photo.range });
+            options.keep_levels.then_some(Levels { pixels, threshold, is_given, dark, range });
         let selection = Selection {
             levels,
             misses_first_line: self.background,
@@ -176,7 +177,7 @@ fn contrast(picture: &Picture) -> f64 {
 fn first_edges(levels: &Raster, contrast: i32, is_frame: bool) -> Option<Foreground> {
     /// A blurred edge takes this many pixels.
     const WIDTH: usize = 3;
-    /// A frame settles the side for a whole video, so a few pixels of noise must not.
+    /// A frame settles the side for a whole video, so a few faint steps of noise must not.
     const FEWEST_VOTES: usize = 16;
     let far = levels.grid().far_corner();
     let level = |x, y| levels.get(Point::new(x, y)) as i32;
@@ -189,5 +190,6 @@ fn first_edges(levels: &Raster, contrast: i32, is_frame: bool) -> Option<Foregro
     });
     let votes = Vec::from_iter(votes.flatten().map(i64::from));
     let side = if votes.iter().sum::<i64>() < 0 { Foreground::Dark } else { Foreground::Light };
-    (votes.len() >= if is_frame { FEWEST_VOTES } else { 1 }).then_some(side)
+    let is_strong = votes.iter().map(|vote| vote.abs()).max()? >= 2 * i64::from(contrast);
+    (!is_frame || is_strong || votes.len() >= FEWEST_VOTES).then_some(side)
 }

@@ -122,11 +122,11 @@ fn a_speck_of_noise_does_not_settle_the_side_against_the_background() {
     };
     let frames = [
         frame(|x, y| (x, y) == (9, 9), 150),
-        frame(|x, y| (8..16).contains(&x) && (8..14).contains(&y), 40),
+        frame(|x, y| (8..11).contains(&x) && (8..11).contains(&y), 40),
     ];
     let options = Options { stages: Stages { weights: None, background: true }, ..options("") };
     let inputs = open("sample", y4m("W32 H24 Cmono", 0, &frames), &options).unwrap();
-    assert_eq!(counts(&Vec::from_iter(inputs.map(Result::unwrap))), [0, 48]);
+    assert_eq!(counts(&Vec::from_iter(inputs.map(Result::unwrap))), [0, 9]);
 }
 
 #[test]

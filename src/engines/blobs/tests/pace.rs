@@ -97,6 +97,15 @@ fn the_formulas_give_the_latency_and_the_runs_that_pass_without_a_stall() {
 }
 
 #[test]
+fn a_small_pool_keeps_its_queues_for_a_measuring_unit() {
+    let held = |pool| {
+        let core = core(&format!("blobs --resolution 640x40 --pool {pool} --measure"));
+        stalls(&core, |x, y| x % 16 == 0 && y % 2 == 0)
+    };
+    assert_eq!(held(512), held(513));
+}
+
+#[test]
 fn finished_blobs_wait_for_their_measures_while_the_video_goes_on() {
     let rows = discs(20, 24);
     assert_eq!(
