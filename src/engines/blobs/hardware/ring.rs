@@ -34,10 +34,13 @@ pub fn part<'m>(shape: Shape) -> Part<'m, Stream<'m, Token<'m>>, Lines<'m>> {
         m.section("The readers. A place is free again once the line above has fetched it.");
         let address = m.wire("address", shape.ring_bits());
         let fetched = new.payload.unpacked_like(tokens.read("word", 1, address)).delayed("fetched");
-        let (above, fetches_above) =
-            reader(m, shape, "above", above_at, above_at.ne(current_at), fetched);
+        let is_behind = m.reg_reset("is_behind", 1, 0).note("above_at is not current_at");
+        let (above, fetches_above) = reader(m, shape, "above", above_at, is_behind, fetched);
         let may_fetch = current_at.ne(tail) & !fetches_above;
-        let (current, _) = reader(m, shape, "current", current_at, may_fetch, fetched);
+        let (current, fetches_current) =
+            reader(m, shape, "current", current_at, may_fetch, fetched);
+        let catches_up = fetches_above & (above_at + 1).eq(current_at);
+        is_behind.set(fetches_current | (is_behind & !catches_up));
         address.assign(fetches_above.mux(above_at, current_at));
         let full = m.reg_reset("full", 1, 0);
         let last_place = m.parameter("LAST_PLACE", shape.ring_bits(), shape.ring() as u64 - 2);

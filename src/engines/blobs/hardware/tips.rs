@@ -127,7 +127,8 @@ fn describe<'m>(m: &'m Module, shape: Shape, inputs: Inputs<'m>) -> Planned<'m> 
     let table = m.memory("tips", store.tip.packed().width(), 2 * shape.used_labels());
     let address = |is_right, label| m.concat([is_right, label]).low(table.address_width());
     table.write(store.valid, address(store.is_right, store.label), store.tip.packed());
-    let taken = task.registered("taken");
+    // Even a lean core needs this spare, or a stall would reach the labeller in one cycle.
+    let taken = task.with_spare("spare_task").registered("taken");
     let fetched =
         table.read("fetched", taken.ready, address(taken.payload.is_right, taken.payload.source));
     let asked = taken.registered("asked");

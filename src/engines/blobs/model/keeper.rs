@@ -39,6 +39,7 @@ pub struct Keeper {
     walker: Walker,
     /// The first cycle on which the next task may start.
     now: u64,
+    inlet: Stages<0, 0>,
     /// On a task's way to its plan.
     stages: Stages<5, 1>,
     table: Vec<[Chain; 2]>,
@@ -56,6 +57,7 @@ impl Keeper {
             shape,
             walker: Walker::new(shape.used_pool()),
             now: 0,
+            inlet: Stages::with_spare(true),
             stages: Stages::new(shape),
             table: vec![Chain::pair(); shape.used_labels()],
             y: shape.first_line(),
@@ -109,10 +111,10 @@ impl Keeper {
 
     /// `plan` is given the cycle from which it is due, and returns that on which it is done.
     fn task(&mut self, plan: impl FnOnce(&mut Self, u64) -> u64) -> u64 {
-        let (mut stages, now) = (self.stages, self.now);
+        let (mut inlet, mut stages, now) = (self.inlet, self.stages, self.now);
         let carry_out = |due| if self.overflowed { due } else { plan(self, due) };
-        self.now = stages.pass(now, carry_out) + 1;
-        self.stages = stages;
+        self.now = inlet.pass(now, |offered| stages.pass(offered, carry_out)) + 1;
+        (self.inlet, self.stages) = (inlet, stages);
         stages.done()
     }
 

@@ -14,7 +14,11 @@ pub struct Stages<const BEFORE: usize, const AFTER: usize> {
 
 impl<const BEFORE: usize, const AFTER: usize> Stages<BEFORE, AFTER> {
     pub fn new(shape: Shape) -> Self {
-        Self { before: [0; BEFORE], after: [0; AFTER], spare_free: (!shape.is_lean()).then_some(0) }
+        Self::with_spare(!shape.is_lean())
+    }
+
+    pub fn with_spare(has_spare: bool) -> Self {
+        Self { before: [0; BEFORE], after: [0; AFTER], spare_free: has_spare.then_some(0) }
     }
 
     /// The first cycle from `cycle` on in which an item can enter.
