@@ -83,6 +83,15 @@ module hull_blobs_tips (
 
     // Stages 1 to 3: read the tip. The table spans many RAMs, so registers flank it.
     (* no_rw_check *) reg [61:0] tips [0:65];
+    reg  spare_task_is_free;
+    reg  [2:0] spare_task_job;
+    reg  spare_task_is_right;
+    reg  [5:0] spare_task_source;
+    reg  [5:0] spare_task_label;
+    reg  [5:0] spare_task_x;
+    reg  spare_task_faults_malformed;
+    reg  spare_task_faults_overflowed;
+    wire spare_task_ready;
     reg  [2:0] taken_job;
     reg  taken_is_right;
     reg  [5:0] taken_source;
@@ -122,7 +131,8 @@ module hull_blobs_tips (
     reg  loaded_valid;
     wire loaded_ready;
     wire loaded_room = !loaded_valid || loaded_ready;  // the register is empty, or is being emptied
-    assign task_ready = taken_room;
+    assign task_ready = spare_task_is_free;
+    assign spare_task_ready = taken_room;
     assign taken_ready = asked_room;
     assign asked_ready = loaded_room;
 
@@ -138,15 +148,27 @@ module hull_blobs_tips (
     end
 
     always @(posedge clk) begin
+        if (spare_task_is_free) begin
+            spare_task_job <= task_job;
+            spare_task_is_right <= task_is_right;
+            spare_task_source <= task_source;
+            spare_task_label <= task_label;
+            spare_task_x <= task_x;
+            spare_task_faults_malformed <= task_faults_malformed;
+            spare_task_faults_overflowed <= task_faults_overflowed;
+        end
+        spare_task_is_free <= spare_task_ready || (spare_task_is_free && !task_valid);
         if (taken_ready) taken_valid <= 1'b0;
-        if (task_valid && taken_room) begin
-            taken_job <= task_job;
-            taken_is_right <= task_is_right;
-            taken_source <= task_source;
-            taken_label <= task_label;
-            taken_x <= task_x;
-            taken_faults_malformed <= task_faults_malformed;
-            taken_faults_overflowed <= task_faults_overflowed;
+        if ((task_valid || !spare_task_is_free) && taken_room) begin
+            taken_job <= spare_task_is_free ? task_job : spare_task_job;
+            taken_is_right <= spare_task_is_free ? task_is_right : spare_task_is_right;
+            taken_source <= spare_task_is_free ? task_source : spare_task_source;
+            taken_label <= spare_task_is_free ? task_label : spare_task_label;
+            taken_x <= spare_task_is_free ? task_x : spare_task_x;
+            taken_faults_malformed <= spare_task_is_free ? task_faults_malformed
+                : spare_task_faults_malformed;
+            taken_faults_overflowed <= spare_task_is_free ? task_faults_overflowed
+                : spare_task_faults_overflowed;
             taken_valid <= 1'b1;
         end
         if (asked_ready) asked_valid <= 1'b0;
@@ -181,6 +203,7 @@ module hull_blobs_tips (
         end
 
         if (rst) begin
+            spare_task_is_free <= 1'b1;
             taken_valid <= 1'b0;
             asked_valid <= 1'b0;
             loaded_valid <= 1'b0;

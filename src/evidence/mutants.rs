@@ -15,7 +15,7 @@ use crate::protocols::Ports;
 use crate::testing::verilog_text;
 
 /// Small, so that the equivalence of a survivor can be decided.
-const DESIGNS: [&str; 21] = [
+const DESIGNS: [&str; 16] = [
     "wrap --resolution 12x10 --points 5",
     "wrap --resolution 12x10 --points 5 --early-exit",
     "wrap --resolution 4x3 --points 3 --copies 3",
@@ -31,12 +31,16 @@ const DESIGNS: [&str; 21] = [
     "wrap --resolution 12x10 --points 8 --measure",
     "blobs --resolution 6x5 --lanes 2",
     "blobs --resolution 7x4 --connectivity 4 --outline corners --labels 3 --pool 12",
+    "ranknet --inputs 5 --bits 4",
+];
+
+/// ABC takes minutes over a survivor among these, so an ordinary test run only simulates them.
+const STAGED: [&str; 5] = [
     "blobs --resolution 4x3 --lanes 2 --colour",
     "blobs --resolution 10x5 --background",
     "blobs --resolution 7x5 --connectivity 4 --features all",
     "blobs --resolution 6x4 --continuous --features moments --pool 16",
-    "blobs --resolution 4x64 --continuous --background",
-    "ranknet --inputs 5 --bits 4",
+    "blobs --resolution 10x8 --continuous --background",
 ];
 
 #[derive(Template)]
@@ -153,7 +157,9 @@ fn verify_catches_the_rarest_faults_that_are_known() {
 #[test]
 fn verify_catches_every_mutant_that_is_known_to_change_behaviour() {
     let mut fates = Vec::new();
-    for original in DESIGNS.map(core) {
+    for original in
+        DESIGNS.into_iter().chain(STAGED.into_iter().take(scale(0, STAGED.len()))).map(core)
+    {
         let own = shared_out(&sample(&original), |mutation| {
             let fate = fate(&original, mutation);
             if matches!(fate, Fate::Missed | Fate::Undecided) {
@@ -166,6 +172,24 @@ fn verify_catches_every_mutant_that_is_known_to_change_behaviour() {
     }
     println!("mutants: all: {}", summary(&fates));
     assert_eq!(count(&fates, Fate::Missed), 0);
+}
+
+#[test]
+fn verify_catches_most_mutants_of_each_stage_of_blobs() {
+    for original in STAGED.map(core) {
+        let mutations = sample(&original);
+        let survivors = shared_out(&mutations, |mutation| {
+            let mutant = Core { circuit: mutation.apply(&original.circuit), ..original.clone() };
+            (!is_caught(&mutant, Plan::USUAL_SETS, 1)).then(|| mutation.to_string())
+        });
+        let survivors = Vec::from_iter(survivors.into_iter().flatten());
+        println!(
+            "mutants: {}: of {}, these survive: {survivors:#?}",
+            original.design,
+            mutations.len()
+        );
+        assert!(2 * survivors.len() < mutations.len());
+    }
 }
 
 fn count(fates: &[Fate], wanted: Fate) -> usize {

@@ -125,15 +125,11 @@ fn a_board_sends_the_blobs_that_software_finds() {
     let space = Workspace::new();
     let rows = (0..24 * 16).map(|at| if (at * at / 7 + at / 24) % 5 < 2 { "0 " } else { "255 " });
     space.write("specks.pgm", format!("P2 24 16 255 {}", rows.collect::<String>()));
-    VirtualBoard::compile(
-        &space,
-        "blobs --resolution 24x16 --lanes 2 --colour",
-        "hull_blobs_board",
-    );
+    VirtualBoard::compile(&space, "blobs --resolution 24x16 --lanes 2", "hull_blobs_board");
     let board = VirtualBoard::plug_in(&space, "12");
-    let input = "specks.pgm --foreground dark --min-pixels 2 --weights 96,-64,32";
+    let input = "specks.pgm --foreground dark --min-pixels 2";
     let table = board.terminal.run(&space, &format!("{input} --timeout 60 --plot board.svg")).ok();
     assert_eq!(table.lines().count(), 1 + 7, "{table}");
-    assert_eq!(table, space.hullgen(&format!("sim blobs {input} --colour")).ok());
+    assert_eq!(table, space.hullgen(&format!("sim blobs {input}")).ok());
     assert!(space.read("board.svg").contains("id=\"numbers\""));
 }

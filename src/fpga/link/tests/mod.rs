@@ -9,9 +9,13 @@ use askama::Template;
 use super::identity::Identity;
 use super::*;
 use crate::engines::testing::{core, small_cores, verilog_files};
+use crate::geometry::Raster;
 use crate::geometry::{Point, convex_hull};
+use crate::protocols::Control;
 use crate::protocols::Request;
+use crate::protocols::blobs::packet;
 use crate::protocols::sets::PointSet;
+use crate::protocols::video::Scene;
 use crate::tools::{IVERILOG, VERILATOR, VVP};
 use bench::{Bench, WIRING};
 
@@ -73,6 +77,17 @@ fn every_protocol_crosses_the_link_in_rust_hdl_and_in_verilog() {
         assert_hull(&mut bench, &core, &KITE);
         assert_verilog_agrees(&bench, &core);
     }
+}
+
+#[test]
+fn colour_and_its_weights_cross_the_link() {
+    let core = core("blobs --resolution 8x2 --colour");
+    let red_on_green =
+        Raster::from_fn(core.settings().grid(), 3, |at| if at.x == 3 { 0xff } else { 0xff00 });
+    let redness = Scene::new(red_on_green).with(Control::Weights, 0xe0_e040u32);
+    let outcome = Bench::new(&core).run(&[Request::new(redness)]).unwrap();
+    let sizes = Vec::from_iter(packet::records(&outcome.answers[0]).iter().map(|blob| blob.pixels));
+    assert_eq!((sizes, outcome.mismatch), (vec![2], None));
 }
 
 #[test]
