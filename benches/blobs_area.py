@@ -7,7 +7,8 @@ from routing import ECP5, Goal
 SMALL_ECP5 = "ulx3s-25f"
 
 HD = Goal("blobs --resolution 1920x1080 --lanes 2", SMALL_ECP5, 90, 5000)
-UHD = Goal("blobs --resolution 3840x2160 --lanes 8", ECP5, 100, 6000, by_median=True)
+# The critical paths of seeds 1 to 3 guided the design, so three more follow.
+UHD = Goal("blobs --resolution 3840x2160 --lanes 8", ECP5, 100, 6000, seeds=6, by_median=True)
 UHD_WIDE = Goal("blobs --resolution 3840x2160 --lanes 32", ECP5, 100, is_target=False, seeds=1)
 BACKGROUND = Goal(f"{HD.design} --background", HD.board, HD.mhz, is_target=False)
 COLOUR = Goal(f"{HD.design} --colour", HD.board, HD.mhz, is_target=False)
