@@ -72,6 +72,15 @@ fn eased<'m, T: Record<'m>>(stream: Stream<'m, T>, name: &str, shape: Shape) -> 
     if shape.is_lean() { stream } else { stream.with_spare(name) }
 }
 
+/// `value`, and what it was in each of the last `cycles` cycles.
+fn history<'m, T: Record<'m>>(name: &str, value: T, cycles: usize) -> Vec<T> {
+    let mut values = vec![value];
+    for age in 1..=cycles {
+        values.push(values[age - 1].clone().delayed(&format!("{name}_{age}")));
+    }
+    values
+}
+
 /// An enum that travels in a field. `Op::NextLine` is the `localparam` `OP_NEXT_LINE`.
 trait Code: States {
     const PREFIX: &str;

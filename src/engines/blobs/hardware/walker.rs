@@ -1,5 +1,6 @@
 //! Everything that needs to read the pool.
 
+use super::history;
 use super::pool::{Link, Node, Write};
 use super::tips::{Plan, Vertex};
 use super::turn::{Slopes, is_before, way};
@@ -83,15 +84,6 @@ record! {
 
 pub fn part<'m>(shape: Shape) -> Part<'m, Inputs<'m>, Walker<'m>> {
     Part::new("walker", SUMMARY, move |m, inputs| describe(m, shape, inputs))
-}
-
-/// `value`, and what it was in each of the last `cycles` cycles.
-fn history<'m, T: Record<'m>>(name: &str, value: T, cycles: usize) -> Vec<T> {
-    let mut values = vec![value];
-    for age in 1..=cycles {
-        values.push(values[age - 1].clone().delayed(&format!("{name}_{age}")));
-    }
-    values
 }
 
 fn describe<'m>(m: &'m Module, shape: Shape, inputs: Inputs<'m>) -> Walker<'m> {

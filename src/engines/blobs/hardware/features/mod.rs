@@ -5,7 +5,8 @@ mod moments;
 
 use super::command::Span;
 use super::events::Contact;
-use super::waiting;
+use super::sums::Factors;
+use super::{history, waiting};
 use crate::engines::blobs::shape::Shape;
 use crate::geometry::bits_for;
 use crate::hdl::{Layout, Module, Part, Record, Signal, Stream, record};
@@ -88,7 +89,7 @@ pub fn part<'m>(shape: Shape) -> Part<'m, Work<'m>, Stream<'m, Features<'m>>> {
 
 /// `value` so many `cycles` later.
 fn later<'m, T: Record<'m>>(name: &str, value: T, cycles: usize) -> T {
-    (1..=cycles).fold(value, |value, age| value.delayed(&format!("{name}_{age}")))
+    history(name, value, cycles).remove(cycles)
 }
 
 fn describe<'m>(m: &'m Module, shape: Shape, work: Work<'m>) -> Stream<'m, Features<'m>> {
@@ -98,12 +99,12 @@ fn describe<'m>(m: &'m Module, shape: Shape, work: Work<'m>) -> Stream<'m, Featu
     let table = m.memory("entries", total.packed().width(), shape.used_labels());
     let fetched = table.read("fetched", 1, later("other", other, STAGES - 2));
     let stored = Features::unpacked(fetched, shape).delayed("stored");
-    let Span { first, last } = work.run;
-    let length =
-        (last.zext(shape.length_bits()) - first.zext(shape.length_bits()) + 1).delayed("length");
+    let factors = Factors::of(shape, work.run);
+    let length = factors.length.delayed("length");
 
-    let moments = total.moments.map(|like| moments::of_run(m, work, length, like));
-    let (moments, changes) = (moments, boundary::changes(m, work, length, total));
+    let moments =
+        total.moments.map(|like| moments::of_run(m, work.y, factors.twice_middle, length, like));
+    let changes = boundary::changes(m, work, length, total);
 
     m.section("The sums.");
     let [takes_run, takes_other, starts_anew] =

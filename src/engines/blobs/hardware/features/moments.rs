@@ -1,6 +1,6 @@
 //! The sums of `x * x`, `x * y` and `y * y`.
 
-use super::{STAGES, Work, later};
+use super::{STAGES, later};
 use crate::engines::blobs::shape::Shape;
 use crate::geometry::bits_for;
 use crate::hdl::{Module, Record, Signal, record};
@@ -44,10 +44,11 @@ impl<'m> Moments<'m> {
     }
 }
 
-/// Those of the run, five cycles after `work`, and as wide as `like`. `length` is one cycle after it.
+/// Those of the run, five cycles later, and as wide as `like`. `length` is already a cycle late.
 pub fn of_run<'m>(
     m: &'m Module,
-    work: Work<'m>,
+    y: Signal<'m>,
+    twice_middle: Signal<'m>,
     length: Signal<'m>,
     like: Moments<'m>,
 ) -> Moments<'m> {
@@ -55,9 +56,9 @@ pub fn of_run<'m>(
         "A run of n pixels has 12 * sum(x * x) = n * (3 * e * e + n * n - 1), where e is its first x \
          plus its last. Its sum of x * y is n * y * e / 2.",
     );
-    let wide = work.run.first.width() + 1;
-    let ends = (work.run.first.zext(wide) + work.run.last.zext(wide)).delayed("ends");
-    let y = work.y.delayed("line");
+    let wide = twice_middle.width();
+    let ends = twice_middle.delayed("ends");
+    let y = y.delayed("line");
     let (ends_squared, length_squared) =
         ((ends * ends).delayed("ends_squared"), (length * length).delayed("length_squared"));
     let [ends_squared, length_squared] =
